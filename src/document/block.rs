@@ -1,0 +1,224 @@
+//! Components that stack down the page.
+
+use super::{AnchorId, Inline, Label, Picture, Style, Target};
+use crate::source::Span;
+use crate::style::{Align, Color};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Block {
+    pub kind: BlockKind,
+    pub span: Span,
+    /// Names that links and references may use. Binding adds a heading's own text and slug.
+    pub labels: Vec<Label>,
+    /// Set by binding, on headings and on whatever has a label.
+    pub anchor: Option<AnchorId>,
+}
+
+impl Block {
+    pub fn new(kind: BlockKind, span: Span) -> Block {
+        Block { kind, span, labels: Vec::new(), anchor: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum BlockKind {
+    Paragraph(Vec<Inline>),
+    Heading(Heading),
+    Quote { body: Vec<Block>, source: Option<Vec<Inline>> },
+    List(Vec<ListItem>),
+    Definitions(Vec<Definition>),
+    Code(Box<Code>),
+    Figure(Box<Figure>),
+    Table(Box<Table>),
+    /// A displayed formula in TeX notation. Binding numbers it if it is `numbered`.
+    Equation { tex: String, numbered: bool, number: Option<u32> },
+    /// A call-out or titled box.
+    Aside { tone: Tone, title: Option<Vec<Inline>>, body: Vec<Block> },
+    /// `width` narrows the measure.
+    Aligned { align: Align, width: Option<Extent>, body: Vec<Block> },
+    /// Blocks that share an inline style. With the default style, a plain group; with an empty
+    /// body, a place for a label.
+    Styled { style: Box<Style>, body: Vec<Block> },
+    Rule,
+    /// The text of a note that [`InlineKind::NoteReference`](super::InlineKind) calls by `key`.
+    /// Binding takes it out of the flow. With `keeps_key` the note is numbered by its key,
+    /// otherwise by counting.
+    Note { key: String, keeps_key: bool, body: Vec<Block> },
+    Command(Command),
+}
+
+/// An instruction to the page builder.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Command {
+    PageBreak,
+    /// A page break that goes on to a right-hand page.
+    Recto,
+    /// The table of contents goes here.
+    Contents,
+    /// What follows starts below every float.
+    Clear,
+    /// Pages from here on have roman numbers.
+    FrontMatter,
+    /// Pages from here on have arabic numbers, from 1.
+    MainMatter,
+}
+
+impl Command {
+    pub const NAMES: [(&str, Command); 6] = [
+        ("page-break", Command::PageBreak),
+        ("recto", Command::Recto),
+        ("toc", Command::Contents),
+        ("clear", Command::Clear),
+        ("front-matter", Command::FrontMatter),
+        ("main-matter", Command::MainMatter),
+    ];
+
+    pub fn named(name: &str) -> Option<Command> {
+        Command::NAMES.iter().find(|(known, _)| name.trim().eq_ignore_ascii_case(known)).map(|(_, command)| *command)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Heading {
+    /// 1 for a chapter, more for sections; 0 for the title of a part.
+    pub level: u8,
+    pub content: Vec<Inline>,
+    /// Whether it takes a number when the `numbering` setting is on.
+    pub numbered: bool,
+    /// Set by binding.
+    pub number: Option<String>,
+}
+
+impl Heading {
+    pub fn new(level: usize, content: Vec<Inline>) -> Heading {
+        Heading { level: level.min(u8::MAX.into()) as u8, content, numbered: true, number: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ListItem {
+    pub marker: Marker,
+    pub body: Vec<Block>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Marker {
+    Bullet,
+    Number(u64, Numerals),
+    Check(bool),
+    Radio(bool),
+    /// A branch of a tree of files.
+    Branch,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Numerals {
+    Arabic,
+    LowerLatin,
+    UpperLatin,
+    LowerRoman,
+    UpperRoman,
+}
+
+/// A term and its description. Either may be empty, where several share the other.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Definition {
+    pub term: Vec<Inline>,
+    pub body: Vec<Block>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Code {
+    /// A name or file extension. Layout warns if it knows no such language.
+    pub language: Option<String>,
+    /// The lines, without a last line feed.
+    pub text: String,
+    /// Where `text` stands, as nearly as the reader can tell.
+    pub text_span: Span,
+    pub caption: Caption,
+}
+
+/// The words beside a figure, table or listing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Caption {
+    pub content: Vec<Inline>,
+    /// Set by binding, where there is content or a cross-reference needs a number.
+    pub number: Option<u32>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Figure {
+    pub picture: Picture,
+    pub float: Option<Side>,
+    pub caption: Caption,
+    pub link: Option<Target>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+/// A width or height that the author gave.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Extent {
+    Pixels(f64),
+    Points(f64),
+    Ems(f64),
+    /// Of the measure, or of the height of the text area.
+    Percent(f64),
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Table {
+    /// Leading rows of header cells alone are repeated on each page.
+    pub rows: Vec<Row>,
+    pub caption: Caption,
+    /// A rule that the author drew under the last row.
+    pub rule_below: Option<Stroke>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Row {
+    /// From the first column on, passing over places that a cell above spans into, as in HTML.
+    pub cells: Vec<Cell>,
+    /// A rule that the author drew above this row.
+    pub rule_above: Option<Stroke>,
+    /// Layout tints the row with it.
+    pub color: Option<Color>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Cell {
+    pub body: Vec<Block>,
+    pub header: bool,
+    pub align: Option<Align>,
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl Cell {
+    pub fn new(body: Vec<Block>) -> Cell {
+        Cell { body, header: false, align: None, columns: 1, rows: 1 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stroke {
+    Solid,
+    Dashed,
+    Dotted,
+}
+
+/// The colour of a call-out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Tone {
+    Plain,
+    Note,
+    Tip,
+    Important,
+    Warning,
+    Caution,
+}

@@ -1,0 +1,181 @@
+//! The text files of one build.
+
+use std::fs::File;
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use encoding_rs::Encoding;
+
+use super::decode::{Doubt, decode};
+use super::root::{read_at_most, read_file, unreadable};
+use super::{Diagnostic, FileId, Location, Problem, Root, Span, limits};
+
+/// The decoded text of every file read so far, and the problems met on the way.
+pub(crate) struct Sources {
+    files: Vec<Source>,
+    bytes: usize,
+    encoding: Option<&'static Encoding>,
+    pub root: Arc<Root>,
+    /// Warnings and messages. An error stops its stage, and travels as an `Err`.
+    pub problems: Vec<Problem>,
+}
+
+struct Source {
+    path: PathBuf,
+    text: Arc<str>,
+    /// The byte offset and the number of characters before each line, and before every few
+    /// kilobytes of a long one, so that locating a span never scans far.
+    marks: OnceLock<Vec<Mark>>,
+}
+
+#[derive(Clone, Copy)]
+struct Mark {
+    offset: u32,
+    line: u32,
+    column: u32,
+}
+
+impl Sources {
+    /// `encoding` applies to files that state none and bear no byte-order mark.
+    pub fn new(root: Root, encoding: Option<&'static Encoding>) -> Sources {
+        let nowhere = Source { path: PathBuf::new(), text: "".into(), marks: OnceLock::new() };
+        Sources { files: vec![nowhere], bytes: 0, encoding, root: Arc::new(root), problems: Vec::new() }
+    }
+
+    pub fn text(&self, file: FileId) -> Arc<str> {
+        Arc::clone(&self.files[file.0 as usize].text)
+    }
+
+    pub fn path(&self, file: FileId) -> &Path {
+        &self.files[file.0 as usize].path
+    }
+
+    /// The path that `name` means when `file` names it.
+    pub fn beside(&self, file: FileId, name: &str) -> PathBuf {
+        let joined = self.path(file).parent().unwrap_or(Path::new("")).join(name);
+        joined.components().filter(|part| *part != Component::CurDir).collect()
+    }
+
+    pub fn report(&mut self, problem: Problem) {
+        self.problems.push(problem);
+    }
+
+    /// Reads a file that the user named. It may lie anywhere, and may be a pipe.
+    pub fn open(&mut self, path: &Path) -> Result<FileId, Problem> {
+        self.root.touch(path);
+        let bytes = File::open(path)
+            .and_then(|file| read_at_most(&file, file.metadata()?.len(), limits::TEXT_BYTES as u64))
+            .map_err(|error| unreadable(path, Span::NOWHERE, &error))?;
+        self.add(path, bytes, None, Span::NOWHERE)
+    }
+
+    /// Reads a file that a manuscript names at `span`. It must lie under the root.
+    pub fn include(&mut self, path: &Path, encoding: Option<&'static Encoding>, span: Span) -> Result<FileId, Problem> {
+        let real = self.root.admit(path, span)?;
+        let bytes = read_file(&real, limits::TEXT_BYTES as u64).map_err(|error| unreadable(path, span, &error))?;
+        self.add(path, bytes, encoding, span)
+    }
+
+    /// Refuses to include `path` at `span` from the last file of `chain` if that would close a
+    /// cycle or go too deep.
+    pub fn check_include(&self, chain: &[FileId], path: &Path, span: Span) -> Result<(), Problem> {
+        let real = path.canonicalize().ok();
+        let same = |file: &FileId| real.is_some() && self.path(*file).canonicalize().ok() == real;
+        if chain.iter().any(same) {
+            let names = chain.iter().map(|file| self.path(*file)).chain([path]);
+            let names: Vec<String> = names.map(|name| name.display().to_string()).collect();
+            return Err(Problem::error(span, format!("the includes form a cycle: {}", names.join(" -> "))));
+        }
+        if chain.len() > limits::INCLUDE_DEPTH {
+            let limit = limits::INCLUDE_DEPTH;
+            return Err(Problem::error(span, format!("includes nest deeper than the limit of {limit}")));
+        }
+        Ok(())
+    }
+
+    /// Decodes `bytes` as the content of `path`, which was asked for at `span`.
+    pub fn add(
+        &mut self,
+        path: &Path,
+        bytes: Vec<u8>,
+        encoding: Option<&'static Encoding>,
+        span: Span,
+    ) -> Result<FileId, Problem> {
+        self.charge(bytes.len(), span)?;
+        if self.files.len() > limits::FILES {
+            return Err(Problem::error(span, format!("more files are included than the limit of {}", limits::FILES)));
+        }
+        // Settings files are UTF-8 by their own standard, whatever the manuscripts are in.
+        let is_toml = path.extension().is_some_and(|extension| extension == "toml");
+        let fallback = self.encoding.filter(|_| !(is_toml && str::from_utf8(&bytes).is_ok()));
+        let decoded = decode(bytes, encoding.or(fallback));
+        let file = FileId(self.files.len() as u32);
+        self.files.push(Source { path: path.to_owned(), text: decoded.text.into(), marks: OnceLock::new() });
+        let at = |offset: usize| Span::new(file, offset..offset + 1);
+        let hint = "save the file as UTF-8, or name its encoding with `--encoding`";
+        match decoded.doubt {
+            Some(Doubt::Binary(offset)) => Err(Problem::error(at(offset), "this is not a text file: it holds a zero byte")),
+            Some(Doubt::Malformed(encoding, offset)) => {
+                Err(Problem::error(at(offset), format!("these bytes are not valid {}", encoding.name())).hint(hint))
+            }
+            Some(Doubt::Guessed(encoding, offset)) => {
+                let message = format!("the file is not UTF-8, and was read as {}", encoding.name());
+                self.report(Problem::warning(at(offset), message).hint(hint));
+                Ok(file)
+            }
+            None => Ok(file),
+        }
+    }
+
+    /// Counts text against the limit: a file's, or what a variable or reference expands to.
+    pub fn charge(&mut self, bytes: usize, span: Span) -> Result<(), Problem> {
+        self.bytes += bytes;
+        if self.bytes > limits::TEXT_BYTES {
+            let limit = limits::TEXT_BYTES >> 20;
+            return Err(Problem::error(span, format!("the text, with all that it includes, passes the limit of {limit} MiB")));
+        }
+        Ok(())
+    }
+
+    pub fn diagnose(&self, problem: &Problem) -> Diagnostic {
+        Diagnostic {
+            severity: problem.severity,
+            message: problem.message.clone(),
+            hint: problem.hint.clone(),
+            location: self.locate(problem.span),
+        }
+    }
+
+    pub fn locate(&self, span: Span) -> Option<Location> {
+        const REACH: usize = 160;
+        let source = self.files.get(span.file.0 as usize).filter(|_| !span.is_nowhere())?;
+        let text = &*source.text;
+        let start = text.floor_char_boundary(span.start as usize);
+        let marks = source.marks.get_or_init(|| marks_of(text));
+        let mark = marks[marks.partition_point(|mark| mark.offset as usize <= start) - 1];
+        let near = text.floor_char_boundary(start.saturating_sub(REACH));
+        let from = text[near..start].rfind('\n').map_or(near, |at| near + at + 1);
+        let far = text.floor_char_boundary(start + REACH);
+        let to = text[start..far].find('\n').map_or(far, |at| start + at);
+        let end = text.ceil_char_boundary((span.end as usize).clamp(start, to));
+        Some(Location {
+            path: source.path.clone(),
+            line: mark.line as usize + 1,
+            column: mark.column as usize + text[mark.offset as usize..start].chars().count() + 1,
+            excerpt: text[from..to].to_owned(),
+            marked: start - from..end - from,
+        })
+    }
+}
+
+fn marks_of(text: &str) -> Vec<Mark> {
+    let mut marks = vec![Mark { offset: 0, line: 0, column: 0 }];
+    let (mut line, mut column) = (0, 0);
+    for (offset, c) in text.char_indices() {
+        (line, column) = if c == '\n' { (line + 1, 0) } else { (line, column + 1) };
+        if column % 1024 == 0 {
+            marks.push(Mark { offset: (offset + c.len_utf8()) as u32, line, column });
+        }
+    }
+    marks
+}

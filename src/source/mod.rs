@@ -1,0 +1,15 @@
+//! Files, their decoding, the project root, spans and diagnostics.
+
+mod decode;
+mod diagnostic;
+mod files;
+pub(crate) mod limits;
+mod root;
+mod span;
+
+pub(crate) use decode::encoding_named;
+pub(crate) use diagnostic::Problem;
+pub use diagnostic::{Diagnostic, Location, Severity};
+pub(crate) use files::Sources;
+pub(crate) use root::{Refusal, Root};
+pub(crate) use span::{FileId, Span};

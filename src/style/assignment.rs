@@ -1,0 +1,25 @@
+//! A setting as it was written, before it is checked.
+
+use crate::source::Span;
+
+/// `key = value` from a theme, `messpress.toml`, a manuscript or a flag.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Assignment {
+    /// Dotted where it names part of a group: `heading-1.size`.
+    pub key: String,
+    /// As `--set` would take it; a list is joined by commas.
+    pub value: String,
+    pub span: Span,
+    /// Front matter also serves other tools, so a key of theirs is passed over.
+    pub lenient: bool,
+}
+
+/// How the lines of a paragraph lie in their measure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Align {
+    #[default]
+    Left,
+    Right,
+    Center,
+    Justify,
+}
