@@ -1,0 +1,130 @@
+//! What the attributes of any element say of its look.
+
+use super::Tag;
+use crate::document::{Extent, Label, Script, Side, Size, Style};
+use crate::style::{Align, Color};
+
+/// Captions and file names, a little smaller than the text.
+pub(super) const SMALL: Size = Size::Ems(0.9);
+
+#[derive(Default)]
+pub(crate) struct Look {
+    pub style: Option<Box<Style>>,
+    pub align: Option<Align>,
+    pub labels: Vec<Label>,
+    pub break_before: bool,
+    pub break_after: bool,
+}
+
+impl Look {
+    pub(super) fn of(tag: &Tag) -> Look {
+        let name = tag.get("name").filter(|_| tag.name == "a");
+        let breaks = |side: &str| {
+            let value = tag.css(&format!("page-break-{side}")).or_else(|| tag.css(&format!("break-{side}")));
+            value.is_some_and(|value| matches!(&*value.to_lowercase(), "always" | "page" | "left" | "right"))
+        };
+        let style = style(tag);
+        Look {
+            style: (style != Style::default()).then(|| Box::new(style)),
+            align: align(tag),
+            labels: tag.get("id").into_iter().chain(name.filter(|_| name != tag.get("id"))).map(Label::plain).collect(),
+            break_before: breaks("before"),
+            break_after: breaks("after"),
+        }
+    }
+}
+
+pub(super) fn caption_style() -> Style {
+    Style { italic: true, size: Some(SMALL), ..Style::default() }
+}
+
+pub(super) fn file_name_style() -> Style {
+    Style { bold: true, size: Some(SMALL), ..Style::default() }
+}
+
+fn style(tag: &Tag) -> Style {
+    let mut style = match tag.classes().find(|class| matches!(*class, "caption" | "filename" | "file-name")) {
+        Some("caption") => caption_style(),
+        Some(_) => file_name_style(),
+        None => Style::default(),
+    };
+    match tag.name.as_str() {
+        "b" | "strong" => style.bold = true,
+        "i" | "em" | "cite" | "dfn" | "var" | "address" => style.italic = true,
+        "u" | "ins" => style.underline = true,
+        "s" | "del" | "strike" => style.strike = true,
+        "code" | "tt" | "samp" => style.code = true,
+        "kbd" => style.key = true,
+        "button" => style.badge = true,
+        "sub" => style.script = Some(Script::Sub),
+        "sup" | "rt" => style.script = Some(Script::Super),
+        "small" => style.size = Some(Size::Ems(0.85)),
+        "big" => style.size = Some(Size::Ems(1.2)),
+        "mark" => style.highlight = Some(Color(255, 221, 0)),
+        _ => {}
+    }
+    // On `pre`, GitHub reads `lang` as the language of the code.
+    style.language = tag.get("lang").or(tag.get("xml:lang")).filter(|_| tag.name != "pre").map(str::to_owned);
+    let says = |property: &str, word: &str| tag.css(property).is_some_and(|value| value.to_lowercase().contains(word));
+    style.bold |= ["bold", "600", "700", "800", "900"].iter().any(|weight| says("font-weight", weight));
+    style.italic |= says("font-style", "italic") || says("font-style", "oblique");
+    style.underline |= says("text-decoration", "underline");
+    style.strike |= says("text-decoration", "line-through");
+    style.small_caps |= says("font-variant", "small-caps");
+    let ground = tag.css("background-color").or(tag.css("background")).or(tag.get("bgcolor"));
+    style.highlight = ground.and_then(Color::parse).or(style.highlight);
+    // Grounds print as pale tints, on which the light text meant for a dark one would vanish.
+    let legible = |color: &Color| color.0.min(color.1).min(color.2) < 220;
+    style.color = tag.css("color").or(tag.get("color")).and_then(Color::parse).filter(legible);
+    style.size = tag.css("font-size").and_then(extent).map(size).or(style.size);
+    style
+}
+
+fn size(extent: Extent) -> Size {
+    match extent {
+        // Against a browser's 16 pixels, so that the size keeps its proportion to the text.
+        Extent::Pixels(pixels) => Size::Ems(pixels / 16.0),
+        Extent::Points(points) => Size::Points(points),
+        Extent::Ems(ems) => Size::Ems(ems),
+        Extent::Percent(percent) => Size::Ems(percent / 100.0),
+    }
+}
+
+fn align(tag: &Tag) -> Option<Align> {
+    let stated = tag.css("text-align").or(tag.get("align").filter(|_| tag.name != "table"));
+    match stated.map(str::to_lowercase).as_deref() {
+        Some("left") => Some(Align::Left),
+        Some("right") => Some(Align::Right),
+        Some("center" | "middle") => Some(Align::Center),
+        Some("justify") => Some(Align::Justify),
+        _ => (tag.name == "center" || tag.classes().any(|class| class == "center")).then_some(Align::Center),
+    }
+}
+
+pub(super) fn float(tag: &Tag) -> Option<Side> {
+    match tag.css("float").or(tag.get("align"))?.to_lowercase().as_str() {
+        "left" => Some(Side::Left),
+        "right" => Some(Side::Right),
+        _ => None,
+    }
+}
+
+/// The `width` or `height` of a picture.
+pub(super) fn dimension(tag: &Tag, name: &str) -> Option<Extent> {
+    tag.css(name).and_then(extent).or_else(|| tag.get(name).and_then(extent))
+}
+
+fn extent(text: &str) -> Option<Extent> {
+    let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
+    let number = number.parse::<f64>().ok().filter(|number| *number > 0.0 && *number < 1e6)?;
+    match unit.trim().to_lowercase().as_str() {
+        "" | "px" => Some(Extent::Pixels(number)),
+        "%" | "vw" | "vh" => Some(Extent::Percent(number)),
+        "em" | "rem" => Some(Extent::Ems(number)),
+        "pt" => Some(Extent::Points(number)),
+        "in" => Some(Extent::Points(number * 72.0)),
+        "cm" => Some(Extent::Points(number * 72.0 / 2.54)),
+        "mm" => Some(Extent::Points(number * 72.0 / 25.4)),
+        _ => None,
+    }
+}
