@@ -1,0 +1,93 @@
+//! Phrases to inline components.
+
+use super::super::tree::{CompoundOption, Phrase, PhraseKind, Surround};
+use super::super::url;
+use super::Lowering;
+use crate::document::{Inline, InlineKind, Script, Style, Target};
+use crate::source::{Problem, Span};
+
+impl Lowering<'_> {
+    pub(super) fn inlines(&mut self, phrases: Vec<Phrase>) -> Vec<Inline> {
+        let mut inlines = Vec::with_capacity(phrases.len());
+        for Phrase { kind, span } in phrases {
+            let kind = match kind {
+                PhraseKind::Text(text) => InlineKind::Text(text),
+                PhraseKind::EnDash => InlineKind::Text("–".to_owned()),
+                PhraseKind::EmDash => InlineKind::Text("—".to_owned()),
+                PhraseKind::Newline => InlineKind::Break,
+                PhraseKind::LineEnd { shown } => InlineKind::LineEnd { shown },
+                PhraseKind::FootnoteReference(key) => InlineKind::NoteReference(key),
+                PhraseKind::Surrounded(surround, content) => {
+                    InlineKind::Styled(Box::new(style_of(surround)), self.inlines(content))
+                }
+                PhraseKind::Compound(options, content) => {
+                    inlines.extend(self.compound(options, content, span));
+                    continue;
+                }
+                PhraseKind::Url(written) => {
+                    let (address, punctuation) = written.split_at(url::without_punctuation(&written).len());
+                    let cut = (span.end - span.start) as usize - punctuation.len();
+                    inlines.push(link_to(address, address, span.slice(0..cut)));
+                    if !punctuation.is_empty() {
+                        inlines.push(Inline::text(punctuation, span.slice(cut..cut + punctuation.len())));
+                    }
+                    continue;
+                }
+            };
+            inlines.push(Inline::new(kind, span));
+        }
+        inlines
+    }
+
+    fn compound(&mut self, options: Vec<CompoundOption>, content: Vec<Phrase>, span: Span) -> Vec<Inline> {
+        let (mut style, mut link, mut page) = (Style::default(), None, false);
+        for option in options {
+            match option {
+                CompoundOption::Bold => style.bold = true,
+                CompoundOption::Italic => style.italic = true,
+                CompoundOption::Underline => style.underline = true,
+                CompoundOption::Strikethrough => style.strike = true,
+                CompoundOption::Spoiler => style.spoiler = true,
+                CompoundOption::SmallCaps => style.small_caps = true,
+                CompoundOption::Font(family) => style.font = Some(family),
+                CompoundOption::Color(color) => style.color = Some(color),
+                CompoundOption::Highlight(color) => style.highlight = Some(color),
+                CompoundOption::Size(size) => style.size = Some(size),
+                CompoundOption::Language(language) => style.language = Some(language),
+                CompoundOption::Link(target) => link = Some(Box::new(target)),
+                CompoundOption::Page => page = true,
+            }
+        }
+        let is_url = |target: &Target| matches!(target, Target::Address { address, .. } if url::has_scheme(address));
+        let page_of = link.as_ref().filter(|target| page && !is_url(target)).cloned();
+        if page && page_of.is_none() {
+            let problem = Problem::warning(span, "`page` is ignored without a link into the document");
+            self.sources.report(problem.hint("write `''page''(#label, page)`"));
+        }
+        let mut content = self.inlines(content);
+        if let Some(target) = link.filter(|_| !content.is_empty()) {
+            content = vec![Inline::new(InlineKind::Link(target, content), span)];
+            content.extend(page_of.is_some().then(|| Inline::text("\u{A0}", span)));
+        }
+        content.extend(page_of.map(|target| Inline::new(InlineKind::PageOf(target), span)));
+        if style == Style::default() { content } else { vec![Inline::styled(style, content, span)] }
+    }
+}
+
+/// A link that reads `text`, to an address written at `span`.
+pub(super) fn link_to(address: &str, text: &str, span: Span) -> Inline {
+    let target = Target::Address { address: address.to_owned(), base: span.file };
+    Inline::new(InlineKind::Link(Box::new(target), vec![Inline::text(text, span)]), span)
+}
+
+fn style_of(surround: Surround) -> Style {
+    Style::with(|style| match surround {
+        Surround::Bold => style.bold = true,
+        Surround::Italic => style.italic = true,
+        Surround::Underline => style.underline = true,
+        Surround::Strikethrough => style.strike = true,
+        Surround::Code => style.code = true,
+        Surround::Subtext => style.script = Some(Script::Sub),
+        Surround::Supertext => style.script = Some(Script::Super),
+    })
+}
