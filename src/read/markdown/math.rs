@@ -1,0 +1,133 @@
+//! Finding formulas, and what in them asks for a number.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Options, Parser, Tag};
+
+use super::Passage;
+use crate::document::{Block, BlockKind, InlineKind, Label, Namespace};
+use crate::source::Span;
+
+const NUMBERED: [&str; 6] = ["equation", "align", "alignat", "gather", "multline", "eqnarray"];
+
+pub(super) fn inline(tex: &str) -> InlineKind {
+    // GitHub's other form is $`x`$.
+    let tex = in_backticks(tex).unwrap_or(tex).trim();
+    let name = tex.strip_prefix("\\eqref{").or(tex.strip_prefix("\\ref{")).and_then(|rest| rest.strip_suffix('}'));
+    match name.filter(|name| !name.contains('}')) {
+        Some(name) => InlineKind::Reference(Box::new(Label::plain(name))),
+        None => InlineKind::Math(tex.to_owned()),
+    }
+}
+
+pub(super) fn equation(tex: &str, span: Span) -> Block {
+    let (tex, names) = take_command(tex, "\\label{");
+    let (tex, tags) = take_command(&tex, "\\tag{");
+    let in_environment = NUMBERED.iter().any(|name| tex.contains(&format!("\\begin{{{name}}}")));
+    let is_refused = !tex.contains("\\\\") && (tex.contains("\\nonumber") || tex.contains("\\notag"));
+    let numbered = !names.is_empty() || !tags.is_empty() || (in_environment && !is_refused);
+    let idle =
+        ["\\begin{equation}", "\\end{equation}", "\\begin{equation*}", "\\end{equation*}", "\\nonumber", "\\notag"];
+    let tex = idle.iter().fold(tex, |tex, command| tex.replace(command, "")).trim().to_owned();
+    let labels = names.into_iter().map(|name| Label { space: Namespace::Equation, name }).collect();
+    Block { labels, ..Block::new(BlockKind::Equation { tex, numbered, number: None }, span) }
+}
+
+/// `tex` without each use of `command`, and their arguments.
+fn take_command(tex: &str, command: &str) -> (String, Vec<String>) {
+    let (mut kept, mut arguments, mut rest) = (String::new(), Vec::new(), tex);
+    while let Some((before, after)) = rest.split_once(command) {
+        let mut depth = 1;
+        let closes = |c: char| {
+            depth += i32::from(c == '{') - i32::from(c == '}');
+            depth == 0
+        };
+        let Some(end) = after.find(closes) else { break };
+        kept.push_str(before);
+        arguments.push(after[..end].trim().to_owned());
+        rest = &after[end + 1..];
+    }
+    (kept + rest, arguments)
+}
+
+fn in_backticks(tex: &str) -> Option<&str> {
+    tex.strip_prefix('`')?.strip_suffix('`').filter(|inside| !inside.contains('`'))
+}
+
+/// Escapes the dollar signs of prices and shell variables, if any would be read as a formula.
+pub(super) fn spare_dollars(passage: &Passage, options: Options) -> Option<Passage> {
+    let mut spared: Option<Passage> = None;
+    // A sign that closed a false formula is free to open another, which a further round finds.
+    for _ in 0..3 {
+        let current = spared.as_ref().unwrap_or(passage);
+        if !options.contains(Options::ENABLE_MATH) || current.text.matches('$').nth(1).is_none() {
+            break;
+        }
+        let events = Parser::new_ext(&current.text, options).into_offset_iter();
+        let mut openers: Vec<usize> = events
+            .filter(
+                |(event, range)| matches!(event, Event::InlineMath(tex) if is_prose(tex, &current.text[range.end..])),
+            )
+            .map(|(_, range)| range.start)
+            .collect();
+        if openers.is_empty() {
+            break;
+        }
+        openers.sort_unstable();
+        spared = Some(current.rewritten(openers.into_iter().map(|at| (at..at, "\\"))));
+    }
+    spared
+}
+
+/// Whether the sign that ends `tex` rather starts what comes `after`: `$5-$10`, `$HOME/$USER`.
+fn is_prose(tex: &str, after: &str) -> bool {
+    let starts_name = after.starts_with(|c: char| c.is_ascii_alphabetic() || "_{(".contains(c));
+    let dangles = tex.ends_with(['/', ',', ':', ';', '-', '=', '.', '(', '[', '"', '_', '“']);
+    in_backticks(tex).is_none()
+        && (tex.contains('`') || after.starts_with(|c: char| c.is_ascii_digit()) || (starts_name && dangles))
+}
+
+/// The bytes of every code span and listing, in order.
+pub(crate) fn code_ranges(text: &str) -> Vec<Range<usize>> {
+    let events = Parser::new_ext(text, Options::ENABLE_TABLES | Options::ENABLE_FOOTNOTES).into_offset_iter();
+    let is_code = |event: &Event| matches!(event, Event::Code(_) | Event::Start(Tag::CodeBlock(_) | Tag::HtmlBlock));
+    events.filter(|(event, _)| is_code(event)).map(|(_, range)| range).collect()
+}
+
+/// Rewrites mdBook's `\\( x \\)` and `\\[ x \\]` with dollar signs.
+pub(crate) fn mathjax_to_dollars(passage: &Passage) -> Passage {
+    let text = passage.text.as_bytes();
+    let mut code = code_ranges(&passage.text).into_iter().peekable();
+    let mut edits: Vec<(Range<usize>, &str)> = Vec::new();
+    // The closing bracket that is awaited, and the edits to make if it comes.
+    let mut awaited = None;
+    let mut pending = Vec::new();
+    let mut at = 0;
+    while at < text.len() {
+        if let Some(range) = code.next_if(|range| range.start <= at) {
+            (at, awaited) = (at.max(range.end), None);
+            continue;
+        }
+        let mut step = 1;
+        match (&text[at..], awaited) {
+            ([b'\\', b'\\', close, ..], Some(bracket)) if *close == bracket => {
+                edits.append(&mut pending);
+                edits.push((at..at + 3, if bracket == b')' { "`$" } else { "$$" }));
+                (step, awaited) = (3, None);
+            }
+            ([b'\\', b'\\', open @ (b'(' | b'['), ..], None) => {
+                pending = vec![(at..at + 3, if *open == b'(' { "$`" } else { "$$" })];
+                (step, awaited) = (3, Some(if *open == b'(' { b')' } else { b']' }));
+            }
+            // MathJax sees the formula after Markdown has undone its escapes.
+            ([b'\\', escaped, ..], _) if escaped.is_ascii_punctuation() => {
+                pending.extend(awaited.map(|_| (at..at + 1, "")));
+                step = 2;
+            }
+            ([b'\n', b'\n', ..], _) => awaited = None,
+            _ => {}
+        }
+        at += step;
+    }
+    passage.rewritten(edits)
+}
