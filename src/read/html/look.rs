@@ -5,7 +5,9 @@ use crate::document::{Extent, Label, Script, Side, Size, Style};
 use crate::style::{Align, Color};
 
 /// Captions and file names, a little smaller than the text.
-pub(super) const SMALL: Size = Size::Ems(0.9);
+const SMALL: Size = Size::Ems(0.9);
+/// No language has a longer tag, and a row hands a copy to each of its cells.
+const LANGUAGE_BYTES: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Look {
@@ -64,7 +66,11 @@ fn style(tag: &Tag) -> Style {
         _ => {}
     }
     // On `pre`, GitHub reads `lang` as the language of the code.
-    style.language = tag.get("lang").or(tag.get("xml:lang")).filter(|_| tag.name != "pre").map(str::to_owned);
+    style.language = tag
+        .get("lang")
+        .or(tag.get("xml:lang"))
+        .filter(|name| tag.name != "pre" && name.len() <= LANGUAGE_BYTES)
+        .map(str::to_owned);
     let says = |property: &str, word: &str| tag.css(property).is_some_and(|value| value.to_lowercase().contains(word));
     style.bold |= ["bold", "600", "700", "800", "900"].iter().any(|weight| says("font-weight", weight));
     style.italic |= says("font-style", "italic") || says("font-style", "oblique");

@@ -270,7 +270,7 @@ fn row(look: Look, content: Vec<Piece>, span: Span) -> Vec<Piece> {
             other => pieces.push(other),
         }
     }
-    pieces.extend((!cells.is_empty()).then(|| Piece::Row(Row { cells, color, rule_above: None }, span)));
+    pieces.extend((!cells.is_empty()).then_some(Piece::Row(Row { cells, color, rule_above: None }, span)));
     pieces
 }
 

@@ -242,8 +242,17 @@ impl<'a, E: Iterator<Item = (Event<'a>, Range<usize>)>> Reader<'a, '_, E> {
 
     fn html(&mut self, html: &Passage) -> Result<(), Problem> {
         for (token, range) in html::tokens(&html.text) {
-            let span = html.span(range);
+            let span = html.span(range.clone());
             let caption = match &token {
+                // Line by line, as the marks of a quotation or list may lie between the lines.
+                Token::Text(text) if text.contains('\n') && html.text.get(range.clone()) == Some(text) => {
+                    let mut start = range.start;
+                    for line in text.split_inclusive('\n') {
+                        self.tree.token(Token::Text(line.to_owned()), html.span(start..start + line.len()))?;
+                        start += line.len();
+                    }
+                    continue;
+                }
                 Token::Start(tag) if tag.name == "listing" => listing_caption(tag),
                 _ => None,
             };

@@ -11,6 +11,8 @@ use crate::source::FileId;
 
 /// Redirects that lead to redirects are followed this far.
 const HOPS: usize = 8;
+/// A longer redirect is not followed, as every link to the old page takes a copy of it.
+const REDIRECT_BYTES: usize = 512;
 
 pub(super) struct Links<'a> {
     /// From a page's path in the book, perhaps with a fragment, to an address relative to that page.
@@ -20,10 +22,8 @@ pub(super) struct Links<'a> {
 
 impl<'a> Links<'a> {
     pub fn new(config: &'a Config, rules: &'a FxHashSet<String>) -> Links<'a> {
-        Links {
-            redirects: config.table("output.html.redirect.").map(|(old, new, _)| (join("", old), new)).collect(),
-            rules,
-        }
+        let redirects = config.table("output.html.redirect.").filter(|(_, new, _)| new.len() <= REDIRECT_BYTES);
+        Links { redirects: redirects.map(|(old, new, _)| (join("", old), new)).collect(), rules }
     }
 
     /// Where `address` leads from the chapter `file`, which lies in `folder` of the book.

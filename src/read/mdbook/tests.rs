@@ -1,1 +1,245 @@
-//! Tests.
+//! Tests of the mdBook reader.
+
+use std::fs;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use serde_json::json;
+
+use super::*;
+use crate::read::sexpr;
+use crate::source::Root;
+
+/// Reads a book of `files`, beside which lies a file that it may not read.
+fn book(files: &[(&str, &str)]) -> (Result<Book, Problem>, Sources) {
+    let outside = tempfile::tempdir().unwrap();
+    let folder = outside.path().join("book");
+    for (name, text) in files.iter().chain(&[("../outside.md", "a")]) {
+        fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
+        fs::write(folder.join(name), text).unwrap();
+    }
+    let mut sources = Sources::new(Root::new([folder.clone()]), None);
+    (read(&folder, &mut sources), sources)
+}
+
+fn trees(book: &Book) -> Vec<String> {
+    let tree =
+        |blocks: &[Block]| sexpr::print(blocks)["(document ".len()..].strip_suffix(")\n").unwrap().replace('"', "'");
+    book.chapters.iter().map(|(_, blocks)| tree(blocks)).collect()
+}
+
+fn settings(book: &Book) -> Vec<String> {
+    book.settings.iter().map(|setting| format!("{}={}", setting.key, setting.value)).collect()
+}
+
+const CODE: &str =
+    "one\n// ANCHOR: x\ntwo\n// ANCHOR: y\nthree\n// ANCHOR_END: y\n// ANCHOR_END: x\n# four\n// ANCHOR: x\nfive\n";
+
+fn one_chapter(config: &str, text: &str) -> (Result<Book, Problem>, Sources) {
+    book(&[
+        ("book.toml", config),
+        ("src/SUMMARY.md", "- [T](in/a.md)"),
+        ("src/in/a.md", text),
+        ("src/in/code.rs", CODE),
+        ("src/parts/outer.md", "b {{#include inner.md}}"),
+        ("src/parts/inner.md", "\n\n<odd>c</odd>\n"),
+    ])
+}
+
+fn check(config: &str, cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        assert_eq!(trees(&one_chapter(config, text).0.unwrap()), [format!("(heading 1 'T') {expected}")], "{text}");
+    }
+}
+
+#[test]
+fn the_summary_orders_and_numbers_the_chapters() {
+    let summary = "<!-- c -->\n# Summary\n[Pre](pre.md)\n# Part *One*\n- [A](a.md)\n  - [1. B](b%20b.md)\n  - [Draft]()\n    \
+                   - [C](c.md)\n\n---\n[Post](c.md)";
+    let (book, sources) = book(&[
+        ("src/SUMMARY.md", summary),
+        ("src/pre.md", "# P\n## Q"),
+        ("src/a.md", "logo\n\n# A\n# Again\n> ## Within"),
+        ("src/b b.md", "b\n\n### Section"),
+        ("src/c.md", "<div align=center>\n\n## See\n\n</div>\n\n### D"),
+    ]);
+    let expected = [
+        "(heading 1 :unnumbered 'P') (heading 2 :unnumbered 'Q')",
+        "(heading 0 :unnumbered 'Part ' (span :italic 'One'))",
+        "(heading 1 'A') (p 'logo') (heading 2 :unnumbered 'Again') (quote (heading 3 :unnumbered 'Within'))",
+        "(heading 2 '1. B') (p 'b') (heading 3 :unnumbered 'Section')",
+        "(heading 2 'Draft')",
+        "(heading 3 'See') (heading 4 :unnumbered 'D')",
+        "(heading 1 :unnumbered 'See') (heading 2 :unnumbered 'D')",
+    ];
+    assert_eq!(trees(&book.unwrap()), expected);
+    assert_eq!(sources.problems, []);
+}
+
+#[test]
+fn our_table_follows_the_settings_of_the_book() {
+    let config = "[output.messpress]\ncommand = 'x'\ntoc = true\nheading-1.size = '2em'\n\
+                  [book]\nsrc = 'text'\ntitle = 'T'\nauthors = ['A', 'B']\ndescription = 'D'";
+    let book = book(&[("book.toml", config), ("text/SUMMARY.md", "- [a]()")]).0.unwrap();
+    assert_eq!(settings(&book), ["title=T", "author=A, B", "subtitle=D", "toc=true", "heading-1.size=2em"]);
+}
+
+#[test]
+fn includes() {
+    check(
+        "",
+        &[
+            ("{{#include code.rs:1}} {{ #include code.rs::1 }} {{#include code.rs:10:}}", "(p 'one one five')"),
+            ("```\n{{#include code.rs:3:4}}\n```", r"(code 'two\n// ANCHOR: y')"),
+            ("```\n{{#include code.rs:x}}\n```", r"(code 'two\nthree')"),
+            ("```rust\n{{#rustdoc_include code.rs:x}}\n```", r"(code :language 'rust' 'two\nthree\nfive')"),
+            ("{{#playground code.rs:y editable}}", "(code :language 'rust' 'three')"),
+            ("{{#include ../parts/outer.md}}", "(p 'b') (p 'c')"),
+            ("a\n\n{{#include a.md:1}}", "(p 'a') (p 'a')"),
+            (r"`\{{#include x}}` {{#other y}}", "(p (span :code '{{#include x}}') ' {{#other y}}')"),
+        ],
+    );
+    assert_eq!(trees(&one_chapter("", "{{#title New one}}\na").0.unwrap()), ["(heading 1 'New one') (p 'a')"]);
+}
+
+#[test]
+fn hidden_lines() {
+    check(
+        "output.html.code.hidelines.python = '~'",
+        &[
+            ("```rust\n# a\n#\n\n#[b]\n  # c\n  ## d\n```", r"(code :language 'rust' '#[b]\n  # d')"),
+            ("```python\n~a\n# b\n```", "(code :language 'python' '# b')"),
+            ("```sh,hidelines=!!\n!!a\nb\n```", "(code :language 'sh' 'b')"),
+        ],
+    );
+}
+
+#[test]
+fn formulas_and_punctuation_follow_the_settings() {
+    check("", &[("$a$ it's", "(p '$a$ it’s')")]);
+    check(
+        "[output.html]\nmathjax-support = true\nsmart-punctuation = false",
+        &[
+            (
+                r"\\( a_1 * b\_2 * c \\)5 `\\(d\\)` --",
+                r"(p (math 'a_1 * b_2 * c') '5 ' (span :code '\\\\(d\\\\)') ' --')",
+            ),
+            ("\\\\[\na \\\\\\\\ b\n\\\\]", r"(equation 'a \\\\ b')"),
+        ],
+    );
+}
+
+#[test]
+fn links_follow_redirects_and_reach_rules() {
+    check(
+        "[output.html.redirect]\n'/in/old.html' = '../mid.html'\n'./mid.html' = 'in/a.html'\n'/in/a.html#x' = 'https://b.org'",
+        &[
+            (
+                "[a](old.md#y) [b](a.md#x) [c](a.md)",
+                "(p (link 'in/a.html#y' 'a') ' ' (link 'https://b.org' 'b') ' ' (link 'a.md' 'c'))",
+            ),
+            (
+                "r[a.b]\nSee [a.b].\n```\nr[c]\n```",
+                "(labelled 'r-a.b' (p 'See ' (link :label 'r-a.b' 'a.b') '.')) (code 'r[c]')",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn warnings_point_at_the_true_file_and_line() {
+    for (text, place, message) in [
+        ("{{#include ../parts/outer.md}}", "inner.md:3:1", "not known"),
+        ("{{#include code.rs:x}}\n\na <odd>", "a.md:3:3", "not known"),
+        ("\n{{#include code.rs:z}}", "a.md:2:1", "no anchor `z`"),
+        ("{{#include code.rs:90:99}}", "a.md:1:1", "no lines"),
+        ("{{#include gone.rs}}", "a.md:1:1", "no such file"),
+    ] {
+        let (_, sources) = one_chapter("", text);
+        let shown = sources.diagnose(&sources.problems[0]).to_string();
+        assert!(shown.contains(place) && shown.contains(message), "{shown}");
+    }
+}
+
+#[test]
+fn bad_books_are_refused() {
+    for (result, message) in [
+        (one_chapter("", "{{#include a.md}}").0, "cycle"),
+        (one_chapter("", "{{#include ../../../outside.md}}").0, "outside the project root"),
+        (one_chapter("book.src = '..'", "").0, "outside the project root"),
+        (one_chapter("[book", "").0, "not valid TOML"),
+        (book(&[("src/SUMMARY.md", "[a](../../outside.md)")]).0, "outside the project root"),
+        (book(&[("src/SUMMARY.md", "# Summary")]).0, "no chapters"),
+        (book(&[("src/SUMMARY.md", "[a](b.md)"), ("book.toml", "build.create-missing = false")]).0, "no such file"),
+    ] {
+        let problem = result.unwrap_err();
+        assert!(problem.message.contains(message), "{}", problem.message);
+    }
+}
+
+#[test]
+fn both_editions_of_the_render_context_are_read() {
+    for (version, list, words) in [("0.4.52", "sections", "it's"), ("0.5.4", "items", "it’s")] {
+        let draft = json!({"Chapter": {"name": "Box<T>", "content": "", "number": [1, 1], "path": null}});
+        let chapter = json!({"Chapter": {
+            "name": "A", "content": "## B\nit's", "number": [1], "sub_items": [draft],
+            "path": "index.md", "source_path": "README.md",
+        }});
+        let context = json!({
+            "version": version, "root": "root", "destination": "out",
+            "book": {list: [{"PartTitle": "P"}, chapter, "Separator"]},
+            "config": {"book": {"title": "T", "authors": []}, "output": {"messpress": {"optional": true, "toc": false}}},
+        })
+        .to_string();
+        assert_eq!(context_paths(&context).unwrap(), ("root".into(), "out".into()));
+        let mut sources = Sources::new(Root::new([]), None);
+        let book = read_context(&context, &mut sources).unwrap();
+        let chapter = format!("(heading 1 'B') (p '{words}')");
+        assert_eq!(trees(&book), ["(heading 0 :unnumbered 'P')", &chapter, "(heading 2 'Box<T>')"]);
+        assert_eq!(sources.path(book.chapters[1].0), Path::new("root/src/README.md"));
+        assert_eq!(settings(&book), ["title=T", "toc=false"]);
+    }
+    assert!(context_paths("{}").unwrap_err().message.contains("`root`"));
+}
+
+const TOKENS: [&str; 24] = [
+    "\n",
+    "  ",
+    "é",
+    "# ",
+    "- ",
+    "[",
+    "]",
+    "](a.md)",
+    "]()",
+    "---",
+    "{{",
+    "}}",
+    "{{#include ",
+    "{{#playground ",
+    "{{#title ",
+    "a.md",
+    ":",
+    "2",
+    "\\",
+    "ANCHOR: é",
+    "r[a]",
+    "```rust",
+    "\\\\(",
+    "\\\\)",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_book_is_read_or_refused_at_a_place(tokens in prop::collection::vec(prop::sample::select(&TOKENS[..]), 0..30)) {
+        let text = tokens.concat();
+        let summary = format!("[a](a.md)\n\n{text}");
+        let config = "output.html.mathjax-support = true";
+        match book(&[("book.toml", config), ("src/SUMMARY.md", &summary), ("src/a.md", &text)]).0 {
+            Ok(book) => prop_assert!(trees(&book).iter().all(|tree| tree.contains("(heading"))),
+            Err(problem) => prop_assert!(!problem.span.is_nowhere()),
+        }
+    }
+}
