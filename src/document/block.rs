@@ -24,26 +24,48 @@ impl Block {
 pub(crate) enum BlockKind {
     Paragraph(Vec<Inline>),
     Heading(Heading),
-    Quote { body: Vec<Block>, source: Option<Vec<Inline>> },
+    Quote {
+        body: Vec<Block>,
+        source: Option<Vec<Inline>>,
+    },
     List(Vec<ListItem>),
     Definitions(Vec<Definition>),
     Code(Box<Code>),
     Figure(Box<Figure>),
     Table(Box<Table>),
     /// A displayed formula in TeX notation. Binding numbers it if it is `numbered`.
-    Equation { tex: String, numbered: bool, number: Option<u32> },
+    Equation {
+        tex: String,
+        numbered: bool,
+        number: Option<u32>,
+    },
     /// A call-out or titled box.
-    Aside { tone: Tone, title: Option<Vec<Inline>>, body: Vec<Block> },
+    Aside {
+        tone: Tone,
+        title: Option<Vec<Inline>>,
+        body: Vec<Block>,
+    },
     /// `width` narrows the measure.
-    Aligned { align: Align, width: Option<Extent>, body: Vec<Block> },
+    Aligned {
+        align: Align,
+        width: Option<Extent>,
+        body: Vec<Block>,
+    },
     /// Blocks that share an inline style. With the default style, a plain group; with an empty
     /// body, a place for a label.
-    Styled { style: Box<Style>, body: Vec<Block> },
+    Styled {
+        style: Box<Style>,
+        body: Vec<Block>,
+    },
     Rule,
     /// The text of a note that [`InlineKind::NoteReference`](super::InlineKind) calls by `key`.
     /// Binding takes it out of the flow. With `keeps_key` the note is numbered by its key,
     /// otherwise by counting.
-    Note { key: String, keeps_key: bool, body: Vec<Block> },
+    Note {
+        key: String,
+        keeps_key: bool,
+        body: Vec<Block>,
+    },
     Command(Command),
 }
 

@@ -35,14 +35,20 @@ pub(crate) enum InlineKind {
     Break,
     /// The end of a line of the manuscript, in a syntax where that shows as a break (`shown`) or
     /// as nothing. The `reflow` setting makes a space of both.
-    LineEnd { shown: bool },
+    LineEnd {
+        shown: bool,
+    },
     /// Calls the [`BlockKind::Note`](super::BlockKind) with this key.
     NoteReference(String),
     /// A note written where it is called; numbered by counting.
     Note(Vec<Block>),
     /// What binding makes of the two above. The first call of a note brings it to the page; a call
     /// that is not `marked` prints nothing.
-    Call { note: NoteId, first: bool, marked: bool },
+    Call {
+        note: NoteId,
+        first: bool,
+        marked: bool,
+    },
     /// A formula in TeX notation.
     Math(String),
     Picture(Box<Picture>),

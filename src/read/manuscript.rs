@@ -1,6 +1,6 @@
 //! What a reader is told, and what it gives back.
 
-use crate::document::Block;
+use crate::document::{Block, BlockKind, Style};
 use crate::source::{Problem, Span, limits};
 use crate::style::Assignment;
 
@@ -10,6 +10,15 @@ pub(crate) struct Manuscript {
     pub blocks: Vec<Block>,
     /// The settings that it makes for itself, in order. The caller checks them.
     pub settings: Vec<Assignment>,
+}
+
+impl Manuscript {
+    /// Makes `language` that of this file alone.
+    pub fn set_language(&mut self, language: &Assignment) {
+        let style = Box::new(Style::with(|style| style.language = Some(language.value.clone())));
+        self.blocks =
+            vec![Block::new(BlockKind::Styled { style, body: std::mem::take(&mut self.blocks) }, language.span)];
+    }
 }
 
 /// The settings that change how text is read.

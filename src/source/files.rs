@@ -114,7 +114,9 @@ impl Sources {
         let at = |offset: usize| Span::new(file, offset..offset + 1);
         let hint = "save the file as UTF-8, or name its encoding with `--encoding`";
         match decoded.doubt {
-            Some(Doubt::Binary(offset)) => Err(Problem::error(at(offset), "this is not a text file: it holds a zero byte")),
+            Some(Doubt::Binary(offset)) => {
+                Err(Problem::error(at(offset), "this is not a text file: it holds a zero byte"))
+            }
             Some(Doubt::Malformed(encoding, offset)) => {
                 Err(Problem::error(at(offset), format!("these bytes are not valid {}", encoding.name())).hint(hint))
             }
@@ -132,7 +134,10 @@ impl Sources {
         self.bytes += bytes;
         if self.bytes > limits::TEXT_BYTES {
             let limit = limits::TEXT_BYTES >> 20;
-            return Err(Problem::error(span, format!("the text, with all that it includes, passes the limit of {limit} MiB")));
+            return Err(Problem::error(
+                span,
+                format!("the text, with all that it includes, passes the limit of {limit} MiB"),
+            ));
         }
         Ok(())
     }

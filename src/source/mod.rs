@@ -5,6 +5,7 @@ mod diagnostic;
 mod files;
 pub(crate) mod limits;
 mod root;
+mod save;
 mod span;
 
 pub(crate) use decode::encoding_named;
@@ -12,4 +13,5 @@ pub(crate) use diagnostic::Problem;
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub(crate) use files::Sources;
 pub(crate) use root::{Refusal, Root};
+pub use save::{between_writes, write_atomically};
 pub(crate) use span::{FileId, Span};

@@ -30,7 +30,11 @@ impl Root {
         let Ok(folder) = real(folder) else { return folder.to_owned() };
         let holding = |name: &str| folder.ancestors().find(|above| above.join(name).exists()).map(Path::to_owned);
         let working = || real(Path::new(".")).ok().filter(|working| folder.starts_with(working));
-        holding(".git").or_else(|| holding("book.toml")).or_else(working).unwrap_or(folder)
+        holding(".git")
+            .or_else(|| holding("book.toml"))
+            .or_else(|| holding("messpress.toml"))
+            .or_else(working)
+            .unwrap_or(folder)
     }
 
     /// The real path of a file that the manuscript names at `span`, if it may be read.

@@ -8,7 +8,6 @@ pub(crate) struct Color(pub u8, pub u8, pub u8);
 
 impl Color {
     pub const BLACK: Color = Color(0, 0, 0);
-    pub const WHITE: Color = Color(255, 255, 255);
 
     /// Reads a CSS colour: a name in any letter case, `#rgb`, `#rrggbb` or `rgb(…)`.
     pub fn parse(text: &str) -> Option<Color> {

@@ -9,10 +9,9 @@ use super::{Book, Config, Entry, assemble};
 use crate::read::markdown::Passage;
 use crate::source::{Problem, Sources, Span};
 
-/// The folder of the book, and the folder that the back end is to write into.
-pub(crate) fn context_paths(json: &str) -> Result<(PathBuf, PathBuf), Problem> {
-    let context = parse(json)?;
-    Ok((path(&context, "root")?, path(&context, "destination")?))
+/// The folder of the book.
+pub(crate) fn context_root(json: &str) -> Result<PathBuf, Problem> {
+    path(&parse(json)?, "root")
 }
 
 /// Reads the book whose chapters mdBook has already run its preprocessors on.

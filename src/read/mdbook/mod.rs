@@ -12,7 +12,7 @@ mod tests;
 use std::path::{Path, PathBuf};
 
 use config::Config;
-pub(crate) use context::{context_paths, read_context};
+pub(crate) use context::{context_root, read_context};
 
 use super::markdown::{self, Passage};
 use crate::document::{Block, BlockKind, Heading, Inline};

@@ -191,7 +191,7 @@ fn both_editions_of_the_render_context_are_read() {
             "config": {"book": {"title": "T", "authors": []}, "output": {"messpress": {"optional": true, "toc": false}}},
         })
         .to_string();
-        assert_eq!(context_paths(&context).unwrap(), ("root".into(), "out".into()));
+        assert_eq!(context_root(&context).unwrap(), PathBuf::from("root"));
         let mut sources = Sources::new(Root::new([]), None);
         let book = read_context(&context, &mut sources).unwrap();
         let chapter = format!("(heading 1 'B') (p '{words}')");
@@ -199,7 +199,7 @@ fn both_editions_of_the_render_context_are_read() {
         assert_eq!(sources.path(book.chapters[1].0), Path::new("root/src/README.md"));
         assert_eq!(settings(&book), ["title=T", "toc=false"]);
     }
-    assert!(context_paths("{}").unwrap_err().message.contains("`root`"));
+    assert!(context_root("{}").unwrap_err().message.contains("`root`"));
 }
 
 const TOKENS: [&str; 24] = [

@@ -1,0 +1,209 @@
+//! `build` and `mdbook`.
+
+use std::collections::HashSet;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use messpress::{Job, Severity, Typeset};
+use rayon::prelude::*;
+use serde_json::json;
+
+use super::args::{Build, Common};
+use super::inputs::{self, is_stdio, pdf_beside};
+use super::{Console, Outcome, Status, counted, print, save};
+
+/// What is known of a PDF that was written.
+struct Built {
+    pages: usize,
+    warnings: usize,
+    /// Its rule for make.
+    rule: String,
+}
+
+pub fn build(args: &Build, common: &Common, console: &Console) -> Outcome {
+    if args.each {
+        return each(args, common, console);
+    }
+    let output = match &args.output {
+        Some(folder) if folder.is_dir() => folder.join(pdf_beside(args.inputs.first()).file_name().unwrap_or_default()),
+        given => given.clone().unwrap_or_else(|| pdf_beside(args.inputs.first())),
+    };
+    if is_stdio(&output) && std::io::stdout().is_terminal() {
+        return Err(console.misuse("a PDF is not for the terminal: name a file with `-o`"));
+    }
+    let start = Instant::now();
+    let job = inputs::job(&args.inputs, common.job().on_progress(console.progress("chapters")), console)?;
+    let pages = typeset(&job, console)?;
+    write(&pages, &output, start, args.timings, console)?;
+    args.depfile.iter().try_for_each(|depfile| save(depfile, rule(&output, pages.files()).as_bytes(), console))?;
+    // The process is about to end, and freeing a book takes time.
+    std::mem::forget((pages, job));
+    Ok(())
+}
+
+pub fn for_mdbook(common: &Common, console: &Console) -> Outcome {
+    if std::io::stdin().is_terminal() {
+        return Err(
+            console.misuse("mdBook runs this command; to print a book folder yourself, use `messpress build DIR`")
+        );
+    }
+    let (start, context) = (Instant::now(), String::from_utf8_lossy(&inputs::read_stdin(console)?).into_owned());
+    // mdBook runs a back end in the folder that it is to write into.
+    write(&typeset(&common.job().mdbook(context), console)?, Path::new("book.pdf"), start, false, console)
+}
+
+/// Typesets, and shows what came up.
+pub fn typeset(job: &Job, console: &Console) -> Outcome<Typeset> {
+    let outcome = job.typeset();
+    console.end_progress();
+    outcome.inspect(|pages| console.diagnostics(pages.diagnostics())).map_err(|error| console.error(&error))
+}
+
+fn warnings_of(pages: &Typeset) -> usize {
+    pages.diagnostics().iter().filter(|diagnostic| diagnostic.severity == Severity::Warning).count()
+}
+
+fn write_quietly(pages: &Typeset, output: &Path, console: &Console) -> Outcome<usize> {
+    let real = output.canonicalize().ok();
+    if real.is_some() && pages.files().iter().any(|file| file.canonicalize().ok() == real) {
+        return Err(console.misuse(format!("`{}` is an input, and would be overwritten", output.display())));
+    }
+    let pdf = pages.pdf().map_err(|error| console.error(&error))?;
+    if is_stdio(output) { print(&pdf, console) } else { save(output, &pdf, console) }.map(|()| pdf.len())
+}
+
+/// Writes the PDF, and says so in one line.
+pub fn write(pages: &Typeset, output: &Path, start: Instant, timings: bool, console: &Console) -> Outcome {
+    let typeset_at = Instant::now();
+    let bytes = write_quietly(pages, output, console)?;
+    if timings {
+        for (stage, time) in pages.timings().iter().chain(&[("write", typeset_at.elapsed())]) {
+            console.summary(
+                &format!("{stage:>9} {:8.1} ms", time.as_secs_f64() * 1000.0),
+                json!({ "stage": stage, "seconds": time.as_secs_f64() }),
+            );
+        }
+    }
+    let (count, warnings) = (pages.page_count(), warnings_of(pages));
+    let text = format!(
+        "wrote {}: {}, {} KB, {}, {}",
+        output.display(),
+        counted(count, "page"),
+        bytes.div_ceil(1024),
+        counted(warnings, "warning"),
+        spell(start.elapsed())
+    );
+    console.summary(&text, json!({ "output": output.to_string_lossy(), "pages": count, "warnings": warnings }));
+    Ok(())
+}
+
+fn spell(time: Duration) -> String {
+    if time.as_secs() == 0 { format!("{} ms", time.as_millis()) } else { format!("{:.1} s", time.as_secs_f64()) }
+}
+
+/// Does `work` on every input in parallel, with a progress bar.
+pub fn in_parallel<I: Sync, T: Send>(
+    inputs: &[I],
+    things: &'static str,
+    console: &Console,
+    work: impl Fn(&I) -> T + Sync,
+) -> Vec<T> {
+    let (progress, done) = (console.progress(things), AtomicUsize::new(0));
+    let counting = |input: &I| {
+        let result = work(input);
+        progress(done.fetch_add(1, Ordering::Relaxed) + 1, inputs.len());
+        result
+    };
+    let results = inputs.par_iter().with_max_len(1).map(counting).collect();
+    console.end_progress();
+    results
+}
+
+fn each(args: &Build, common: &Common, console: &Console) -> Outcome {
+    if args.inputs.iter().chain(&args.output).any(|path| is_stdio(path)) {
+        return Err(console.misuse("`--each` needs files, not standard input or output"));
+    }
+    let (start, base) = (Instant::now(), common.job());
+    let pairs: Vec<(&PathBuf, PathBuf)> =
+        args.inputs.iter().zip(outputs(args).map_err(|clash| console.misuse(clash))?).collect();
+    let one = |(input, output): &(&PathBuf, PathBuf)| {
+        let pages = base.clone().inputs([input]).typeset().map_err(|error| console.error(&error))?;
+        console.diagnostics(pages.diagnostics());
+        write_quietly(&pages, output, console)?;
+        Ok(Built { pages: pages.page_count(), warnings: warnings_of(&pages), rule: rule(output, pages.files()) })
+    };
+    let results: Vec<Outcome<Built>> = in_parallel(&pairs, "documents", console, one);
+    let built = || results.iter().flatten();
+    args.depfile.iter().try_for_each(|depfile| {
+        save(depfile, built().map(|built| &*built.rule).collect::<String>().as_bytes(), console)
+    })?;
+    for ((input, _), _) in pairs.iter().zip(&results).filter(|(_, result)| result.is_err()) {
+        console.fail(format!("`{}` was not built", input.display()));
+    }
+    let (count, pages, warnings) =
+        (built().count(), built().map(|built| built.pages).sum(), built().map(|built| built.warnings).sum());
+    let text = format!(
+        "wrote {count} of {}: {}, {}, {}",
+        counted(pairs.len(), "PDF"),
+        counted(pages, "page"),
+        counted(warnings, "warning"),
+        spell(start.elapsed())
+    );
+    console
+        .summary(&text, json!({ "built": count, "failed": pairs.len() - count, "pages": pages, "warnings": warnings }));
+    results.iter().filter_map(|result| result.as_ref().err()).max().map_or(Ok(()), |status: &Status| Err(*status))
+}
+
+/// The PDF of each input. In an output folder they keep the folders in which their paths differ.
+fn outputs(args: &Build) -> Result<Vec<PathBuf>, String> {
+    let mut outputs: Vec<PathBuf> = args.inputs.iter().map(|input| pdf_beside(Some(input))).collect();
+    let clash = |outputs: &[PathBuf]| {
+        let mut seen = HashSet::new();
+        outputs.iter().find(|output| !seen.insert(*output)).cloned()
+    };
+    if let Some(folder) = &args.output {
+        let flat: Vec<PathBuf> =
+            outputs.iter().map(|output| folder.join(output.file_name().unwrap_or_default())).collect();
+        let real = |output: &PathBuf| {
+            let parent = output.parent().and_then(|parent| parent.join(".").canonicalize().ok());
+            parent.unwrap_or_default().join(output.file_name().unwrap_or_default())
+        };
+        let whole: Vec<PathBuf> = outputs.iter().map(real).collect();
+        let shared = whole[0]
+            .ancestors()
+            .skip(1)
+            .find(|above| whole.iter().all(|path| path.starts_with(above)))
+            .unwrap_or(Path::new(""));
+        let nested = || {
+            whole
+                .iter()
+                .map(|path| {
+                    folder
+                        .iter()
+                        .chain(path.iter().skip(shared.iter().count().max(usize::from(path.has_root()))))
+                        .collect()
+                })
+                .collect()
+        };
+        outputs = if clash(&flat).is_some() { nested() } else { flat };
+    }
+    clash(&outputs)
+        .map_or(Ok(outputs), |output| Err(format!("two inputs would both be written to `{}`", output.display())))
+}
+
+/// The empty rules let make go on when a file has since been deleted.
+fn rule(output: &Path, files: &[PathBuf]) -> String {
+    let escape = |path: &Path| {
+        let path = path.to_string_lossy().replace('$', "$$").replace('\n', "?");
+        path.chars().flat_map(|c| " #:;*?[]".contains(c).then_some('\\').into_iter().chain([c])).collect::<String>()
+    };
+    let files: Vec<String> = files.iter().filter(|file| file.is_file()).map(|file| escape(file)).collect();
+    format!(
+        "{}: {}\n{}",
+        escape(output),
+        files.join(" \\\n  "),
+        files.iter().map(|file| format!("{file}:\n")).collect::<String>()
+    )
+}

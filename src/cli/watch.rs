@@ -1,0 +1,93 @@
+//! `watch`.
+
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant, SystemTime};
+
+use notify::{RecursiveMode, Watcher};
+use serde_json::json;
+
+use super::args::{Common, Watch};
+use super::inputs::{is_stdio, pdf_beside};
+use super::{Console, Outcome, build};
+
+/// An editor saves in several steps; this much quiet means that it has finished.
+const SETTLE: Duration = Duration::from_millis(8);
+/// Some file systems send no events, so the files are also looked at this often.
+const POLL: Duration = Duration::from_millis(500);
+
+/// What tells that a file has changed; `None` while it does not exist.
+type Stamp = Option<(SystemTime, u64, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    let metadata = path.metadata().ok()?;
+    #[cfg(unix)]
+    let identity = std::os::unix::fs::MetadataExt::ino(&metadata);
+    #[cfg(not(unix))]
+    let identity = 0;
+    Some((metadata.modified().ok()?, metadata.len(), identity))
+}
+
+pub fn watch(args: &Watch, common: &Common, console: &Console) -> Outcome {
+    let output = args.output.clone().unwrap_or_else(|| pdf_beside(args.inputs.first()));
+    if args.inputs.iter().chain([&output]).any(|path| is_stdio(path)) {
+        return Err(console.misuse("`watch` needs files, not standard input or output"));
+    }
+    let job = common.job().inputs(&args.inputs);
+    let (sender, events) = mpsc::channel();
+    let wake = move |event: notify::Result<notify::Event>| {
+        if !event.is_ok_and(|event| event.kind.is_access()) {
+            // The receiver goes only when the program ends.
+            let _ = sender.send(());
+        }
+    };
+    let mut watcher = notify::recommended_watcher(wake).ok();
+    let mut stamps: HashMap<PathBuf, Stamp> = HashMap::new();
+    let mut folders = BTreeSet::new();
+    loop {
+        // Taken before the build, so that a save during it is not missed.
+        stamps.iter_mut().for_each(|(path, known)| *known = stamp(path));
+        let (start, started_at) = (Instant::now(), SystemTime::now());
+        let files = match job.typeset() {
+            Ok(pages) => {
+                console.diagnostics(pages.diagnostics());
+                // It has said why it failed, and the next save may mend that.
+                let _ = build::write(&pages, &output, start, args.timings, console);
+                pages.files().to_vec()
+            }
+            Err(error) if error.is_usage() => return Err(console.error(&error)),
+            Err(error) => {
+                console.error(&error);
+                console.summary("the PDF is left as it was; waiting for a change", json!({}));
+                error.files().iter().chain(stamps.keys()).cloned().collect()
+            }
+        };
+        let is_settled = |(modified, ..): &(SystemTime, u64, u64)| !(started_at..=SystemTime::now()).contains(modified);
+        let known = |path: PathBuf| {
+            (path.clone(), stamps.get(&path).copied().unwrap_or_else(|| stamp(&path).filter(is_settled)))
+        };
+        stamps = files.into_iter().map(known).collect();
+        // Folders are watched rather than files, because an editor may save by renaming.
+        let targets = stamps.keys().flat_map(|path| [std::path::absolute(path), path.canonicalize()]).flatten();
+        for folder in targets.filter_map(|path| Some(path.ancestors().skip(1).find(|above| above.is_dir())?.to_owned()))
+        {
+            if !folders.contains(&folder)
+                && watcher.as_mut().is_some_and(|watcher| watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok())
+            {
+                folders.insert(folder);
+            }
+        }
+        wait_for_change(&stamps, &events);
+    }
+}
+
+fn wait_for_change(stamps: &HashMap<PathBuf, Stamp>, events: &Receiver<()>) {
+    while stamps.iter().all(|(path, known)| stamp(path) == *known) {
+        if events.recv_timeout(POLL) == Err(mpsc::RecvTimeoutError::Disconnected) {
+            std::thread::sleep(POLL);
+        }
+    }
+    let deadline = Instant::now() + POLL;
+    while events.recv_timeout(SETTLE).is_ok() && Instant::now() < deadline {}
+}

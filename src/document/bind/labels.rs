@@ -1,0 +1,103 @@
+//! The names that links can use.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::address::{file_key, page_key};
+use crate::document::{AnchorId, Namespace};
+
+/// What a label leads to.
+#[derive(Clone, Debug)]
+pub(super) struct Place {
+    pub anchor: AnchorId,
+    /// What a cross-reference to it prints.
+    pub name: String,
+}
+
+/// A name in a chapter, or with `None` anywhere in the book; and in a namespace, or in any.
+type Key = (Option<usize>, Option<Namespace>, String);
+
+#[derive(Default)]
+pub(super) struct Labels {
+    given: FxHashMap<Key, Place>,
+    /// Names that follow from a heading's text. One that the author gave outranks them.
+    implied: FxHashMap<Key, Place>,
+    slugs: FxHashMap<(usize, String), u32>,
+    files: FxHashMap<PathBuf, usize>,
+    pages: FxHashMap<PathBuf, usize>,
+    starts: Vec<AnchorId>,
+}
+
+impl Labels {
+    pub fn add_chapter(&mut self, path: &Path, start: AnchorId) {
+        self.files.entry(file_key(path)).or_insert(self.starts.len());
+        self.pages.entry(page_key(path)).or_insert(self.starts.len());
+        self.starts.push(start);
+    }
+
+    /// Returns whether the name was still free in its chapter.
+    pub fn add(&mut self, chapter: usize, space: Namespace, name: &str, place: &Place) -> bool {
+        let free = !self.given.contains_key(&(Some(chapter), Some(space), fold(name)));
+        insert(&mut self.given, chapter, space, &fold(name), place);
+        free
+    }
+
+    pub fn imply(&mut self, chapter: usize, name: &str, place: &Place) {
+        insert(&mut self.implied, chapter, Namespace::Section, &fold(name), place);
+    }
+
+    /// Names a heading by its text, and by the slug that GitHub and mdBook would give it.
+    pub fn add_heading(&mut self, chapter: usize, text: &str, place: &Place) {
+        let kept = fold(text).chars().filter(|c| c.is_alphanumeric() || "-_ ".contains(*c)).collect::<String>();
+        let slug = kept.replace(' ', "-");
+        let seen = self.slugs.entry((chapter, slug.clone())).or_default();
+        let slug = if *seen == 0 { slug } else { format!("{slug}-{seen}") };
+        *seen += 1;
+        self.imply(chapter, text, place);
+        self.imply(chapter, &slug, place);
+    }
+
+    /// Looks in `chapter` alone, or with `None` in the whole book.
+    pub fn find_in(&self, chapter: Option<usize>, space: Option<Namespace>, name: &str) -> Option<&Place> {
+        let key = (chapter, space, fold(name));
+        self.given.get(&key).or_else(|| self.implied.get(&key))
+    }
+
+    pub fn find(&self, chapter: usize, space: Option<Namespace>, name: &str) -> Option<&Place> {
+        self.find_in(Some(chapter), space, name).or_else(|| self.find_in(None, space, name))
+    }
+
+    /// The chapter that a link to `path` means, and its first place.
+    pub fn chapter_at(&self, path: &Path) -> Option<(usize, AnchorId)> {
+        let is_page =
+            path.extension().is_none_or(|extension| ["html", "htm", "md"].iter().any(|page| extension == *page));
+        let as_page = || self.pages.get(&page_key(path)).or_else(|| self.pages.get(&file_key(&path.join("index"))));
+        let chapter = self.files.get(&file_key(path)).or_else(|| as_page().filter(|_| is_page))?;
+        Some((*chapter, self.starts[*chapter]))
+    }
+
+    /// Names of a chapter to suggest, in a fixed order. A huge book gets no suggestions, to stay linear.
+    pub fn names(&self, chapter: usize) -> Vec<&str> {
+        if self.given.len() + self.implied.len() > 2000 {
+            return Vec::new();
+        }
+        let keys = self.given.keys().chain(self.implied.keys());
+        let mut names: Vec<&str> =
+            keys.filter(|key| key.0 == Some(chapter) && key.1.is_none()).map(|key| key.2.as_str()).collect();
+        names.sort_unstable();
+        names
+    }
+}
+
+fn insert(table: &mut FxHashMap<Key, Place>, chapter: usize, space: Namespace, name: &str, place: &Place) {
+    for scope in [Some(chapter), None] {
+        for space in [Some(space), None] {
+            table.entry((scope, space, name.to_owned())).or_insert_with(|| place.clone());
+        }
+    }
+}
+
+fn fold(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<&str>>().join(" ").to_lowercase()
+}

@@ -1,0 +1,141 @@
+//! Deciding where each link and cross-reference leads.
+
+use percent_encoding::percent_decode_str;
+
+use super::address::{address_scheme, is_unsafe};
+use super::labels::Labels;
+use crate::document::{Block, BlockKind, Inline, InlineKind, Namespace, Target, Visitor, plain_text};
+use crate::source::{FileId, Problem, Sources, Span};
+use crate::style::Settings;
+
+pub(super) struct Linker<'a> {
+    pub labels: &'a Labels,
+    pub chapter: usize,
+    pub settings: &'a Settings,
+    pub sources: &'a mut Sources,
+    /// False inside a note, where an address is printed in brackets rather than as a further note.
+    pub may_note: bool,
+}
+
+impl Linker<'_> {
+    fn resolve(&mut self, target: &mut Target, span: Span) {
+        let resolved = match target {
+            Target::Label(name) => self.label(name, span),
+            Target::Address { address, base } => self.address(address.trim(), *base, span),
+            _ => return,
+        };
+        *target = resolved.unwrap_or_else(|problem| {
+            self.sources.report(problem);
+            Target::Broken
+        });
+    }
+
+    fn label(&self, name: &str, span: Span) -> Result<Target, Problem> {
+        self.labels.find(self.chapter, None, name).map(|place| Target::Anchor(place.anchor)).ok_or_else(|| {
+            Problem::warning(span, format!("broken link: there is no label or heading `{name}`"))
+                .suggest(name, self.labels.names(self.chapter))
+        })
+    }
+
+    fn address(&self, address: &str, base: FileId, span: Span) -> Result<Target, Problem> {
+        // Viewers drop these characters before they look at the scheme.
+        let compact: String = address.chars().filter(|c| !c.is_control()).collect();
+        match address_scheme(compact.trim()) {
+            Some(scheme) if is_unsafe(&scheme) => {
+                return Err(Problem::warning(span, format!("a `{scheme}:` address is not made a link, for safety")));
+            }
+            Some(_) => return Ok(Target::Url(compact)),
+            None if address.starts_with("//") => return Ok(Target::Url(format!("https:{compact}"))),
+            None if address.starts_with("www.") => return Ok(Target::Url(format!("https://{compact}"))),
+            None => {}
+        }
+        let decoded = |text: &str| percent_decode_str(text).decode_utf8_lossy().into_owned();
+        let (path, fragment) = address.split_once('#').unwrap_or((address, ""));
+        let (path, fragment) = (path.split('?').next().unwrap_or(path), decoded(fragment));
+        if path.is_empty() {
+            return if fragment.is_empty() { Ok(Target::Broken) } else { self.label(&fragment, span) };
+        }
+        let chapter_at = |path: &str| self.labels.chapter_at(&self.sources.beside(base, path));
+        let Some((chapter, start)) = chapter_at(&decoded(path)).or_else(|| chapter_at(path)) else {
+            return Err(Problem::warning(span, format!("broken link: `{path}` is not part of this document"))
+                .hint("build it together with this file, or link to its full URL"));
+        };
+        if fragment.is_empty() {
+            return Ok(Target::Anchor(start));
+        }
+        self.labels.find_in(Some(chapter), None, &fragment).map(|place| Target::Anchor(place.anchor)).ok_or_else(|| {
+            Problem::warning(span, format!("broken link: `{path}` has no label or heading `{fragment}`"))
+                .suggest(&fragment, self.labels.names(chapter))
+        })
+    }
+
+    /// What prints the address of a link for readers who hold paper.
+    fn printed_address(&self, link: &Inline) -> Option<Inline> {
+        let InlineKind::Link(target, content) = &link.kind else { return None };
+        let Target::Url(url) = &**target else { return None };
+        let span = link.span;
+        if url.trim_start_matches("mailto:") == plain_text(content) {
+            return None;
+        }
+        let address = Inline::new(InlineKind::Link(target.clone(), vec![Inline::text(url, span)]), span);
+        Some(if self.may_note {
+            Inline::new(InlineKind::Note(vec![Block::new(BlockKind::Paragraph(vec![address]), span)]), span)
+        } else {
+            Inline::styled(Default::default(), vec![Inline::text(" (", span), address, Inline::text(")", span)], span)
+        })
+    }
+
+    fn in_note(&mut self, visit: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.may_note, false);
+        visit(self);
+        self.may_note = outer;
+    }
+}
+
+impl Visitor for Linker<'_> {
+    fn block(&mut self, block: &mut Block) {
+        match &mut block.kind {
+            BlockKind::Note { .. } => return self.in_note(|linker| linker.within_block(block)),
+            BlockKind::Figure(figure) => figure.link.iter_mut().for_each(|target| self.resolve(target, block.span)),
+            _ => {}
+        }
+        self.within_block(block);
+    }
+
+    fn inlines(&mut self, content: &mut Vec<Inline>) {
+        content.iter_mut().for_each(|inline| self.inline(inline));
+        if self.settings.link_notes {
+            for inline in std::mem::take(content) {
+                let address = self.printed_address(&inline);
+                content.push(inline);
+                content.extend(address);
+            }
+        }
+    }
+
+    fn inline(&mut self, inline: &mut Inline) {
+        let span = inline.span;
+        match &mut inline.kind {
+            InlineKind::Link(target, _) | InlineKind::PageOf(target) => self.resolve(target, span),
+            InlineKind::Note(_) => return self.in_note(|linker| linker.within_inline(inline)),
+            InlineKind::Reference(label) => {
+                let space = Some(label.space).filter(|space| *space != Namespace::Plain);
+                let (target, text) = match self.labels.find(self.chapter, space, &label.name) {
+                    Some(place) => (Target::Anchor(place.anchor), place.name.clone()),
+                    None => {
+                        let problem = Problem::warning(span, format!("there is no label `{}` to refer to", label.name));
+                        self.sources.report(problem.suggest(&label.name, self.labels.names(self.chapter)));
+                        (Target::Broken, format!("[{}?]", label.name))
+                    }
+                };
+                match self.sources.charge(text.len(), span) {
+                    Ok(()) => inline.kind = InlineKind::Link(Box::new(target), vec![Inline::text(text, span)]),
+                    Err(problem) => self.sources.report(problem),
+                }
+                return;
+            }
+            _ => {}
+        }
+        self.within_inline(inline);
+    }
+}

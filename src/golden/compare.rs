@@ -1,0 +1,321 @@
+//! Finding what differs between two sets of pages, and telling causes from what follows from them.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use similar::{Algorithm, DiffOp};
+
+use super::pixels::PixelPage;
+use super::{Change, ChangeKind, Snapshot, words};
+use crate::Typeset;
+use crate::source::Span;
+use crate::write::snapshot::{Hundredths, Kind, Mark, Page, Paper, Points, Stream};
+
+/// More causes than this are counted, not listed.
+const MOST_LISTED: usize = 12;
+
+/// One side of a comparison: a stored [`Snapshot`], or a [`Typeset`], which also knows its manuscript.
+pub struct Pages<'a> {
+    pub(super) snapshot: Snapshot,
+    pub(super) typeset: Option<&'a Typeset>,
+}
+
+impl From<Snapshot> for Pages<'_> {
+    fn from(snapshot: Snapshot) -> Self {
+        Pages { snapshot, typeset: None }
+    }
+}
+
+impl<'a> From<&'a Typeset> for Pages<'a> {
+    fn from(typeset: &'a Typeset) -> Self {
+        Pages { snapshot: typeset.snapshot(), typeset: Some(typeset) }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Side {
+    Before,
+    After,
+}
+
+pub(super) struct Finding {
+    pub kind: ChangeKind,
+    /// Counted from 0, in the pages after.
+    pub page: usize,
+    pub description: String,
+    /// Before and after.
+    pub spans: [Span; 2],
+    /// The marks to point at, by page and place.
+    pub marks: Vec<(Side, usize, usize)>,
+}
+
+/// How two sets of pages differ. It prints as one line a change.
+pub struct Comparison<'a> {
+    pub(super) changes: Vec<Change>,
+    pub(super) evidence: Evidence<'a>,
+}
+
+/// What a report is drawn from.
+pub(super) enum Evidence<'a> {
+    Marks { sides: [Pages<'a>; 2], pages: Vec<usize>, causes: BTreeSet<(Side, usize, usize)> },
+    Pixels(Vec<PixelPage>),
+}
+
+impl<'a> Comparison<'a> {
+    /// Compares two sets of pages. Moves of at most `tolerance` points are no change.
+    pub fn new(before: impl Into<Pages<'a>>, after: impl Into<Pages<'a>>, tolerance: f64) -> Comparison<'a> {
+        let sides = [before.into(), after.into()];
+        let (old, new, tolerance) = (&sides[0].snapshot, &sides[1].snapshot, (tolerance * 100.0).round() as Hundredths);
+        let differs = |index: &usize| match (old.pages.get(*index), new.pages.get(*index)) {
+            (Some(a), Some(b)) => {
+                a.label != b.label || a.marks.len() != b.marks.len() || first_difference(a, b, tolerance).is_some()
+            }
+            _ => true,
+        };
+        let mut pages: Vec<usize> = (0..old.pages.len().max(new.pages.len())).filter(differs).collect();
+        let mut changes = general_changes(old, new);
+        let mut causes = BTreeSet::new();
+        if !pages.is_empty() {
+            let mut found: Vec<Finding> = [Stream::Body, Stream::Note, Stream::Caption]
+                .into_iter()
+                .flat_map(|stream| words::findings(old, new, stream))
+                .collect();
+            found.extend(others(old, new, tolerance));
+            found.sort_by_key(|finding| (finding.page, finding.kind));
+            causes.extend(found.iter().flat_map(|finding| finding.marks.iter().copied()));
+            changes.extend(summarise(found, &pages, &sides, tolerance));
+        } else if !changes.is_empty() {
+            pages.push(0);
+        }
+        changes.extend(Change::of_page_count(old.pages.len(), new.pages.len()));
+        Comparison { changes, evidence: Evidence::Marks { sides, pages, causes } }
+    }
+
+    /// Whether nothing differs.
+    pub fn is_same(&self) -> bool {
+        self.changes.is_empty()
+    }
+
+    /// The changes: fonts first, then page by page. Pages that only follow from a change are one entry.
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
+    }
+}
+
+impl fmt::Display for Comparison<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.changes.iter().try_for_each(|change| writeln!(f, "{change}"))
+    }
+}
+
+fn is_near(a: &Mark, b: &Mark, tolerance: Hundredths) -> bool {
+    let is_close = |axis: usize| (a.frame[axis] - b.frame[axis]).abs() <= tolerance;
+    match (&a.kind, &b.kind) {
+        (Kind::Text(old), Kind::Text(new)) => {
+            let widening = (old.expansion - new.expansion).abs() * a.frame[2].abs();
+            (&old.words, &old.font, old.color, old.glyphs, a.frame[3])
+                == (&new.words, &new.font, new.color, new.glyphs, b.frame[3])
+                && (0..3).all(is_close)
+                && widening <= tolerance.saturating_mul(1000)
+        }
+        (old, new) => old == new && (0..4).all(is_close),
+    }
+}
+
+fn first_difference<'p>(a: &'p Page, b: &'p Page, tolerance: Hundredths) -> Option<(&'p Mark, &'p Mark)> {
+    a.marks.iter().zip(&b.marks).find(|(a, b)| !is_near(a, b, tolerance))
+}
+
+fn general_changes(old: &Snapshot, new: &Snapshot) -> Vec<Change> {
+    let mut changes = Vec::new();
+    for font in new
+        .fonts
+        .iter()
+        .filter(|font| !old.fonts.iter().any(|other| (&other.name, &other.digest) == (&font.name, &font.digest)))
+    {
+        if let Some(recorded) = old.fonts.iter().find(|other| other.name == font.name) {
+            let description = format!(
+                "the file of {} differs from the one recorded ({}, now {})",
+                font.name, recorded.digest, font.digest
+            );
+            changes.push(Change::general(ChangeKind::Font, description));
+        }
+    }
+    let describe = |paper: Paper| {
+        let [width, height, bleed] = [paper.width, paper.height, paper.bleed].map(Points);
+        format!(
+            "{width} by {height}pt with {bleed}pt of bleed{}",
+            if paper.crop_marks { " and crop marks" } else { "" }
+        )
+    };
+    if old.paper != new.paper {
+        changes.push(Change::general(
+            ChangeKind::Paper,
+            format!("{} became {}", describe(old.paper), describe(new.paper)),
+        ));
+    }
+    changes
+}
+
+/// Changes to pictures and to links out of the document, in the order of the document.
+fn others(old: &Snapshot, new: &Snapshot, tolerance: Hundredths) -> Vec<Finding> {
+    type Entry<'s> = (usize, usize, &'s Mark, &'s str);
+    fn list(snapshot: &Snapshot, kind: ChangeKind) -> Vec<Entry<'_>> {
+        let mut entries: Vec<Entry<'_>> = Vec::new();
+        for (page, marks) in snapshot.pages.iter().enumerate() {
+            for (index, mark) in marks.marks.iter().enumerate() {
+                match (&mark.kind, kind) {
+                    (Kind::Picture(digest), ChangeKind::Picture) => entries.push((page, index, mark, digest)),
+                    // A link over two lines is still one link.
+                    (Kind::Link(url), ChangeKind::Link)
+                        if !url.starts_with('#') && entries.last().is_none_or(|last| last.3 != url) =>
+                    {
+                        entries.push((page, index, mark, url))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        entries
+    }
+    let mut found = Vec::new();
+    for (kind, noun) in [(ChangeKind::Picture, "picture"), (ChangeKind::Link, "link to")] {
+        let (was, now) = (list(old, kind), list(new, kind));
+        let names = [&was, &now].map(|entries| entries.iter().map(|entry| entry.3).collect::<Vec<&str>>());
+        for step in similar::capture_diff_slices(Algorithm::Patience, &names[0], &names[1]) {
+            for offset in 0..step.old_range().len().max(step.new_range().len()) {
+                let pair = [was[step.old_range()].get(offset), now[step.new_range()].get(offset)];
+                let size =
+                    |entry: &Entry<'_>| format!("{} by {}pt", Points(entry.2.frame[2]), Points(entry.2.frame[3]));
+                let description = match pair {
+                    [Some(a), Some(b)] if !matches!(step, DiffOp::Equal { .. }) => {
+                        format!("the {noun} {} became {}", a.3, b.3)
+                    }
+                    [Some(a), Some(b)]
+                        if kind == ChangeKind::Picture
+                            && (2..4).any(|axis| (a.2.frame[axis] - b.2.frame[axis]).abs() > tolerance) =>
+                    {
+                        format!("a picture went from {} to {}", size(a), size(b))
+                    }
+                    [Some(a), None] => format!("the {noun} {} was removed", a.3),
+                    [None, Some(b)] => format!("the {noun} {} was added", b.3),
+                    _ => continue,
+                };
+                let marks = pair
+                    .iter()
+                    .zip([Side::Before, Side::After])
+                    .filter_map(|(entry, side)| entry.map(|entry| (side, entry.0, entry.1)))
+                    .collect();
+                let spans = pair.map(|entry| entry.map_or(Span::NOWHERE, |entry| entry.2.span));
+                found.push(Finding {
+                    kind,
+                    page: pair[1].or(pair[0]).map_or(0, |entry| entry.0),
+                    description,
+                    spans,
+                    marks,
+                });
+            }
+        }
+    }
+    found
+}
+
+/// What differs on a page whose words, pictures and links to the outside are as they were.
+fn explain(page: usize, sides: &[Pages<'_>; 2], tolerance: Hundredths) -> Finding {
+    let finding = |kind: ChangeKind, description: String, spans: [Span; 2]| Finding {
+        kind,
+        page,
+        description,
+        spans,
+        marks: Vec::new(),
+    };
+    let (Some(old), Some(new)) = (sides[0].snapshot.pages.get(page), sides[1].snapshot.pages.get(page)) else {
+        return finding(ChangeKind::Reflow, "the page was added or removed".to_owned(), [Span::NOWHERE; 2]);
+    };
+    let shorter = old.marks.len().min(new.marks.len());
+    let extra = old.marks.get(shorter).or(new.marks.get(shorter));
+    let Some((a, b)) = first_difference(old, new, tolerance).or(extra.map(|mark| (mark, mark))) else {
+        return finding(ChangeKind::Text, format!("its number {} became {}", old.label, new.label), [Span::NOWHERE; 2]);
+    };
+    let is_extra = std::ptr::eq(a, b);
+    let spans = if is_extra && old.marks.len() > shorter { [a.span, Span::NOWHERE] } else { [a.span, b.span] };
+    let start = |words: &str| words.chars().take(30).collect::<String>();
+    let moved = |what: String| {
+        let [x, y, width] = [0, 1, 2].map(|axis| Points(b.frame[axis] - a.frame[axis]));
+        finding(ChangeKind::Moved, format!("{what} moved {x}pt across and {y}pt down, and grew by {width}pt"), spans)
+    };
+    match (&a.kind, &b.kind) {
+        (Kind::Text(was), Kind::Text(now)) if !is_extra && was.words == now.words => {
+            match (&was.font, was.color, was.glyphs, a.frame[3]) == (&now.font, now.color, now.glyphs, b.frame[3]) {
+                true => moved(format!("\"{}\"", start(&now.words))),
+                false => finding(ChangeKind::Style, format!("\"{}\" is in another style", start(&now.words)), spans),
+            }
+        }
+        (was, now) if !is_extra && was == now => moved("a rule, picture or link".to_owned()),
+        (Kind::Rule(..) | Kind::Spoiler, _) | (_, Kind::Rule(..) | Kind::Spoiler) => {
+            finding(ChangeKind::Style, "a rule, underline or background changed".to_owned(), spans)
+        }
+        (Kind::Link(_), _) | (_, Kind::Link(_)) => {
+            finding(ChangeKind::Link, "a link was added or removed, or leads to another page".to_owned(), spans)
+        }
+        (Kind::Text(text), _) | (_, Kind::Text(text)) if text.stream == Stream::Margin => finding(
+            ChangeKind::Text,
+            format!("a running head, page number or leader changed: \"{}\"", start(&text.words)),
+            spans,
+        ),
+        (_, Kind::Text(text)) => finding(
+            ChangeKind::Reflow,
+            format!("the line \"{}\" is spaced or broken differently", start(&text.words)),
+            spans,
+        ),
+        _ => finding(ChangeKind::Moved, "a picture changed places".to_owned(), spans),
+    }
+}
+
+/// Lists causes, and joins the pages that merely follow from them into runs.
+fn summarise(found: Vec<Finding>, pages: &[usize], sides: &[Pages<'_>; 2], tolerance: Hundredths) -> Vec<Change> {
+    let change = |finding: Finding| {
+        let location = (0..2).rev().find_map(|side| sides[side].typeset?.sources.locate(finding.spans[side]));
+        Change {
+            kind: finding.kind,
+            pages: Some(finding.page + 1..=finding.page + 1),
+            description: finding.description,
+            location,
+        }
+    };
+    let mut changes: Vec<Change> = Vec::new();
+    let mut found = found.into_iter().peekable();
+    let (mut listed, mut is_run) = (0, false);
+    for (place, &page) in pages.iter().enumerate() {
+        let here = std::iter::from_fn(|| found.next_if(|finding| finding.page <= page || place + 1 == pages.len()));
+        let (causes, mut effects): (Vec<Finding>, Vec<Finding>) =
+            here.partition(|finding| finding.kind < ChangeKind::Reflow);
+        let follows = place > 0 && pages[place - 1] + 1 == page;
+        let (count, room) = (causes.len(), MOST_LISTED.saturating_sub(listed));
+        let mut causes = causes.into_iter();
+        changes.extend(causes.by_ref().take(room).map(change));
+        listed += count;
+        let rest = match causes.next() {
+            Some(first) => {
+                Finding { description: format!("further changes, from where {}", first.description), ..first }
+            }
+            None if count > 0 => {
+                is_run = false;
+                continue;
+            }
+            None => effects.drain(..).next().unwrap_or_else(|| explain(page, sides, tolerance)),
+        };
+        let is_alike = |last: &Change| last.kind == rest.kind || (count == 0 && last.kind >= ChangeKind::Reflow);
+        match changes.last_mut().filter(|last| is_run && follows && is_alike(last)).and_then(|last| last.pages.as_mut())
+        {
+            Some(run) => *run = *run.start()..=page + 1,
+            None => changes.push(change(rest)),
+        }
+        is_run = true;
+    }
+    // A paragraph may break differently before the word that changed in it. The cause still comes first.
+    if let Some(first) = changes.iter().position(|change| change.kind < ChangeKind::Reflow) {
+        changes[..=first].rotate_right(1);
+    }
+    changes
+}

@@ -1,0 +1,95 @@
+//! Comparing any two PDFs by how they look.
+
+use std::io;
+
+use rayon::prelude::*;
+
+use super::compare::Evidence;
+use super::{Change, ChangeKind, Comparison};
+use crate::write::{Image, Pdf};
+
+const DPI: f32 = 96.0;
+
+/// A page that differs, as PNG files: before, after, and the two overlaid.
+pub(super) struct PixelPage {
+    pub index: usize,
+    pub pictures: [Option<Vec<u8>>; 3],
+}
+
+impl Image {
+    fn pixel(&self, x: i64, y: i64) -> [u8; 3] {
+        let is_inside = (0..self.width.into()).contains(&x) && (0..self.height.into()).contains(&y);
+        let at = (y * i64::from(self.width) + x) as usize * 3;
+        if is_inside { [self.samples[at], self.samples[at + 1], self.samples[at + 2]] } else { [255; 3] }
+    }
+
+    /// Whether `color` lies within the range of this picture's colours `reach` pixels round a place.
+    fn has_near(&self, color: [u8; 3], x: i64, y: i64, reach: i64) -> bool {
+        let round =
+            || (-reach..=reach).flat_map(|down| (-reach..=reach).map(move |across| self.pixel(x + across, y + down)));
+        // A thin stroke changes its darkest grey as it moves between pixels.
+        let slack = if reach > 0 { 96 } else { 0 };
+        (0..3).all(|channel| {
+            round().any(|near| near[channel] <= color[channel].saturating_add(slack))
+                && round().any(|near| near[channel].saturating_add(slack) >= color[channel])
+        })
+    }
+}
+
+/// How many pixels differ, and a picture with what went in red and what came in blue.
+fn overlay(old: &Image, new: &Image, reach: i64) -> (usize, Image) {
+    let (width, height) = (old.width.max(new.width), old.height.max(new.height));
+    let (mut count, mut samples) = (0, Vec::with_capacity(width as usize * height as usize * 3));
+    for (x, y) in (0..height.into()).flat_map(|y| (0..width.into()).map(move |x| (x, y))) {
+        let (was, now) = (old.pixel(x, y), new.pixel(x, y));
+        let light = |color: [u8; 3]| color.iter().map(|channel| u32::from(*channel)).sum::<u32>();
+        let differs = was != now && !(new.has_near(was, x, y, reach) && old.has_near(now, x, y, reach));
+        count += usize::from(differs);
+        samples.extend(match differs {
+            true if light(was) < light(now) => [215, 30, 40],
+            true => [20, 90, 220],
+            false => [170 + (light(now) / 9) as u8; 3],
+        });
+    }
+    (count, Image { width, height, samples })
+}
+
+impl Comparison<'_> {
+    /// Compares two PDFs pixel by pixel, at 96 dpi. Moves of at most `tolerance` points are no change.
+    pub fn of_pdfs(before: &Pdf, after: &Pdf, tolerance: f64) -> io::Result<Comparison<'static>> {
+        let reach = (tolerance * f64::from(DPI) / 72.0).ceil().min(12.0) as i64;
+        let page = |index: usize| -> io::Result<Option<(Option<Change>, PixelPage)>> {
+            let [old, new] =
+                [before, after].map(|pdf| (index < pdf.page_count()).then(|| pdf.render(index, DPI)).transpose());
+            let (old, new) = (old?, new?);
+            let mut pictures = [None, None, None];
+            let mut change = None;
+            if let (Some(old), Some(new)) = (&old, &new) {
+                let Some((count, overlay)) = (old != new).then(|| overlay(old, new, reach)) else { return Ok(None) };
+                let description = match (old.width, old.height) == (new.width, new.height) {
+                    true if count == 0 => return Ok(None),
+                    true => format!("{count} of {} differ", overlay.width * overlay.height),
+                    false => "the page has another size".to_owned(),
+                };
+                change = Some(Change {
+                    pages: Some(index + 1..=index + 1),
+                    ..Change::general(ChangeKind::Pixels, description)
+                });
+                pictures[2] = Some(overlay.to_png());
+            }
+            (pictures[0], pictures[1]) = (old.as_ref().map(Image::to_png), new.as_ref().map(Image::to_png));
+            Ok(Some((change, PixelPage { index, pictures })))
+        };
+        let pages = (0..before.page_count().max(after.page_count()))
+            .into_par_iter()
+            .map(page)
+            .collect::<io::Result<Vec<_>>>()?;
+        let (changes, pages): (Vec<Option<Change>>, Vec<PixelPage>) = pages.into_iter().flatten().unzip();
+        let changes = changes
+            .into_iter()
+            .flatten()
+            .chain(Change::of_page_count(before.page_count(), after.page_count()))
+            .collect();
+        Ok(Comparison { changes, evidence: Evidence::Pixels(pages) })
+    }
+}

@@ -1,0 +1,109 @@
+//! The folder of stored snapshots.
+
+use std::collections::HashMap;
+use std::path::{Component, Path, PathBuf};
+use std::{fmt, fs, io};
+
+use super::{Snapshot, SnapshotError};
+use crate::source::write_atomically;
+
+/// A folder of snapshots, one for each input.
+///
+/// The snapshot of `docs/guide.md` is `guide.md.snap`. Inputs of equal name are told apart by as many
+/// of their folders as that takes.
+#[derive(Clone, Debug)]
+pub struct Goldens {
+    folder: PathBuf,
+    /// How many of the inputs end in each run of path components.
+    endings: HashMap<PathBuf, usize>,
+}
+
+/// Why a snapshot could not be read or written.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum GoldenError {
+    /// There is none at this path.
+    Missing(PathBuf),
+    /// It is damaged, or of a newer version.
+    Unreadable(PathBuf, SnapshotError),
+    /// The file system refused.
+    Io(PathBuf, io::Error),
+}
+
+impl fmt::Display for GoldenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            GoldenError::Missing(path) => write!(f, "there is no golden snapshot `{}`", path.display()),
+            GoldenError::Unreadable(path, error) => write!(f, "{}:{}: {}", path.display(), error.line, error.reason),
+            GoldenError::Io(path, error) => write!(f, "cannot use `{}`: {error}", path.display()),
+        }
+    }
+}
+
+impl std::error::Error for GoldenError {}
+
+/// The name of `input`, then the same with one of its folders, and so on.
+fn endings(input: &Path) -> Vec<PathBuf> {
+    let whole = input
+        .canonicalize()
+        .ok()
+        .filter(|_| input.file_name().is_none())
+        .or_else(|| std::path::absolute(input).ok())
+        .unwrap_or_default();
+    let parts: Vec<Component<'_>> = whole.components().filter(|part| matches!(part, Component::Normal(_))).collect();
+    (0..parts.len()).rev().map(|start| parts[start..].iter().collect()).collect()
+}
+
+impl Goldens {
+    /// The snapshots in `folder` of these `inputs`.
+    pub fn new(folder: impl Into<PathBuf>, inputs: &[impl AsRef<Path>]) -> Goldens {
+        let mut all: Vec<Vec<PathBuf>> = inputs.iter().map(|input| endings(input.as_ref())).collect();
+        all.sort();
+        all.dedup();
+        let mut counts = HashMap::new();
+        all.into_iter().flatten().for_each(|ending| *counts.entry(ending).or_default() += 1);
+        Goldens { folder: folder.into(), endings: counts }
+    }
+
+    /// Where the snapshot of `input` is, or would go.
+    pub fn path(&self, input: &Path) -> PathBuf {
+        let own = endings(input).into_iter().filter(|ending| self.endings.get(ending).is_none_or(|count| *count == 1));
+        let paths: Vec<PathBuf> = own.map(|ending| self.folder.join(ending).with_added_extension("snap")).collect();
+        // A snapshot stored among others of its name is found when it is checked alone.
+        paths
+            .iter()
+            .rfind(|path| path.is_file())
+            .or(paths.first())
+            .cloned()
+            .unwrap_or_else(|| self.folder.join("pages.snap"))
+    }
+
+    /// Reads the snapshot of `input`.
+    pub fn read(&self, input: &Path) -> Result<Snapshot, GoldenError> {
+        Snapshot::read(&self.path(input))
+    }
+
+    /// Stores the snapshot of `input`, whole or not at all. Returns whether that changed the file.
+    pub fn write(&self, input: &Path, snapshot: &Snapshot) -> Result<bool, GoldenError> {
+        let (path, text) = (self.path(input), snapshot.to_string());
+        if fs::read(&path).is_ok_and(|stored| stored == text.as_bytes()) {
+            return Ok(false);
+        }
+        write_atomically(&path, text.as_bytes()).map(|()| true).map_err(|error| GoldenError::Io(path, error))
+    }
+}
+
+impl Snapshot {
+    /// Reads a snapshot file.
+    pub fn read(path: &Path) -> Result<Snapshot, GoldenError> {
+        let bytes = fs::read(path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => GoldenError::Missing(path.to_owned()),
+            _ => GoldenError::Io(path.to_owned(), error),
+        })?;
+        let text = str::from_utf8(&bytes).map_err(|error| {
+            let line = bytes[..error.valid_up_to()].split(|byte| *byte == b'\n').count();
+            SnapshotError { line, reason: "the snapshot is damaged: it is not UTF-8".to_owned() }
+        });
+        text.and_then(str::parse).map_err(|error| GoldenError::Unreadable(path.to_owned(), error))
+    }
+}

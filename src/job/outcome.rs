@@ -1,0 +1,132 @@
+//! What a job gives back.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use rustc_hash::FxHashSet;
+
+use super::in_pool;
+use crate::page::Book;
+use crate::source::{Diagnostic, Problem, Severity, Sources, Span, write_atomically};
+use crate::style::Settings;
+use crate::text::Fonts;
+use crate::write::pdf::{self, Profile};
+use crate::write::snapshot::Snapshot;
+
+/// Finished pages.
+pub struct Typeset {
+    pub(crate) book: Book,
+    pub(crate) sources: Sources,
+    pub(crate) fonts: Arc<Fonts>,
+    pub(super) settings: Settings,
+    pub(super) profile: Option<Profile>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) files: Vec<PathBuf>,
+    pub(super) timings: Vec<(&'static str, Duration)>,
+}
+
+impl Typeset {
+    /// The number of pages; never zero.
+    pub fn page_count(&self) -> usize {
+        self.book.pages.len()
+    }
+
+    /// The warnings and messages.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Every file that was read or looked for. A change to any of them may change the pages.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// How long each stage took. The stages and their names may change between releases.
+    pub fn timings(&self) -> &[(&'static str, Duration)] {
+        &self.timings
+    }
+
+    /// The bytes of the PDF. It fails if a font is too damaged to embed.
+    pub fn pdf(&self) -> Result<Vec<u8>, Error> {
+        in_pool(|| pdf::write(&self.book, &self.settings, self.profile.as_ref()))
+            .map_err(|problem| self.error(&problem))
+    }
+
+    /// Writes the PDF. If that fails, an earlier file at `path` stays whole.
+    pub fn write_pdf(&self, path: impl AsRef<Path>) -> Result<(), Error> {
+        let path = path.as_ref();
+        write_atomically(path, &self.pdf()?).map_err(|error| {
+            self.error(&Problem::error(Span::NOWHERE, format!("cannot write `{}`: {error}", path.display())))
+        })
+    }
+
+    /// What can be seen on the pages, to store or compare.
+    pub fn snapshot(&self) -> Snapshot {
+        in_pool(|| Snapshot::of(&self.book, &self.settings))
+    }
+
+    fn error(&self, problem: &Problem) -> Error {
+        Error { diagnostics: vec![self.sources.diagnose(problem)], files: self.files.clone(), is_usage: false }
+    }
+}
+
+impl fmt::Debug for Typeset {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Typeset")
+            .field("pages", &self.page_count())
+            .field("diagnostics", &self.diagnostics)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A manuscript's tree as text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// In the notation of the manuscript's syntax.
+    pub tree: String,
+    /// The warnings and messages.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Why a job failed.
+#[derive(Clone, Debug)]
+pub struct Error {
+    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) files: Vec<PathBuf>,
+    pub(super) is_usage: bool,
+}
+
+impl Error {
+    /// The errors, of which there is at least one, and the warnings that came before.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Every file that was read or looked for.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// Whether the job itself is at fault, not the document: an unknown setting or encoding, say.
+    pub fn is_usage(&self) -> bool {
+        self.is_usage
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let grave = self.diagnostics.iter().filter(|diagnostic| diagnostic.severity > Severity::Info);
+        f.write_str(&grave.map(Diagnostic::to_string).collect::<Vec<String>>().join("\n"))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The problems so far, each once.
+pub(super) fn diagnose(sources: &Sources) -> Vec<Diagnostic> {
+    let mut seen = FxHashSet::default();
+    sources.problems.iter().filter(|problem| seen.insert(*problem)).map(|problem| sources.diagnose(problem)).collect()
+}

@@ -1,0 +1,121 @@
+//! The pipeline, from sources to pages.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Job;
+use super::intake::Intake;
+use super::outcome::{Error, Parsed, Typeset, diagnose};
+use crate::document::bind;
+use crate::layout::{Materials, lay_out};
+use crate::media::{Loader, Remote, gather};
+use crate::page::Book;
+use crate::source::{Problem, Severity, Sources, Span};
+use crate::style::Settings;
+use crate::text::Fonts;
+use crate::write::pdf::{self, Profile};
+
+/// Times one stage after another.
+struct Stopwatch {
+    last: Instant,
+    laps: Vec<(&'static str, Duration)>,
+}
+
+impl Stopwatch {
+    fn lap(&mut self, stage: &'static str) {
+        let now = Instant::now();
+        self.laps.push((stage, now - std::mem::replace(&mut self.last, now)));
+    }
+}
+
+/// Why a stage stopped: its own error, or with `None` those that it reported.
+type Stop = Option<Problem>;
+
+fn go_on(sources: &Sources) -> Result<(), Stop> {
+    if sources.problems.iter().any(Problem::is_error) { Err(None) } else { Ok(()) }
+}
+
+/// Runs `stages`, and turns their problems into an error if any of them fails the job.
+fn run<T>(job: &Job, stages: impl FnOnce(&mut Intake<'_>) -> Result<T, Stop>) -> Result<(T, Sources), Error> {
+    let mut intake = Intake::new(job);
+    let usage = intake.check_usage();
+    let is_usage = usage.is_err();
+    let outcome = usage.and_then(|()| intake.read_config()).map_err(Some).and_then(|()| stages(&mut intake));
+    let mut sources = intake.sources;
+    let has_warned = sources.problems.iter().any(|problem| problem.severity == Severity::Warning);
+    match outcome {
+        Ok(result) if !(job.strict && has_warned) => return Ok((result, sources)),
+        Ok(_) => sources.report(Problem::error(Span::NOWHERE, "the warnings above fail a strict build")),
+        Err(stop) => sources.problems.extend(stop),
+    }
+    Err(Error { diagnostics: diagnose(&sources), files: sources.root.touched(), is_usage })
+}
+
+pub(super) fn parse(job: &Job, xml: bool) -> Result<Parsed, Error> {
+    let (tree, sources) = run(job, |intake| Ok(intake.print(xml)?))?;
+    Ok(Parsed { tree, diagnostics: diagnose(&sources) })
+}
+
+pub(super) fn typeset(job: &Job) -> Result<Typeset, Error> {
+    let mut watch = Stopwatch { last: Instant::now(), laps: Vec::new() };
+    let fonts = job.fonts();
+    watch.lap("fonts");
+    let ((book, settings, profile), sources) = run(job, |intake| {
+        let pages = make_pages(job, intake, &fonts, &mut watch);
+        intake.sources.problems.extend(fonts.problems());
+        fonts.files().for_each(|file| intake.sources.root.touch(file));
+        pages
+    })?;
+    Ok(Typeset {
+        diagnostics: diagnose(&sources),
+        files: sources.root.touched(),
+        timings: watch.laps,
+        book,
+        settings,
+        profile,
+        sources,
+        fonts,
+    })
+}
+
+fn make_pages(
+    job: &Job,
+    intake: &mut Intake<'_>,
+    fonts: &Arc<Fonts>,
+    watch: &mut Stopwatch,
+) -> Result<(Book, Settings, Option<Profile>), Stop> {
+    let chapters = intake.chapters()?;
+    let settings = intake.settings()?;
+    let sources = &mut intake.sources;
+    watch.lap("read");
+    let mut document = bind(chapters, &settings, sources);
+    go_on(sources)?;
+    watch.lap("bind");
+    let loader =
+        Loader::new(Arc::clone(&sources.root), fonts, job.allow_remote.then(|| Remote::new(job.cache.clone())));
+    let pictures = gather(&mut document, &loader, sources);
+    let file_of = |key: &str, name: &str| {
+        (!name.is_empty()).then(|| (sources.beside(settings.origin(key).file, name), settings.origin(key)))
+    };
+    let cover = file_of("cover", &settings.cover).map(|(path, span)| loader.required(&path, span)).transpose()?;
+    let read_profile =
+        |(path, span): (std::path::PathBuf, Span)| Profile::new(sources.root.read(&path, span)?, &path, span);
+    let profile = file_of("print-profile", &settings.print_profile).map(read_profile).transpose()?;
+    go_on(sources)?;
+    watch.lap("pictures");
+    let materials = Materials {
+        document: &document,
+        settings: &settings,
+        sources,
+        fonts,
+        pictures: &pictures,
+        cover: cover.as_ref(),
+    };
+    let (book, problems) = lay_out(materials, &|done, all| job.progress.iter().for_each(|report| report(done, all)));
+    sources.problems.extend(problems);
+    go_on(sources)?;
+    sources.problems.extend(pdf::check(&book, &settings, profile.as_ref()));
+    go_on(sources)?;
+    watch.lap("layout");
+    Ok((book, settings, profile))
+}

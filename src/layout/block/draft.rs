@@ -1,0 +1,136 @@
+//! What composing gives: content with its style and its place in the column, not yet shaped.
+
+use std::sync::Arc;
+
+use crate::document::{self, AnchorId};
+use crate::layout::inline::Text;
+use crate::layout::type_style::TypeStyle;
+use crate::page::Tag;
+use crate::source::Span;
+use crate::style::{Align, Color, Length};
+
+pub(in crate::layout) struct Draft<'a> {
+    pub place: Placement<'a>,
+    pub kind: DraftKind<'a>,
+    pub span: Span,
+}
+
+pub(in crate::layout) enum DraftKind<'a> {
+    Text(Arc<Text<'a>>),
+    Code {
+        code: &'a document::Code,
+        style: TypeStyle<'a>,
+        tag: Tag,
+    },
+    Figure(Box<FigureDraft<'a>>),
+    Table(Box<TableDraft<'a>>),
+    Equation {
+        tex: &'a str,
+        number: Option<u32>,
+        style: TypeStyle<'a>,
+        tag: Tag,
+    },
+    Rule(Length, Color),
+    /// Space that stays at the top of a page, and may bring a note to it.
+    Strut(Length, Option<u32>),
+    PageBreak,
+    Clear,
+}
+
+pub(in crate::layout) struct FigureDraft<'a> {
+    pub figure: &'a document::Figure,
+    pub caption: Vec<Draft<'a>>,
+    pub em: Length,
+    pub align: Align,
+    pub tag: Tag,
+    pub link_tag: Tag,
+}
+
+pub(in crate::layout) struct TableDraft<'a> {
+    pub table: &'a document::Table,
+    /// Row by row.
+    pub cells: Vec<CellDraft<'a>>,
+    pub columns: usize,
+    pub header_rows: usize,
+    pub em: Length,
+    pub right_to_left: bool,
+}
+
+pub(in crate::layout) struct CellDraft<'a> {
+    pub rows: std::ops::Range<usize>,
+    pub columns: std::ops::Range<usize>,
+    pub content: Vec<Draft<'a>>,
+}
+
+/// Where something stands in its column, and how it holds to what comes before.
+#[derive(Clone, Default)]
+pub(in crate::layout) struct Placement<'a> {
+    /// From the left and the right.
+    pub insets: [Length; 2],
+    pub gap: Glue,
+    pub keep: Keep,
+    /// The boxes and bars round it, outermost first.
+    pub frames: Option<Arc<[Frame]>>,
+    pub labels: Vec<Label<'a>>,
+    pub anchors: Vec<AnchorId>,
+}
+
+impl<'a> Placement<'a> {
+    pub fn frames(&self) -> &[Frame] {
+        self.frames.as_deref().unwrap_or_default()
+    }
+
+    /// The placement of a further part of the same thing.
+    pub fn continued(&self, keep: Keep) -> Placement<'a> {
+        Placement { insets: self.insets, keep, frames: self.frames.clone(), ..Placement::default() }
+    }
+}
+
+/// A bullet or number that hangs before the first line of a list item.
+#[derive(Clone)]
+pub(in crate::layout) struct Label<'a> {
+    pub text: Arc<Text<'a>>,
+    /// The side that it hangs on, and the span of that side's inset in which it stands.
+    pub side: usize,
+    pub slot: (Length, Length),
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::layout) struct Frame {
+    pub id: u32,
+    pub insets: [Length; 2],
+    pub fill: Option<Color>,
+    /// A bar down one side.
+    pub bar: Option<(usize, Color)>,
+}
+
+/// Vertical space that can give.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::layout) struct Glue {
+    pub natural: Length,
+    pub stretch: Length,
+    pub shrink: Length,
+}
+
+impl Glue {
+    pub fn springy(natural: Length) -> Glue {
+        Glue { natural, stretch: natural * 2 / 5, shrink: natural / 5 }
+    }
+
+    pub fn fixed(natural: Length) -> Glue {
+        Glue { natural, ..Glue::default() }
+    }
+}
+
+/// How unwelcome a page break is just before something.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(in crate::layout) enum Keep {
+    #[default]
+    Free,
+    /// Within a listing, or after a line that introduces what follows.
+    Rather,
+    /// As bad as a widow.
+    Close,
+    /// After a heading.
+    Together,
+}

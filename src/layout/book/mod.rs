@@ -1,0 +1,182 @@
+//! The book as a whole: its sections, their page numbers, and what repeats on every page.
+
+mod front;
+mod furniture;
+mod sections;
+
+use rayon::prelude::*;
+
+use self::sections::{Section, Start};
+use super::context::{Context, Materials};
+use crate::page::{Book, Bookmark, Folio, Mark, Page, Place, Structure};
+use crate::source::{Problem, Span, limits};
+use crate::style::{Length, Sides};
+use crate::text::ShaperKey;
+
+/// The pages of one section, measured from the top left of the text area.
+struct Sheets {
+    pages: Vec<Vec<crate::page::Item>>,
+    structure: Structure,
+}
+
+/// What a page shows besides its text.
+#[derive(Clone, Copy, PartialEq)]
+enum Dress {
+    Bare,
+    /// The first page of a chapter: a foot but no head.
+    Opening,
+    Full,
+}
+
+/// The pages, and what went wrong. If that includes an error, the pages are not fit to use.
+pub(crate) fn lay_out(materials: Materials<'_>, progress: &(dyn Fn(usize, usize) + Sync)) -> (Book, Vec<Problem>) {
+    let mut cx = Context::new(materials);
+    let sections = sections::divide(materials.document, materials.settings, materials.cover.is_some());
+    if sections.len() > limits::PAGES || cx.least_pages() > limits::PAGES {
+        return (Book::default(), vec![too_many_pages()]);
+    }
+    let done = std::sync::atomic::AtomicUsize::new(0);
+    let set_one = |section| {
+        let sheets = sections::set(section, &cx);
+        progress(done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1, sections.len());
+        sheets
+    };
+    let mut sheets: Vec<Sheets> = sections.par_iter().with_max_len(1).map(set_one).collect();
+    // A reference to a page keeps a place as wide as its guessed number. Only a section with a guess of
+    // the wrong length is set again.
+    let folios = folios_of_anchors(&sections, &sheets, &cx);
+    let is_wrong = |anchor: usize| folios[anchor].as_ref().is_some_and(|folio| folio.len() != cx.folios[anchor].len());
+    let again: Vec<bool> = sheets.iter().map(|sheets| sheets.guessed().any(is_wrong)).collect();
+    cx.folios.iter_mut().zip(folios).for_each(|(guess, folio)| *guess = folio.unwrap_or_else(|| guess.clone()));
+    sheets
+        .par_iter_mut()
+        .zip(&sections)
+        .zip(again)
+        .filter(|(_, again)| *again)
+        .for_each(|((sheets, section), _)| *sheets = sections::set(section, &cx));
+    let (mut book, dress) = bind(&sections, sheets, &cx);
+    if book.pages.len() > limits::PAGES {
+        return (Book::default(), vec![too_many_pages()]);
+    }
+    fill_in_page_numbers(&mut book, &cx);
+    furniture::add(&mut book, &dress, &cx);
+    (book, cx.into_problems())
+}
+
+fn too_many_pages() -> Problem {
+    Problem::error(Span::NOWHERE, format!("the document would have more pages than the limit of {}", limits::PAGES))
+}
+
+impl Sheets {
+    /// The anchors whose page numbers stand within lines of text.
+    fn guessed(&self) -> impl Iterator<Item = usize> {
+        self.pages.iter().flatten().filter(|item| !item.span.is_nowhere()).filter_map(|item| match &item.mark {
+            Mark::Text(run) => run.page_of.map(|anchor| anchor.0 as usize),
+            _ => None,
+        })
+    }
+}
+
+/// Numbers the pages in turn.
+struct Numberer {
+    count: usize,
+    last: Folio,
+}
+
+impl Numberer {
+    fn next(&mut self) -> Folio {
+        self.count += 1;
+        self.last.number += 1;
+        self.last
+    }
+
+    /// Gives the numbers of any blank page before `section`, and readies those of its own pages.
+    fn open(&mut self, section: &Section<'_>) -> Option<Folio> {
+        let blank = (section.start == Start::Recto && self.count % 2 == 1).then(|| self.next());
+        if section.roman != self.last.roman {
+            self.last = Folio { number: 0, roman: section.roman };
+        }
+        blank
+    }
+}
+
+fn folios_of_anchors(sections: &[Section<'_>], sheets: &[Sheets], cx: &Context<'_>) -> Vec<Option<String>> {
+    let mut folios = vec![None; cx.folios.len()];
+    if sheets.iter().all(|sheets| sheets.guessed().next().is_none()) {
+        return folios;
+    }
+    let mut numberer = Numberer { count: 0, last: Folio::default() };
+    for (section, sheets) in sections.iter().zip(sheets).filter(|(_, sheets)| !sheets.pages.is_empty()) {
+        numberer.open(section);
+        for items in &sheets.pages {
+            let folio = numberer.next();
+            for item in items {
+                if let Mark::Anchor(anchor) = item.mark {
+                    folios[anchor.0 as usize].get_or_insert_with(|| folio.to_string());
+                }
+            }
+        }
+    }
+    folios
+}
+
+/// The left margin of the page at `index`.
+fn left_margin(index: usize, cx: &Context<'_>) -> Length {
+    let is_verso = cx.settings.sides == Sides::Two && index % 2 == 1;
+    // A book that reads from right to left is bound on its right.
+    let is_mirrored = is_verso != (cx.settings.sides == Sides::Two && cx.settings.language.is_right_to_left());
+    cx.settings.length(if is_mirrored { cx.settings.margin.outer } else { cx.settings.margin.inner })
+}
+
+fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Book, Vec<Dress>) {
+    let mut book = Book { anchors: vec![None; cx.folios.len()], ..Book::default() };
+    let mut dress = Vec::new();
+    let mut numberer = Numberer { count: 0, last: Folio::default() };
+    let top = cx.settings.length(cx.settings.margin.top);
+    for (section, sheets) in sections.iter().zip(sheets).filter(|(_, sheets)| !sheets.pages.is_empty()) {
+        book.pages.extend(numberer.open(section).map(|folio| Page { folio, items: Vec::new() }));
+        dress.resize(book.pages.len(), Dress::Bare);
+        let before = book.structure.append(sheets.structure);
+        for (index, mut items) in sheets.pages.into_iter().enumerate() {
+            let page = book.pages.len();
+            let (x, y) = if section.is_cover() { Default::default() } else { (left_margin(page, cx), top) };
+            for item in &mut items {
+                (item.x, item.y, item.tag) = (item.x + x, item.y + y, item.tag.after(before));
+                if let Mark::Anchor(anchor) = item.mark {
+                    book.anchors[anchor.0 as usize].get_or_insert(Place { page, x: item.x, y: item.y });
+                }
+            }
+            items.retain(|item| !matches!(item.mark, Mark::Anchor(_)));
+            book.pages.push(Page { folio: numberer.next(), items });
+            dress.push(if index == 0 || section.dress == Dress::Bare { section.dress } else { Dress::Full });
+        }
+    }
+    let count = book.pages.len().max(1).next_multiple_of(cx.settings.pad_pages.max(1).into());
+    book.pages.resize_with(count, || Page { folio: numberer.next(), items: Vec::new() });
+    dress.resize(count, Dress::Bare);
+    // An anchor in what came to nothing, such as an empty file, leads to whatever follows.
+    let mut later = Place { page: count - 1, x: Length::ZERO, y: Length::ZERO };
+    for place in book.anchors.iter_mut().rev() {
+        later = *place.get_or_insert(later);
+    }
+    let bookmark =
+        |entry: &crate::document::Entry| Bookmark { level: entry.level, title: entry.title(), anchor: entry.anchor };
+    book.outline = cx.document.outline.iter().map(bookmark).collect();
+    (book, dress)
+}
+
+fn fill_in_page_numbers(book: &mut Book, cx: &Context<'_>) {
+    let folios: Vec<Folio> = book.pages.iter().map(|page| page.folio).collect();
+    for item in book.pages.iter_mut().flat_map(|page| &mut page.items) {
+        if let Mark::Text(run) = &mut item.mark
+            && let Some(place) = run.page_of.and_then(|anchor| book.anchors[anchor.0 as usize])
+        {
+            run.text = folios[place.page].to_string();
+            run.glyphs = cx.fonts.shaper(&run.face, ShaperKey::plain()).word(&run.text).glyphs.to_vec();
+            // It keeps its end at the margin; in a table of contents from right to left, that is its start.
+            let is_at_left = item.span.is_nowhere() && cx.settings.language.is_right_to_left();
+            item.x += if is_at_left { Length::ZERO } else { item.width - run.width() };
+            item.width = run.width();
+        }
+    }
+}

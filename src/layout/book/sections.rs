@@ -1,0 +1,238 @@
+//! Dividing the document into sections that each start a page, and setting one.
+
+use super::{Dress, Sheets, front};
+use crate::document::{AnchorId, Block, BlockKind, Command, Document, InlineKind, Style};
+use crate::layout::block::{Composer, Galley, Glue, Scope, is_invisible};
+use crate::layout::context::Context;
+use crate::layout::paginate::paginate;
+use crate::layout::type_style::TypeStyle;
+use crate::page::Tag;
+use crate::source::Span;
+use crate::style::{ChapterStart, Length, Settings, Sides};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Start {
+    Page,
+    Recto,
+}
+
+pub(super) struct Section<'a> {
+    pub start: Start,
+    pub roman: bool,
+    /// Of its first page.
+    pub dress: Dress,
+    is_chapter: bool,
+    parts: Vec<Part<'a>>,
+}
+
+enum Part<'a> {
+    /// With the styles of the groups that it was taken out of.
+    Block(&'a Block, Vec<(&'a Style, Span)>),
+    Anchor(AnchorId),
+    Cover,
+    Title,
+    Copyright,
+    Contents,
+}
+
+impl Part<'_> {
+    fn is_place(&self) -> bool {
+        match self {
+            Part::Anchor(_) => true,
+            Part::Block(Block { kind: BlockKind::Paragraph(content), .. }, _) => {
+                is_invisible(content) && !content.iter().any(|inline| matches!(inline.kind, InlineKind::Call { .. }))
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Section<'_> {
+    pub fn is_cover(&self) -> bool {
+        matches!(self.parts[..], [Part::Cover])
+    }
+}
+
+fn flatten<'a>(blocks: &'a [Block], styles: &[(&'a Style, Span)], parts: &mut Vec<Part<'a>>) {
+    for block in blocks {
+        match &block.kind {
+            BlockKind::Styled { style, body } => {
+                parts.extend(block.anchor.map(Part::Anchor));
+                flatten(body, &[styles, &[(style, block.span)]].concat(), parts);
+            }
+            _ => parts.push(Part::Block(block, styles.to_vec())),
+        }
+    }
+}
+
+struct Divider<'a> {
+    sections: Vec<Section<'a>>,
+    roman: bool,
+    /// The next part opens a new section in this way.
+    pending: Option<Start>,
+}
+
+impl<'a> Divider<'a> {
+    fn ask(&mut self, start: Start) {
+        self.pending = self.pending.filter(|pending| *pending == Start::Recto).or(Some(start));
+    }
+
+    fn add(&mut self, part: Part<'a>, dress: Dress, is_chapter: bool) {
+        match (self.pending, self.sections.last_mut()) {
+            (pending, Some(last)) if pending.is_none() || part.is_place() => last.parts.push(part),
+            (start, last) => {
+                // A place to link to, just before a chapter, belongs to that chapter.
+                let mut parts = last.map_or(Vec::new(), |last| {
+                    last.parts.split_off(last.parts.iter().rposition(|part| !part.is_place()).map_or(0, |at| at + 1))
+                });
+                self.pending = self.pending.filter(|_| part.is_place());
+                parts.push(part);
+                self.sections.push(Section {
+                    start: start.unwrap_or(Start::Page),
+                    roman: self.roman,
+                    dress,
+                    is_chapter,
+                    parts,
+                });
+            }
+        }
+    }
+}
+
+pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover: bool) -> Vec<Section<'a>> {
+    let mut parts = Vec::new();
+    flatten(&document.blocks, &[], &mut parts);
+    let has = |wanted: Command| {
+        parts.iter().any(|part| matches!(part, Part::Block(block, _) if block.kind == BlockKind::Command(wanted)))
+    };
+    let right_hand = if settings.sides == Sides::Two || settings.chapter_start == ChapterStart::Recto {
+        Start::Recto
+    } else {
+        Start::Page
+    };
+    let chapter = match settings.chapter_start {
+        ChapterStart::None => None,
+        ChapterStart::Page => Some(Start::Page),
+        ChapterStart::Recto => Some(Start::Recto),
+    };
+    let has_title_page = settings.title_page && !settings.title.is_empty();
+    let has_contents = settings.toc && !has(Command::Contents) && front::entries(document, settings).next().is_some();
+    let has_front = has_cover || has_title_page || (has_contents && chapter.is_some());
+    let mut divider = Divider { sections: Vec::new(), roman: has_front || has(Command::MainMatter), pending: None };
+    if has_cover {
+        divider.add(Part::Cover, Dress::Bare, false);
+        divider.ask(right_hand);
+    }
+    if has_title_page {
+        divider.add(Part::Title, Dress::Bare, false);
+        if !settings.copyright.is_empty() {
+            divider.ask(Start::Page);
+            divider.add(Part::Copyright, Dress::Bare, false);
+        }
+        divider.ask(right_hand);
+    } else if !settings.title.is_empty() {
+        divider.add(Part::Title, Dress::Opening, false);
+    }
+    if has_contents {
+        divider.add(Part::Contents, Dress::Opening, chapter.is_some() || has_title_page);
+    }
+    if has_front {
+        divider.roman = has(Command::MainMatter);
+        divider.ask(right_hand);
+    }
+    for part in parts {
+        let Part::Block(block, _) = &part else {
+            divider.add(part, Dress::Opening, false);
+            continue;
+        };
+        let opens = |level: u8| chapter.filter(|_| level <= 1);
+        match (&block.kind, block.anchor) {
+            (
+                BlockKind::Command(
+                    command @ (Command::PageBreak | Command::Recto | Command::FrontMatter | Command::MainMatter),
+                ),
+                anchor,
+            ) => {
+                let roman = (divider.roman || *command == Command::FrontMatter) && *command != Command::MainMatter;
+                divider.ask(if *command == Command::Recto {
+                    Start::Recto
+                } else if roman != divider.roman {
+                    right_hand
+                } else {
+                    Start::Page
+                });
+                divider.roman = roman;
+                anchor.into_iter().for_each(|anchor| divider.add(Part::Anchor(anchor), Dress::Full, false));
+            }
+            (BlockKind::Heading(heading), _) if let Some(start) = opens(heading.level) => {
+                // A title that has no page of its own stands over the first chapter.
+                let follows_title = divider
+                    .sections
+                    .last()
+                    .is_some_and(|last| matches!(last.parts[..], [Part::Title]) && !has_title_page);
+                let is_part = heading.level == 0;
+                if !follows_title {
+                    divider.ask(start);
+                }
+                divider.add(part, if is_part { Dress::Bare } else { Dress::Opening }, true);
+            }
+            (BlockKind::Command(Command::Contents), _) if let Some(start) = chapter => {
+                divider.ask(start);
+                divider.add(part, Dress::Opening, true);
+                divider.ask(Start::Page);
+            }
+            _ => {
+                let is_first = divider.sections.last().is_none_or(|last| last.roman != divider.roman);
+                divider.add(part, if is_first { Dress::Opening } else { Dress::Full }, false);
+            }
+        }
+    }
+    // A part's title page is bare only if nothing else is on it.
+    for section in divider.sections.iter_mut().filter(|section| section.is_chapter && section.dress == Dress::Bare) {
+        if section.parts.iter().filter(|part| !part.is_place()).count() > 1 {
+            section.dress = Dress::Opening;
+        }
+    }
+    divider.sections
+}
+
+pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
+    if section.is_cover() {
+        return front::cover(cx);
+    }
+    let mut composer = Composer::new(cx);
+    let body = Scope::new(TypeStyle::body(cx), Tag::ROOT);
+    for part in &section.parts {
+        match part {
+            Part::Block(block, styles) if styles.is_empty() => composer.block(block, &body),
+            Part::Block(block, styles) => {
+                let scope =
+                    styles.iter().fold(body.clone(), |scope, (style, span)| composer.styled(style, *span, &scope));
+                composer.block(block, &scope);
+            }
+            Part::Anchor(anchor) => composer.flow.next.anchors.push(*anchor),
+            Part::Title => composer.title(&body),
+            Part::Copyright => composer.copyright(&body),
+            Part::Contents => composer.contents(&body),
+            Part::Cover => {}
+        }
+    }
+    let drop = match section.dress {
+        Dress::Bare if !matches!(section.parts[..], [Part::Copyright]) => Glue::fixed(cx.height / 5),
+        _ if section.is_chapter => Glue::fixed(cx.settings.length(cx.settings.chapter_drop).min(cx.height / 3)),
+        _ => Glue::default(),
+    };
+    let mut drafts = composer.finish();
+    // The space under a chapter's title may take up a line that its first page cannot use.
+    if let Some(opening) =
+        drafts.iter_mut().skip(1).find(|draft| draft.place.gap.stretch > Length::ZERO).filter(|_| section.is_chapter)
+    {
+        opening.place.gap.stretch = opening.place.gap.stretch.max(cx.leading * 3 / 5);
+    }
+    let mut pages = paginate(&Galley::set(&drafts, &composer.notes, cx), drop, cx);
+    if let ([Part::Copyright], [page]) = (&section.parts[..], &mut pages[..]) {
+        let sink = cx.height - cx.em / 3 - page.iter().map(|item| item.y).max().unwrap_or_default();
+        page.iter_mut().for_each(|item| item.y += sink.positive());
+    }
+    Sheets { pages, structure: composer.structure }
+}

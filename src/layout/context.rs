@@ -1,0 +1,132 @@
+//! What every part of layout shares.
+
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use crate::document::Document;
+use crate::media::Picture;
+use crate::source::{Problem, Sources, Span};
+use crate::style::{Length, Settings};
+use crate::text::{Family, Fonts};
+
+/// All that pages are made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Materials<'a> {
+    pub document: &'a Document,
+    pub settings: &'a Settings,
+    pub sources: &'a Sources,
+    pub fonts: &'a Fonts,
+    pub pictures: &'a [Arc<Picture>],
+    pub cover: Option<&'a Arc<Picture>>,
+}
+
+pub(super) struct Context<'a> {
+    materials: Materials<'a>,
+    /// The width of the text area.
+    pub measure: Length,
+    /// Its height, in whole lines of body text.
+    pub height: Length,
+    pub em: Length,
+    pub leading: Length,
+    /// For each anchor, its page's number or a guess as long.
+    pub folios: Vec<String>,
+    /// How many lines of contents have been composed, for a manuscript may ask for them again and again.
+    pub contents_set: std::sync::atomic::AtomicUsize,
+    problems: Mutex<Vec<Problem>>,
+    font_files: Mutex<FxHashMap<std::path::PathBuf, Result<&'a Family, Problem>>>,
+    /// By the address of the face, and the glyph.
+    color_glyphs: Mutex<FxHashMap<(usize, u16), Option<ColorGlyph>>>,
+}
+
+type ColorGlyph = (Arc<Picture>, [f64; 4]);
+
+impl<'a> std::ops::Deref for Context<'a> {
+    type Target = Materials<'a>;
+    fn deref(&self) -> &Materials<'a> {
+        &self.materials
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(materials: Materials<'a>) -> Context<'a> {
+        let settings = materials.settings;
+        let ((measure, height), em, leading) = (settings.text_area(), settings.em(), settings.leading());
+        // A hundredth of a point keeps rounding in the margins from costing a line.
+        let lines = (height + Length::POINT / 100).0 / leading.0;
+        let bytes_a_page = (measure.ratio(em) * 2.2 * lines as f64) as usize;
+        let guess = |before: &usize| (before / bytes_a_page.max(1) + 1).to_string();
+        Context {
+            materials,
+            measure,
+            height: leading * lines,
+            em,
+            leading,
+            folios: materials.document.anchors.iter().map(guess).collect(),
+            contents_set: 0.into(),
+            problems: Mutex::default(),
+            font_files: Mutex::default(),
+            color_glyphs: Mutex::default(),
+        }
+    }
+
+    pub fn report(&self, problem: Problem) {
+        self.problems.lock().expect("no holder panics").push(problem);
+    }
+
+    /// What was reported, in an order that does not depend on threads.
+    pub fn into_problems(self) -> Vec<Problem> {
+        let mut problems = self.problems.into_inner().expect("no holder panics");
+        problems.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
+        problems.dedup();
+        problems
+    }
+
+    pub fn color_glyph(
+        &self,
+        key: (usize, u16),
+        draw: impl FnOnce() -> Option<(Picture, [f64; 4])>,
+    ) -> Option<ColorGlyph> {
+        let mut drawn = self.color_glyphs.lock().expect("no holder panics");
+        drawn.entry(key).or_insert_with(|| draw().map(|(picture, frame)| (Arc::new(picture), frame))).clone()
+    }
+
+    /// A count of pages that the text cannot go under, to refuse a hopeless document before setting it.
+    pub fn least_pages(&self) -> usize {
+        let most_on_a_page = self.measure.ratio(self.em) * self.height.ratio(self.leading) * 8.0;
+        (self.document.text_bytes as f64 / most_on_a_page) as usize
+    }
+
+    /// Text beside a float never gets less than this.
+    pub fn narrowest(&self) -> Length {
+        (self.em * 9).max(self.measure / 4).min(self.measure * 2 / 5)
+    }
+
+    /// The families of `names` that exist. A list is a list of alternatives, so only one with none warns.
+    pub fn families(&self, names: &[String], span: Span) -> Vec<&'a Family> {
+        let found: Vec<&Family> = names.iter().filter_map(|name| self.family(name, span)).collect();
+        if let Some(name) = names.first().filter(|name| found.is_empty() && !Fonts::names_a_file(name)) {
+            let problem =
+                Problem::warning(span, format!("there is no font family `{name}`, so the font is not changed"));
+            self.report(problem.hint("`messpress fonts` lists the families; `--font-path` adds a folder"));
+        }
+        found
+    }
+
+    fn family(&self, name: &str, span: Span) -> Option<&'a Family> {
+        let fonts = self.materials.fonts;
+        if !Fonts::names_a_file(name) {
+            return fonts.family(name);
+        }
+        let path = self.sources.beside(span.file, name);
+        let load = || match self.sources.root.read(&path, span) {
+            Ok(bytes) => fonts
+                .family_in(bytes)
+                .ok_or_else(|| Problem::warning(span, format!("the font `{name}` is damaged, and is not used"))),
+            Err(crate::source::Refusal::Unreadable(problem)) => Err(Problem::warning(span, problem.message)),
+            Err(refusal) => Err(refusal.into()),
+        };
+        let found = self.font_files.lock().expect("no holder panics").entry(path.clone()).or_insert_with(load).clone();
+        found.map_err(|problem| self.report(Problem { span, ..problem })).ok()
+    }
+}

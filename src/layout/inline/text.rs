@@ -1,0 +1,143 @@
+//! A paragraph as one string with styles, before it is shaped.
+
+use std::ops::Range;
+
+use crate::document::AnchorId;
+use crate::layout::type_style::TypeStyle;
+use crate::page::{Destination, Item, Tag};
+use crate::source::Span;
+use crate::style::Length;
+
+pub(in crate::layout) struct Text<'a> {
+    /// A line feed forces a break.
+    pub string: String,
+    /// They cover the string, in order.
+    pub stretches: Vec<Stretch<'a>>,
+    /// The notes that start at an offset, by their place in the section.
+    pub notes: Vec<(usize, u32)>,
+    pub anchors: Vec<(usize, AnchorId)>,
+    pub style: TypeStyle<'a>,
+    pub format: Format,
+}
+
+/// What belongs to the paragraph as a whole.
+#[derive(Clone, Default)]
+pub(in crate::layout) struct Format {
+    pub indent: Length,
+    /// The indent of every line but the first.
+    pub hang: Length,
+    pub setting: Setting,
+    /// `None` lets the text decide.
+    pub right_to_left: Option<bool>,
+    /// The last line leads on to this anchor's page number.
+    pub leads_to: Option<(AnchorId, Tag)>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::layout) enum Setting {
+    #[default]
+    Prose,
+    /// A heading, which no page break divides.
+    Title,
+    /// The same, or a caption, with its last line as long as the others.
+    Balanced,
+    /// One line of code, whose wrapped parts are marked.
+    Code,
+}
+
+/// Text of one style, or one object.
+#[derive(Clone)]
+pub(in crate::layout) struct Stretch<'a> {
+    pub bytes: Range<usize>,
+    pub style: TypeStyle<'a>,
+    pub span: Span,
+    pub tag: Tag,
+    pub link: Option<(Destination, Tag)>,
+    pub content: Content,
+    pub room: Room,
+    /// No line may start with it.
+    pub glued: bool,
+}
+
+#[derive(Clone)]
+pub(in crate::layout) enum Content {
+    Letters,
+    /// Digits that keep the place for an anchor's page number.
+    PageOf(AnchorId),
+    Object(Object),
+}
+
+/// Space that a stretch takes besides its glyphs.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::layout) enum Room {
+    None,
+    Padded(Length),
+    /// It is at least this wide, and later lines hang at its end.
+    Tab(Length),
+}
+
+/// A finished box in a line: a formula, picture or blank. Its items lie about its baseline.
+#[derive(Clone, Default)]
+pub(in crate::layout) struct Object {
+    pub width: Length,
+    pub above: Length,
+    pub below: Length,
+    pub items: Vec<Item>,
+}
+
+impl Object {
+    pub fn scaled(self, factor: f64) -> Object {
+        Object {
+            width: self.width.scaled(factor),
+            above: self.above.scaled(factor),
+            below: self.below.scaled(factor),
+            items: self.items.into_iter().map(|item| item.scaled(factor)).collect(),
+        }
+    }
+
+    /// Shrunk, if need be, to fit.
+    pub fn within(self, width: Length, height: Length) -> Object {
+        if self.width <= width && self.above + self.below <= height {
+            return self;
+        }
+        let factor = width.ratio(self.width).min(height.ratio(self.above + self.below));
+        self.scaled(factor)
+    }
+}
+
+impl<'a> Text<'a> {
+    pub fn new(style: TypeStyle<'a>) -> Text<'a> {
+        Text {
+            string: String::new(),
+            stretches: Vec::new(),
+            notes: Vec::new(),
+            anchors: Vec::new(),
+            style,
+            format: Format::default(),
+        }
+    }
+
+    /// A text of one stretch.
+    pub fn plain(string: &str, style: &TypeStyle<'a>, span: Span, tag: Tag) -> Text<'a> {
+        let mut text = Text::new(style.clone());
+        text.push(string, style, span, tag);
+        text
+    }
+
+    /// Adds `string` as it is. The caller may go on to change the stretch.
+    pub fn push(&mut self, string: &str, style: &TypeStyle<'a>, span: Span, tag: Tag) -> &mut Stretch<'a> {
+        let start = self.string.len();
+        self.string.push_str(string);
+        let (bytes, style) = (start..self.string.len(), style.clone());
+        self.stretches.push_mut(Stretch {
+            bytes,
+            style,
+            span,
+            tag,
+            link: None,
+            content: Content::Letters,
+            room: Room::None,
+            glued: false,
+        })
+    }
+}

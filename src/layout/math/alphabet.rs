@@ -1,0 +1,64 @@
+//! Unicode's mathematical alphabets.
+
+use pulldown_latex::event::Font;
+
+/// Letters that Unicode had before it made the alphabets, which leave holes there.
+const EARLIER: [(u32, char); 24] = [
+    (0x1D455, 'ℎ'),
+    (0x1D49D, 'ℬ'),
+    (0x1D4A0, 'ℰ'),
+    (0x1D4A1, 'ℱ'),
+    (0x1D4A3, 'ℋ'),
+    (0x1D4A4, 'ℐ'),
+    (0x1D4A7, 'ℒ'),
+    (0x1D4A8, 'ℳ'),
+    (0x1D4AD, 'ℛ'),
+    (0x1D4BA, 'ℯ'),
+    (0x1D4BC, 'ℊ'),
+    (0x1D4C4, 'ℴ'),
+    (0x1D506, 'ℭ'),
+    (0x1D50B, 'ℌ'),
+    (0x1D50C, 'ℑ'),
+    (0x1D515, 'ℜ'),
+    (0x1D51D, 'ℨ'),
+    (0x1D53A, 'ℂ'),
+    (0x1D53F, 'ℍ'),
+    (0x1D545, 'ℕ'),
+    (0x1D547, 'ℙ'),
+    (0x1D548, 'ℚ'),
+    (0x1D549, 'ℝ'),
+    (0x1D551, 'ℤ'),
+];
+
+/// The character that shows `c` in `font`. Without one, letters are italic but for Greek capitals.
+pub(super) fn styled(c: char, font: Option<Font>) -> char {
+    // Where the Latin, the Greek and the digits of each alphabet start; zero where it has none.
+    let (latin, greek, digits): (u32, u32, u32) = match font {
+        None if ('Α'..='Ω').contains(&c) => return c,
+        Some(Font::UpRight) => return c,
+        None | Some(Font::Italic) => (0x1D434, 0x1D6E2, 0),
+        Some(Font::Bold) => (0x1D400, 0x1D6A8, 0x1D7CE),
+        Some(Font::BoldItalic | Font::BoldSymbol) => (0x1D468, 0x1D71C, 0x1D7CE),
+        Some(Font::Script) => (0x1D49C, 0, 0),
+        Some(Font::BoldScript) => (0x1D4D0, 0, 0),
+        Some(Font::Fraktur) => (0x1D504, 0, 0),
+        Some(Font::DoubleStruck | Font::DoubleStruckItalic) => (0x1D538, 0, 0x1D7D8),
+        Some(Font::BoldFraktur) => (0x1D56C, 0, 0),
+        Some(Font::SansSerif) => (0x1D5A0, 0, 0x1D7E2),
+        Some(Font::BoldSansSerif) => (0x1D5D4, 0x1D756, 0x1D7EC),
+        Some(Font::SansSerifItalic) => (0x1D608, 0, 0x1D7E2),
+        Some(Font::SansSerifBoldItalic) => (0x1D63C, 0x1D790, 0x1D7EC),
+        Some(Font::Monospace) => (0x1D670, 0, 0x1D7F6),
+    };
+    let from = |first: char| c as u32 - first as u32;
+    let (start, offset) = match c {
+        'A'..='Z' => (latin, from('A')),
+        'a'..='z' => (latin, 26 + from('a')),
+        'Α'..='Ω' => (greek, from('Α')),
+        'α'..='ω' => (greek, 26 + from('α')),
+        '0'..='9' => (digits, from('0')),
+        _ => "∂ϵϑϰϕϱϖ".chars().position(|variant| variant == c).map_or((0, 0), |place| (greek, 51 + place as u32)),
+    };
+    let earlier = EARLIER.iter().find(|(hole, _)| *hole == start + offset).map(|(_, letter)| *letter);
+    earlier.or(char::from_u32(start + offset)).filter(|_| start > 0).unwrap_or(c)
+}

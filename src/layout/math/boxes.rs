@@ -1,0 +1,46 @@
+//! The boxes that formulas are built of.
+
+use crate::page::Item;
+use crate::style::Length;
+
+/// Marks about a baseline at zero.
+#[derive(Clone, Default)]
+pub(super) struct MathBox {
+    pub width: Length,
+    pub ascent: Length,
+    pub descent: Length,
+    /// How far its top leans out past `width`.
+    pub italic: Length,
+    /// Where an accent is centred, if the font says.
+    pub accent_at: Option<Length>,
+    /// Whether it is one letter or sign, whose scripts sit at fixed heights.
+    pub is_glyph: bool,
+    pub items: Vec<Item>,
+}
+
+impl MathBox {
+    pub fn height(&self) -> Length {
+        self.ascent + self.descent
+    }
+
+    /// Adds `other` with its origin at `x` and `y`, and grows to hold it.
+    pub fn place(&mut self, other: MathBox, x: Length, y: Length) {
+        self.width = self.width.max(x + other.width);
+        self.ascent = self.ascent.max(other.ascent - y);
+        self.descent = self.descent.max(other.descent + y);
+        self.items.extend(other.items.into_iter().map(|item| item.moved(x, y)));
+    }
+
+    pub fn append(&mut self, other: MathBox) {
+        let (x, width) = (self.width, self.width + other.width);
+        self.place(other, x, Length::ZERO);
+        self.width = width;
+    }
+
+    /// Moved up or down until its middle lies `axis` above the baseline.
+    pub fn centred_on(self, axis: Length) -> MathBox {
+        let down = (self.ascent - self.descent) / 2 - axis;
+        let items = self.items.into_iter().map(|item| item.moved(Length::ZERO, down)).collect();
+        MathBox { ascent: self.ascent - down, descent: self.descent + down, is_glyph: false, items, ..self }
+    }
+}

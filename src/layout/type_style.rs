@@ -1,0 +1,185 @@
+//! The look of type at one place in the tree, with everything inherited and resolved.
+
+use std::sync::Arc;
+
+use super::context::Context;
+use crate::document::{Script, Size, Style};
+use crate::source::{Problem, Span, limits};
+use crate::style::{Align, Color, Language, Length, Look, Spoilers};
+use crate::text::{Face, Family, Features, Fonts, Variant};
+
+#[derive(Clone)]
+pub(super) struct TypeStyle<'a> {
+    /// In order of preference; never empty.
+    pub families: Arc<[&'a Family]>,
+    pub variant: Variant,
+    pub features: Features,
+    pub language: Language,
+    pub size: Length,
+    pub leading: Length,
+    pub rise: Length,
+    pub color: Color,
+    pub align: Align,
+    pub hyphenate: bool,
+    /// Code or an address: it breaks at its punctuation, and takes no hyphen or curly quote.
+    pub literal: bool,
+    pub underline: bool,
+    pub strike: bool,
+    pub spoiler: bool,
+    pub ground: Option<Ground>,
+}
+
+/// What lies behind text.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ground {
+    Highlight(Color),
+    Badge(Color),
+    Key,
+}
+
+impl<'a> TypeStyle<'a> {
+    pub fn body(cx: &Context<'a>) -> TypeStyle<'a> {
+        let settings = cx.settings;
+        let mut style = TypeStyle {
+            families: Arc::new([cx.fonts.bundled(Fonts::SERIF)]),
+            variant: Variant::default(),
+            features: Features { old_style: settings.old_style_figures, ..Features::default() },
+            language: settings.language.clone(),
+            size: cx.em,
+            leading: cx.leading,
+            rise: Length::ZERO,
+            color: Color::BLACK,
+            align: settings.align,
+            hyphenate: settings.hyphenate,
+            literal: false,
+            underline: false,
+            strike: false,
+            spoiler: false,
+            ground: None,
+        };
+        style.set_font(&settings.font, settings.origin("font"), cx);
+        style
+    }
+
+    pub fn face(&self, cx: &Context<'a>) -> &'a Arc<Face> {
+        cx.fonts.face(self.families[0], self.variant)
+    }
+
+    pub fn set_font(&mut self, names: &[String], span: Span, cx: &Context<'a>) {
+        let families = cx.families(names, span);
+        if !families.is_empty() {
+            self.families = families.into();
+        }
+    }
+
+    /// The parts of a line's height that lie above and below its baseline.
+    pub fn extent(&self) -> (Length, Length) {
+        let above = self.leading / 2 + self.size * 27 / 100;
+        (above, self.leading - above)
+    }
+
+    fn resize(&mut self, size: Length, span: Span, cx: &Context<'a>) {
+        let largest = (cx.measure * 3 / 4).min(cx.height / 2).max(cx.em);
+        if size.to_points() > limits::FONT_POINTS {
+            cx.report(Problem::error(span, format!("this font size passes the limit of {}pt", limits::FONT_POINTS)));
+        } else if size > largest {
+            cx.report(Problem::warning(
+                span,
+                format!("this font size does not fit the page, and is cut to {:.0}pt", largest.to_points()),
+            ));
+        }
+        let size = size.clamp(Length::POINT / 4, largest);
+        self.leading = self.leading.scaled(size.ratio(self.size)).min(cx.height * 3 / 4);
+        self.size = size;
+    }
+
+    /// This style with a look of the theme.
+    pub fn with_look(&self, look: &Look, cx: &Context<'a>) -> TypeStyle<'a> {
+        let mut style = self.clone();
+        style.set_font(&look.font, look.origin, cx);
+        if let Some(size) = look.size {
+            // Quotations within quotations must stay legible.
+            let floor = size.resolve(cx.em * 3 / 4, cx.leading).min(self.size);
+            style.resize(size.resolve(self.size, cx.leading).max(floor), look.origin, cx);
+        }
+        if let Some(leading) = look.line_height {
+            style.leading = leading.resolve(style.size, cx.leading).max(style.size).min(cx.height * 3 / 4);
+        }
+        style.variant.bold |= look.bold;
+        style.variant.italic |= look.italic;
+        style.features.small_caps |= look.small_caps;
+        style.color = look.color.unwrap_or(style.color);
+        style.align = look.align.unwrap_or(style.align);
+        style
+    }
+
+    /// This style as a heading or title, which is neither hyphenated nor, unless asked, justified.
+    pub fn display(&self, look: &Look, cx: &Context<'a>) -> TypeStyle<'a> {
+        let mut style = TypeStyle { hyphenate: false, ..self.clone() };
+        style.set_font(&cx.settings.heading_font, cx.settings.origin("heading-font"), cx);
+        if style.align == Align::Justify {
+            style.align = Align::Left;
+        }
+        style.with_look(look, cx)
+    }
+
+    pub fn code(&self, cx: &Context<'a>) -> TypeStyle<'a> {
+        let features = Features { verbatim: true, ..Features::default() };
+        let mut style = TypeStyle {
+            families: Arc::new([cx.fonts.bundled(Fonts::MONO)]),
+            features,
+            hyphenate: false,
+            literal: true,
+            ..self.clone()
+        };
+        style.set_font(&cx.settings.code_font, cx.settings.origin("code-font"), cx);
+        style.with_look(&cx.settings.looks.code, cx)
+    }
+
+    pub fn script(&self, script: Script, cx: &Context<'a>) -> TypeStyle<'a> {
+        let (size, rise) = self.face(cx).script(script == Script::Super);
+        let features = Features { old_style: false, ..self.features };
+        let mut style =
+            TypeStyle { rise: self.rise + self.size.scaled(rise), features, hyphenate: false, ..self.clone() };
+        style.resize(self.size.scaled(size), Span::NOWHERE, cx);
+        style
+    }
+
+    /// This style with what the manuscript asks for at `span`.
+    pub fn with(&self, change: &Style, span: Span, cx: &Context<'a>) -> TypeStyle<'a> {
+        let mut style = if change.code && !self.features.verbatim { self.code(cx) } else { self.clone() };
+        if change.key || change.badge {
+            style.families = Arc::new([cx.fonts.bundled(Fonts::SANS)]);
+            style.resize(style.size.scaled(0.85), span, cx);
+            (style.hyphenate, style.literal, style.features) = (false, true, Features::default());
+        }
+        style.set_font(change.font.as_slice(), span, cx);
+        match change.size {
+            Some(Size::Points(points)) => style.resize(Length::points(points), span, cx),
+            Some(Size::Ems(times)) => style.resize(style.size.scaled(times), span, cx),
+            None => {}
+        }
+        if let Some(name) = &change.language {
+            match Language::parse(name) {
+                Some(language) => style.language = language,
+                None => cx.report(Problem::warning(
+                    span,
+                    format!("`{name}` is no language tag or English name of a language"),
+                )),
+            }
+        }
+        style.variant.bold |= change.bold;
+        style.variant.italic |= change.italic;
+        style.features.small_caps |= change.small_caps;
+        style.underline |= change.underline;
+        style.strike |= change.strike;
+        style.spoiler |= change.spoiler && cx.settings.spoilers == Spoilers::Hide;
+        style.color = change.color.unwrap_or(style.color);
+        style.ground = match change.highlight {
+            _ if change.key => Some(Ground::Key),
+            color if change.badge => Some(Ground::Badge(color.or(change.color).unwrap_or(Color(70, 90, 120)))),
+            color => color.map(Ground::Highlight).or(style.ground),
+        };
+        change.script.map_or_else(|| style.clone(), |script| style.script(script, cx))
+    }
+}

@@ -1,0 +1,217 @@
+//! Loading every picture of a document, and making links of those that cannot be had.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use base64::Engine;
+use percent_encoding::percent_decode_str;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::raster::Budget;
+use super::vector::{SvgReader, is_svg};
+use super::{Fault, Picture, Remote};
+use crate::document::{
+    self, Block, BlockKind, Document, Inline, InlineKind, PictureId, Target, Visitor, address_scheme, walk_blocks,
+};
+use crate::source::{Problem, Refusal, Root, Sources, Span};
+use crate::text::Fonts;
+
+/// What pictures are read with.
+pub(crate) struct Loader<'a> {
+    root: Arc<Root>,
+    fonts: &'a Fonts,
+    remote: Option<Remote>,
+    budget: Budget,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Origin {
+    File(PathBuf),
+    Url(String),
+}
+
+/// A picture, and what of it could not be drawn.
+type Outcome = Result<(Picture, Vec<String>), Fault>;
+
+impl<'a> Loader<'a> {
+    pub fn new(root: Arc<Root>, fonts: &'a Fonts, remote: Option<Remote>) -> Loader<'a> {
+        Loader { root, fonts, remote, budget: Budget::default() }
+    }
+
+    /// Loads a picture that a setting names. Unlike one in the text, it cannot become a link.
+    pub fn required(&self, path: &Path, span: Span) -> Result<Arc<Picture>, Problem> {
+        let name = path.display().to_string();
+        let (picture, _) = self.load(&Origin::File(path.to_owned())).map_err(|fault| {
+            let (Fault::Unusable(reason) | Fault::Refused { reason, .. }) = &fault;
+            Problem {
+                hint: hint_of(&fault),
+                ..Problem::error(span, format!("cannot use the picture `{name}`: {reason}"))
+            }
+        })?;
+        Ok(Arc::new(picture))
+    }
+
+    fn load(&self, origin: &Origin) -> Outcome {
+        let url = match origin {
+            Origin::Url(url) => url,
+            Origin::File(path) => {
+                return match self.root.read(path, Span::NOWHERE) {
+                    Ok(bytes) => self.decode(&bytes, path.parent()),
+                    Err(Refusal::Outside(problem)) => {
+                        Err(Fault::Refused { reason: problem.message, hint: problem.hint })
+                    }
+                    Err(Refusal::Unreadable(problem)) => {
+                        Err(Fault::Unusable(problem.message.rsplit("`: ").next().unwrap_or_default().to_owned()))
+                    }
+                };
+            }
+        };
+        match (address_scheme(url).as_deref(), &self.remote) {
+            (Some("data"), _) => {
+                self.decode(&data_of(url).ok_or_else(|| Fault::Unusable("its data is damaged".into()))?, None)
+            }
+            (Some("http" | "https"), Some(remote)) => remote.fetch(url, |bytes| self.decode(bytes, None)),
+            (Some("http" | "https"), None) => {
+                Err(Fault::Unusable("it is remote, and `--allow-remote` was not given".into()))
+            }
+            _ => Err(Fault::Unusable("only files and http, https and data addresses are read".into())),
+        }
+    }
+
+    fn decode(&self, bytes: &[u8], folder: Option<&Path>) -> Outcome {
+        // Decoders are other people's code at work on other people's files.
+        let decode = std::panic::AssertUnwindSafe(|| match is_svg(bytes) {
+            true => SvgReader::new(folder, &self.root, self.fonts, &self.budget).read(bytes),
+            false => Ok((Picture::raster(bytes, &self.budget)?, Vec::new())),
+        });
+        std::panic::catch_unwind(decode).unwrap_or_else(|_| Err(Fault::Unusable("it is damaged".into())))
+    }
+}
+
+fn hint_of(fault: &Fault) -> Option<String> {
+    if let Fault::Refused { hint, .. } = fault { hint.clone() } else { None }
+}
+
+fn data_of(url: &str) -> Option<Vec<u8>> {
+    let (header, content) = url.split_once(',')?;
+    let mut bytes: Vec<u8> = percent_decode_str(content).collect();
+    if !header.ends_with(";base64") {
+        return Some(bytes);
+    }
+    bytes.retain(|byte| !byte.is_ascii_whitespace() && *byte != b'=');
+    base64::engine::general_purpose::STANDARD_NO_PAD.decode(bytes).ok()
+}
+
+/// Loads the pictures of `document` in parallel, each once. A [`PictureId`] indexes what comes back.
+pub(crate) fn gather(document: &mut Document, loader: &Loader<'_>, sources: &mut Sources) -> Vec<Arc<Picture>> {
+    let mut gatherer = Gatherer { sources, origins: Vec::new(), places: FxHashMap::default(), outcomes: None };
+    gatherer.walk(document);
+    let mut pictures: Vec<Arc<Picture>> = Vec::new();
+    if !gatherer.origins.is_empty() {
+        let loaded: Vec<Outcome> =
+            gatherer.origins.par_iter().with_max_len(1).map(|origin| loader.load(origin)).collect();
+        let keep = |(picture, warnings): (Picture, Vec<String>)| {
+            pictures.push(Arc::new(picture));
+            (PictureId(pictures.len() as u32 - 1), warnings)
+        };
+        let mut keep = keep;
+        gatherer.outcomes = Some(loaded.into_iter().map(|outcome| outcome.map(&mut keep)).collect());
+        gatherer.walk(document);
+    }
+    pictures
+}
+
+type Loaded = Result<(PictureId, Vec<String>), Fault>;
+
+/// Walks twice: to list the pictures, and when there are `outcomes` to put them in place.
+struct Gatherer<'a> {
+    sources: &'a mut Sources,
+    origins: Vec<Origin>,
+    places: FxHashMap<Origin, usize>,
+    outcomes: Option<Vec<Loaded>>,
+}
+
+impl Gatherer<'_> {
+    fn walk(&mut self, document: &mut Document) {
+        walk_blocks(self, &mut document.blocks);
+        document.notes.iter_mut().for_each(|note| walk_blocks(self, &mut note.body));
+    }
+
+    fn origin(&self, picture: &document::Picture) -> Origin {
+        let address = picture.address.trim();
+        if address.starts_with("//") {
+            return Origin::Url(format!("https:{address}"));
+        }
+        let address = address.strip_prefix("file://").unwrap_or(address);
+        if address_scheme(address).is_some() {
+            return Origin::Url(address.to_owned());
+        }
+        let literal = self.sources.beside(picture.base, address);
+        let bare = address.split(['?', '#']).next().unwrap_or(address);
+        Origin::File(if literal.exists() {
+            literal
+        } else {
+            self.sources.beside(picture.base, &percent_decode_str(bare).decode_utf8_lossy())
+        })
+    }
+
+    /// What must stand in for the picture, if anything.
+    fn picture(&mut self, picture: &mut document::Picture, link: Option<&Target>, span: Span) -> Option<Inline> {
+        let origin = self.origin(picture);
+        let place = *self.places.entry(origin.clone()).or_insert_with(|| {
+            self.origins.push(origin.clone());
+            self.origins.len() - 1
+        });
+        let is_data = picture.address.starts_with("data:");
+        let name = if is_data { "data:…" } else { &picture.address };
+        let problem = match &self.outcomes.as_ref()?[place] {
+            Ok((id, warnings)) => {
+                picture.loaded = Some(*id);
+                let problems = warnings
+                    .iter()
+                    .map(|warning| Problem::warning(span, format!("in the picture `{name}`, {warning}")));
+                self.sources.problems.extend(problems);
+                return None;
+            }
+            Err(Fault::Unusable(reason)) => {
+                Problem::warning(span, format!("the picture `{name}` is set as a link: {reason}"))
+            }
+            Err(fault @ Fault::Refused { reason, .. }) => Problem {
+                hint: hint_of(fault),
+                ..Problem::error(span, format!("cannot use the picture `{name}`: {reason}"))
+            },
+        };
+        self.sources.report(problem);
+        let target = link.cloned().unwrap_or_else(|| Target::outside(&picture.address));
+        let text = picture.description.as_deref().filter(|text| !text.trim().is_empty()).unwrap_or(name);
+        Some(Inline::new(InlineKind::Link(Box::new(target), vec![Inline::text(text, span)]), span))
+    }
+}
+
+impl Visitor for Gatherer<'_> {
+    fn block(&mut self, block: &mut Block) {
+        self.within_block(block);
+        if let BlockKind::Figure(figure) = &mut block.kind
+            && let Some(link) = self.picture(&mut figure.picture, figure.link.as_ref(), block.span)
+        {
+            let mut content = vec![link];
+            if !figure.caption.content.is_empty() {
+                content.push(Inline::new(InlineKind::Break, block.span));
+                content.append(&mut figure.caption.content);
+            }
+            block.kind = BlockKind::Paragraph(content);
+        }
+    }
+
+    fn inline(&mut self, inline: &mut Inline) {
+        match &mut inline.kind {
+            InlineKind::Picture(picture) => {
+                if let Some(link) = self.picture(picture, None, inline.span) {
+                    *inline = link;
+                }
+            }
+            _ => self.within_inline(inline),
+        }
+    }
+}

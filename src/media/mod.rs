@@ -1,0 +1,53 @@
+//! Raster and vector pictures: size, orientation, colour.
+
+mod gather;
+mod jpeg;
+mod raster;
+mod remote;
+mod resolution;
+mod vector;
+
+use sha2::{Digest, Sha256};
+
+pub(crate) use gather::{Loader, gather};
+pub(crate) use raster::{Coding, ColorSpace, Raster, deflate};
+pub(crate) use remote::Remote;
+pub(crate) use vector::color_glyph;
+
+use crate::style::Length;
+
+/// A picture that is ready for the page.
+#[derive(Debug)]
+pub(crate) struct Picture {
+    /// Its own size, once turned upright.
+    pub width: Length,
+    pub height: Length,
+    /// The side of one of its pixels.
+    pub pixel: Length,
+    /// Sixteen hexadecimal digits that stand for its content.
+    pub digest: String,
+    pub content: Content,
+}
+
+#[derive(Debug)]
+pub(crate) enum Content {
+    Raster(Raster),
+    /// A PDF of one page.
+    Vector(Vec<u8>),
+}
+
+/// Why a picture cannot be used.
+#[derive(Clone, Debug)]
+pub(crate) enum Fault {
+    /// It becomes a link, with a warning.
+    Unusable(String),
+    /// It passes a limit or lies outside the root, and stops the build.
+    Refused { reason: String, hint: Option<String> },
+}
+
+/// A CSS pixel: 1/96 inch.
+const PIXEL: Length = Length::points(0.75);
+
+fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,243 @@
+//! Pictures of pixels, brought into a form that a PDF can hold without loss.
+
+use std::io::Cursor;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use image::metadata::Orientation;
+use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+
+use super::{Content, Fault, PIXEL, Picture, digest, jpeg, resolution};
+use crate::source::limits;
+use crate::style::Length;
+
+#[derive(Debug)]
+pub(crate) struct Raster {
+    /// As stored, before `orientation`.
+    pub columns: u32,
+    pub rows: u32,
+    /// The EXIF value, 1 to 8.
+    pub orientation: u8,
+    pub color: ColorSpace,
+    pub bits: u8,
+    pub profile: Option<Vec<u8>>,
+    pub coding: Coding,
+    pub data: Vec<u8>,
+    /// One sample a pixel, coded as [`Coding::Png`].
+    pub alpha: Option<Vec<u8>>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum ColorSpace {
+    Gray,
+    Rgb,
+    /// Adobe's programs store the inks `inverted`.
+    Cmyk {
+        inverted: bool,
+    },
+    /// Red, green and blue for each index.
+    Palette(Vec<u8>),
+}
+
+impl ColorSpace {
+    /// The components that a colour profile for it must have.
+    pub fn components(&self) -> u8 {
+        match self {
+            ColorSpace::Gray => 1,
+            ColorSpace::Rgb | ColorSpace::Palette(_) => 3,
+            ColorSpace::Cmyk { .. } => 4,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coding {
+    /// The JPEG file itself.
+    Jpeg,
+    /// Filtered rows, deflated.
+    Png,
+}
+
+/// What decoding may still use in one build.
+#[derive(Default)]
+pub(crate) struct Budget {
+    pixels: AtomicU64,
+    /// Held while a very large picture is in memory, so that there is only one.
+    large: Mutex<()>,
+}
+
+const MOST_DECODED_BYTES: u64 = 512 << 20;
+
+impl Picture {
+    /// Reads a picture of any raster format, which its content tells.
+    pub(super) fn raster(bytes: &[u8], budget: &Budget) -> Result<Picture, Fault> {
+        let format = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
+        let format = format
+            .ok_or_else(|| Fault::Unusable("it is not a PNG, JPEG, GIF, WebP, BMP, TIFF or SVG picture".into()))?;
+        let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+        let mut bounds = image::Limits::default();
+        bounds.max_alloc = Some(MOST_DECODED_BYTES);
+        reader.limits(bounds);
+        let mut decoder = reader.into_decoder().map_err(fault)?;
+        let (columns, rows) = decoder.dimensions();
+        let pixels = u64::from(columns) * u64::from(rows);
+        if pixels == 0 {
+            return Err(Fault::Unusable("it has no pixels".into()));
+        }
+        if pixels > limits::PICTURE_PIXELS || decoder.total_bytes() > MOST_DECODED_BYTES {
+            return Err(too_large(&format!("at {columns} by {rows} pixels it")));
+        }
+        let orientation = decoder.orientation().map_or(1, Orientation::to_exif);
+        let profile = decoder.icc_profile().ok().flatten();
+        let exif = decoder.exif_metadata().ok().flatten();
+        let mut raster = Raster {
+            columns,
+            rows,
+            orientation,
+            color: ColorSpace::Gray,
+            bits: 8,
+            profile,
+            coding: Coding::Png,
+            data: Vec::new(),
+            alpha: None,
+        };
+        if format == ImageFormat::Jpeg {
+            raster.color = jpeg::color_space(bytes)?;
+            (raster.coding, raster.data) = (Coding::Jpeg, bytes.to_vec());
+        } else {
+            if budget.pixels.fetch_add(pixels, Ordering::Relaxed) + pixels > limits::TOTAL_PIXELS {
+                let reason = format!(
+                    "the pictures together pass the limit of {} million pixels",
+                    limits::TOTAL_PIXELS / 1_000_000
+                );
+                return Err(Fault::Refused { reason, hint: None });
+            }
+            let _alone = (decoder.total_bytes() > 64 << 20).then(|| budget.large.lock());
+            // Even a PNG that will be copied is decoded, to be sure that it is whole.
+            let image = DynamicImage::from_decoder(decoder).map_err(fault)?;
+            let copied = format == ImageFormat::Png && !image.has_alpha() && raster.copy_png(bytes).is_some();
+            let inks = format == ImageFormat::Tiff && raster.copy_inks(bytes).is_some();
+            if !copied && !inks {
+                raster.encode(image);
+            }
+        }
+        let space = [&b"GRAY"[..], b"", b"RGB ", b"CMYK"][usize::from(raster.color.components()) - 1];
+        raster
+            .profile
+            .take_if(|profile| profile.len() < 132 || &profile[16..20] != space || &profile[36..40] != b"acsp");
+        let (across, down) = resolution::stated(bytes, format, exif)
+            .map_or((PIXEL, PIXEL), |(x, y)| (Length::points(72.0 / x), Length::points(72.0 / y)));
+        let (width, height) = (across * columns.into(), down * rows.into());
+        let (width, height) = if orientation >= 5 { (height, width) } else { (width, height) };
+        Ok(Picture { width, height, pixel: across, digest: digest(bytes), content: Content::Raster(raster) })
+    }
+}
+
+fn too_large(subject: &str) -> Fault {
+    let (pixels, bytes) = (limits::PICTURE_PIXELS / 1_000_000, MOST_DECODED_BYTES >> 20);
+    let reason = format!("{subject} passes the limit of {pixels} million pixels or {bytes} MiB");
+    Fault::Refused { reason, hint: Some("scale it down".into()) }
+}
+
+fn fault(error: image::ImageError) -> Fault {
+    match error {
+        image::ImageError::Limits(_) => too_large("it"),
+        other => Fault::Unusable(format!("it is damaged or of a rare kind: {}", other.to_string().trim())),
+    }
+}
+
+/// The type and content of each chunk of a PNG file.
+pub(super) fn png_chunks(bytes: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
+    let mut rest = bytes.get(8..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let length = u32::from_be_bytes(*rest.first_chunk()?) as usize;
+        let chunk = (rest.get(4..8)?, rest.get(8..length.checked_add(8)?)?);
+        rest = rest.get(length + 12..)?;
+        Some(chunk)
+    })
+}
+
+impl Raster {
+    /// A PDF reads the compressed rows of a plain PNG as they are.
+    fn copy_png(&mut self, bytes: &[u8]) -> Option<()> {
+        let chunk = |name: &[u8]| png_chunks(bytes).find(|(kind, _)| *kind == name).map(|(_, content)| content);
+        let &[.., bits, color, _, _, 0] = chunk(b"IHDR")? else { return None };
+        self.color = match color {
+            0 => ColorSpace::Gray,
+            2 => ColorSpace::Rgb,
+            3 => ColorSpace::Palette(chunk(b"PLTE").filter(|palette| (3..=768).contains(&palette.len()))?.to_vec()),
+            _ => return None,
+        };
+        self.bits = bits;
+        self.data = png_chunks(bytes)
+            .filter(|(kind, _)| kind == b"IDAT")
+            .map(|(_, content)| content)
+            .collect::<Vec<&[u8]>>()
+            .concat();
+        Some(())
+    }
+
+    /// The image crate would turn a CMYK TIFF into RGB.
+    fn copy_inks(&mut self, bytes: &[u8]) -> Option<()> {
+        let mut decoder = tiff::decoder::Decoder::new(Cursor::new(bytes)).ok()?;
+        (decoder.colortype().ok()? == tiff::ColorType::CMYK(8)).then_some(())?;
+        let tiff::decoder::DecodingResult::U8(samples) = decoder.read_image().ok()? else { return None };
+        (samples.len() == self.columns as usize * self.rows as usize * 4).then_some(())?;
+        self.color = ColorSpace::Cmyk { inverted: false };
+        self.data = self.plane(&samples, 4, 0..4);
+        Some(())
+    }
+
+    fn encode(&mut self, image: DynamicImage) {
+        let image = match image {
+            DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_) => image.into_rgba16().into(),
+            other => other,
+        };
+        let kind = image.color();
+        let stride = usize::from(kind.bytes_per_pixel());
+        let sample = stride / usize::from(kind.channel_count());
+        let mut samples = image.into_bytes();
+        if sample == 2 && cfg!(target_endian = "little") {
+            samples.chunks_exact_mut(2).for_each(<[u8]>::reverse);
+        }
+        let colors = if kind.has_color() { 3 * sample } else { sample };
+        self.color = if kind.has_color() { ColorSpace::Rgb } else { ColorSpace::Gray };
+        self.bits = 8 * sample as u8;
+        self.data = self.plane(&samples, stride, 0..colors);
+        if samples.chunks_exact(stride).any(|pixel| pixel[colors..].iter().any(|byte| *byte != 255)) {
+            self.alpha = Some(self.plane(&samples, stride, colors..stride));
+        }
+    }
+
+    /// The bytes `part` of every pixel, each less the one above it (PNG's "up" filter), deflated.
+    fn plane(&self, samples: &[u8], stride: usize, part: std::ops::Range<usize>) -> Vec<u8> {
+        let row_bytes = self.columns as usize * stride;
+        let mut filtered = Vec::with_capacity(samples.len() / stride * part.len() + self.rows as usize);
+        let blank = vec![0; row_bytes];
+        let mut above = &blank[..];
+        for row in samples.chunks_exact(row_bytes) {
+            filtered.push(2);
+            for (pixel, upper) in row.chunks_exact(stride).zip(above.chunks_exact(stride)) {
+                filtered.extend(part.clone().map(|at| pixel[at].wrapping_sub(upper[at])));
+            }
+            above = row;
+        }
+        deflate(&filtered)
+    }
+}
+
+/// Compresses to the zlib format, alike on every machine.
+pub(crate) fn deflate(bytes: &[u8]) -> Vec<u8> {
+    use libdeflater::{CompressionLvl, Compressor};
+    thread_local! {
+        static COMPRESSOR: std::cell::RefCell<Compressor> =
+            Compressor::new(CompressionLvl::new(2).expect("the level is in range")).into();
+    }
+    COMPRESSOR.with_borrow_mut(|compressor| {
+        let mut packed = vec![0; compressor.zlib_compress_bound(bytes.len())];
+        let length = compressor.zlib_compress(bytes, &mut packed).expect("the buffer has the bound's size");
+        packed.truncate(length);
+        packed.shrink_to_fit();
+        packed
+    })
+}

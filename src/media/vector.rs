@@ -1,0 +1,221 @@
+//! SVG pictures, and glyphs in colour.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+
+use svg2pdf::usvg::{self, ImageKind, fontdb, roxmltree};
+use ttf_parser::{GlyphId, RasterImageFormat};
+
+use super::raster::Budget;
+use super::{Content, Fault, PIXEL, Picture, digest};
+use crate::document::address_scheme;
+use crate::source::{Refusal, Root, Span};
+use crate::style::Length;
+use crate::text::{Face, Fonts, Variant};
+
+pub(super) fn is_svg(bytes: &[u8]) -> bool {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).replace('\0', "");
+    head.trim_start_matches(['\u{FEFF}', '\u{FFFD}', ' ', '\t', '\r', '\n']).starts_with('<')
+        && (head.contains("<svg") || head.contains(":svg") || head.contains("<?xml"))
+}
+
+/// What came to light while an SVG file was read.
+#[derive(Default)]
+struct Findings {
+    warnings: Vec<String>,
+    refusal: Option<Fault>,
+    /// Stands for the files and fonts that it drew on.
+    digests: String,
+    fonts: Vec<(Arc<Face>, fontdb::ID)>,
+}
+
+/// Reads SVG files for one picture, keeping them to the project root and to our fonts.
+pub(super) struct SvgReader<'a> {
+    /// Where its references start from; `None` if it may read no files.
+    folder: Option<&'a Path>,
+    root: &'a Root,
+    fonts: &'a Fonts,
+    budget: &'a Budget,
+    findings: Mutex<Findings>,
+}
+
+impl<'a> SvgReader<'a> {
+    pub fn new(folder: Option<&'a Path>, root: &'a Root, fonts: &'a Fonts, budget: &'a Budget) -> SvgReader<'a> {
+        SvgReader { folder, root, fonts, budget, findings: Mutex::default() }
+    }
+
+    /// The picture, and what of it could not be drawn.
+    pub fn read(self, bytes: &[u8]) -> Result<(Picture, Vec<String>), Fault> {
+        let tree = self.parse(bytes, true);
+        let mut findings = self.findings.into_inner().expect("no holder panics");
+        findings.refusal.map_or(Ok(()), Err)?;
+        findings.warnings.sort();
+        findings.warnings.dedup();
+        Ok((convert(&tree?, digest((digest(bytes) + &findings.digests).as_bytes()), true)?, findings.warnings))
+    }
+
+    fn note<T>(&self, change: impl FnOnce(&mut Findings) -> T) -> T {
+        change(&mut self.findings.lock().expect("no holder panics"))
+    }
+
+    fn warn(&self, warning: String) {
+        self.note(|findings| findings.warnings.push(warning));
+    }
+
+    fn parse(&self, bytes: &[u8], outermost: bool) -> Result<usvg::Tree, Fault> {
+        let damaged = |error: &dyn std::fmt::Display| Fault::Unusable(format!("it is not sound SVG: {error}"));
+        let encoding = if str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+        let (text, ..) = encoding.decode(bytes);
+        if nests_too_deep(&text) {
+            return Err(Fault::Refused {
+                reason: format!("it nests deeper than the limit of {DEEPEST} levels"),
+                hint: None,
+            });
+        }
+        let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 2_000_000 };
+        let xml = roxmltree::Document::parse_with_options(&text, options).map_err(|error| damaged(&error))?;
+        for node in xml.descendants() {
+            match node.tag_name().name() {
+                "foreignObject" if node.parent().is_some_and(|parent| parent.has_tag_name("switch")) => {}
+                name @ ("filter" | "foreignObject" | "script" | "animate" | "animateTransform" | "animateMotion"
+                | "flowRoot") => self.warn(format!("its `<{name}>` cannot be drawn, and is left out")),
+                _ => {}
+            }
+        }
+        let options = usvg::Options {
+            font_family: "serif".to_owned(),
+            image_href_resolver: usvg::ImageHrefResolver {
+                resolve_data: Box::new(move |_, data, _| self.inner_picture(data, outermost)),
+                resolve_string: Box::new(move |name, _| self.inner_picture(Arc::new(self.referred(name)?), outermost)),
+            },
+            font_resolver: usvg::FontResolver {
+                select_font: Box::new(|font, database| self.lend(self.face_for(font), database)),
+                select_fallback: Box::new(|c, tried, database| {
+                    let face = self.fonts.any_face_for(c, Variant::default());
+                    if face.is_none() {
+                        self.warn(format!("no font has its character U+{:04X}", c as u32));
+                    }
+                    self.lend(face?, database).filter(|id| !tried.contains(id))
+                }),
+            },
+            ..usvg::Options::default()
+        };
+        usvg::Tree::from_xmltree(&xml, &options).map_err(|error| damaged(&error))
+    }
+
+    fn referred(&self, name: &str) -> Option<Vec<u8>> {
+        let name =
+            percent_encoding::percent_decode_str(name.strip_prefix("file://").unwrap_or(name)).decode_utf8_lossy();
+        let folder = self.folder.filter(|_| address_scheme(&name).is_none());
+        match folder.map(|folder| self.root.read(&folder.join(&*name), Span::NOWHERE)) {
+            Some(Ok(bytes)) => return Some(bytes),
+            Some(Err(Refusal::Outside(problem))) => self.note(|findings| {
+                findings.refusal = Some(Fault::Refused { reason: problem.message, hint: problem.hint })
+            }),
+            _ => self.warn(format!("the picture `{name}` in it cannot be read, and is left out")),
+        }
+        None
+    }
+
+    fn inner_picture(&self, data: Arc<Vec<u8>>, outermost: bool) -> Option<ImageKind> {
+        self.note(|findings| findings.digests += &digest(&data));
+        let kind = if is_svg(&data) && outermost {
+            self.parse(&data, false).map(ImageKind::SVG)
+        } else {
+            Picture::raster(&data, self.budget).and_then(|_| match image::guess_format(&data) {
+                Ok(image::ImageFormat::Png) => Ok(ImageKind::PNG(data)),
+                Ok(image::ImageFormat::Jpeg) => Ok(ImageKind::JPEG(data)),
+                Ok(image::ImageFormat::Gif) => Ok(ImageKind::GIF(data)),
+                Ok(image::ImageFormat::WebP) => Ok(ImageKind::WEBP(data)),
+                _ => Err(Fault::Unusable("SVG does not allow its format".into())),
+            })
+        };
+        kind.map_err(|fault| match fault {
+            Fault::Unusable(reason) => self.warn(format!("a picture in it is left out: {reason}")),
+            refusal => self.note(|findings| findings.refusal = Some(refusal)),
+        })
+        .ok()
+    }
+
+    fn face_for(&self, font: &usvg::Font) -> &'a Arc<Face> {
+        let named = |family: &usvg::FontFamily| self.fonts.family(family.to_string().trim_matches('"'));
+        let family = font.families().iter().find_map(named).unwrap_or_else(|| {
+            let first = font.families().first().map(ToString::to_string).unwrap_or_default();
+            self.warn(format!("there is no font {first} for its text, so a sans serif stands in"));
+            self.fonts.bundled(Fonts::SANS)
+        });
+        self.fonts.face(family, Variant { bold: font.weight() >= 600, italic: font.style() != usvg::FontStyle::Normal })
+    }
+
+    fn lend(&self, face: &Arc<Face>, database: &mut Arc<fontdb::Database>) -> Option<fontdb::ID> {
+        self.note(|findings| {
+            let is_lent = |(lent, id): &&(Arc<Face>, fontdb::ID)| {
+                Arc::ptr_eq(lent, face)
+                    && database.with_face_data(*id, |data, _| data.as_ptr() == face.data().as_ptr()) == Some(true)
+            };
+            if let Some((_, id)) = findings.fonts.iter().find(is_lent) {
+                return Some(*id);
+            }
+            let id = *Arc::make_mut(database).load_font_source(face.source()).get(face.index as usize)?;
+            findings.digests += face.digest();
+            findings.fonts.push((Arc::clone(face), id));
+            Some(id)
+        })
+    }
+}
+
+const DEEPEST: usize = 500;
+
+/// The XML parser recurses, so depth is judged before it runs.
+fn nests_too_deep(text: &str) -> bool {
+    let mut depth = 0usize;
+    text.split('<').skip(1).any(|tag| {
+        let inside = tag.split('>').next().unwrap_or(tag);
+        if tag.starts_with('/') {
+            depth = depth.saturating_sub(1);
+        } else if !tag.starts_with(['!', '?']) && !inside.ends_with('/') {
+            depth += 1;
+        }
+        depth > DEEPEST
+    })
+}
+
+fn convert(tree: &usvg::Tree, digest: String, embed_text: bool) -> Result<Picture, Fault> {
+    let options = svg2pdf::ConversionOptions { embed_text, ..Default::default() };
+    let pdf = svg2pdf::to_pdf(tree, options, svg2pdf::PageOptions::default())
+        .map_err(|error| Fault::Unusable(format!("it cannot be drawn: {error}")))?;
+    let side = |pixels: f32| PIXEL.scaled(pixels.into()).max(Length(1));
+    Ok(Picture {
+        width: side(tree.size().width()),
+        height: side(tree.size().height()),
+        pixel: PIXEL,
+        digest,
+        content: Content::Vector(pdf),
+    })
+}
+
+/// The picture of a glyph in colour that stands for `text`, with its left, top, width and height in
+/// ems from the glyph's origin.
+pub(crate) fn color_glyph(face: &Face, glyph: u16, text: &str) -> Option<(Picture, [f64; 4])> {
+    if let Some(image) = face
+        .tables()
+        .glyph_raster_image(GlyphId(glyph), u16::MAX)
+        .filter(|image| image.format == RasterImageFormat::PNG)
+    {
+        let em = f64::from(image.pixels_per_em.max(1));
+        let (width, height) = (f64::from(image.width) / em, f64::from(image.height) / em);
+        let frame = [f64::from(image.x) / em, -f64::from(image.y) / em - height, width, height];
+        return Some((Picture::raster(image.data, &Budget::default()).ok()?, frame));
+    }
+    // usvg paints the layered and the SVG kinds of glyph.
+    let mut options = usvg::Options::default();
+    let id = *options.fontdb_mut().load_font_source(face.source()).get(face.index as usize)?;
+    options.font_resolver.select_font = Box::new(move |_, _| Some(id));
+    let escaped: String = text.chars().map(|c| format!("&#{};", c as u32)).collect();
+    let svg = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="200" height="200"><text x="20" y="140" font-size="100">{escaped}</text></svg>"#
+    );
+    let picture =
+        convert(&usvg::Tree::from_str(&svg, &options).ok()?, digest((svg + face.digest()).as_bytes()), false).ok()?;
+    Some((picture, [-0.2, -1.4, 2.0, 2.0]))
+}

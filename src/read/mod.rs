@@ -1,0 +1,99 @@
+//! Text to component tree, one folder a syntax. No reader knows fonts or pages.
+
+mod front_matter;
+mod html;
+mod manuscript;
+mod markdown;
+mod markless;
+mod markright;
+mod markup;
+pub(crate) mod mdbook;
+mod plumark;
+mod sexpr;
+
+use std::path::Path;
+
+pub(crate) use manuscript::{Manuscript, ReadOptions, check_nesting};
+use markless::Edition;
+
+use crate::source::{FileId, Problem, Sources, Span};
+use crate::style::Assignment;
+
+/// A language that manuscripts are written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// Markless: `.mess`, and any file of unknown extension.
+    #[default]
+    Markless,
+    /// The older edition of Markless, 0.9.
+    Markless09,
+    /// Markup: `.markup`.
+    Markup,
+    /// Markright: `.mr`, `.markright`.
+    Markright,
+    /// Plumark: `.plu`, `.pmark`.
+    Plumark,
+    /// Markdown: `.md`, `.markdown`.
+    Markdown,
+}
+
+impl Syntax {
+    /// Every syntax, with its name on the command line.
+    pub const NAMED: &[(&str, Syntax)] = &[
+        ("markless", Syntax::Markless),
+        ("markless-0.9", Syntax::Markless09),
+        ("markup", Syntax::Markup),
+        ("markright", Syntax::Markright),
+        ("plumark", Syntax::Plumark),
+        ("markdown", Syntax::Markdown),
+    ];
+
+    /// The syntax that a file's extension stands for, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Syntax> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "mess" => Some(Syntax::Markless),
+            "markup" => Some(Syntax::Markup),
+            "mr" | "markright" => Some(Syntax::Markright),
+            "plu" | "pmark" => Some(Syntax::Plumark),
+            "md" | "markdown" => Some(Syntax::Markdown),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn read(
+        self,
+        file: FileId,
+        sources: &mut Sources,
+        options: &ReadOptions,
+    ) -> Result<Manuscript, Problem> {
+        match self {
+            Syntax::Markless => markless::read(file, sources, Edition::Current),
+            Syntax::Markless09 => markless::read(file, sources, Edition::Old),
+            Syntax::Markup => markup::read(file, sources, options),
+            Syntax::Markright => markright::read(file, sources),
+            Syntax::Plumark => plumark::read(file, sources),
+            Syntax::Markdown => markdown::read(file, sources),
+        }
+    }
+
+    /// The tree in the syntax's own notation, and the settings that the file makes.
+    pub(crate) fn print(
+        self,
+        file: FileId,
+        xml: bool,
+        sources: &mut Sources,
+        options: &ReadOptions,
+    ) -> Result<(String, Vec<Assignment>), Problem> {
+        match self {
+            Syntax::Markup if xml => markup::print_xml(file, sources, options),
+            _ if xml => Err(Problem::error(Span::NOWHERE, "only Markup has a mapping to XML")),
+            Syntax::Markless => markless::print(file, sources, Edition::Current),
+            Syntax::Markless09 => markless::print(file, sources, Edition::Old),
+            Syntax::Markup => markup::print(file, sources, options),
+            Syntax::Markright => markright::print(file, sources),
+            Syntax::Plumark => plumark::print(file, sources),
+            Syntax::Markdown => markdown::print(file, sources),
+        }
+    }
+}

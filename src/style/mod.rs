@@ -1,0 +1,16 @@
+//! Typed settings and themes.
+
+mod assignment;
+mod color;
+mod length;
+mod settings;
+mod theme;
+mod value;
+mod words;
+
+pub(crate) use assignment::{Align, Assignment};
+pub(crate) use color::Color;
+pub(crate) use length::{Dimension, Length};
+pub(crate) use settings::{Look, Settings};
+pub(crate) use theme::{assignments_in, check_each, resolve, without_theme};
+pub(crate) use value::{ChapterStart, Date, Language, Sides, Spoilers, Standard};

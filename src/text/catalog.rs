@@ -1,0 +1,176 @@
+//! Lists of font families: bundled, in the user's folders, and on the system.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use fontdb::{Database, FaceInfo, Source};
+
+use super::Variant;
+use crate::source::{Problem, Span};
+
+macro_rules! bundled {
+    ($($file:literal),+) => { [$(include_bytes!(concat!("../../fonts/", $file))),+] };
+}
+
+static BUNDLED: [&[u8]; 13] = bundled!(
+    "LibertinusSerif-Regular.otf",
+    "LibertinusSerif-Italic.otf",
+    "LibertinusSerif-Bold.otf",
+    "LibertinusSerif-BoldItalic.otf",
+    "SourceSans3-Regular.otf",
+    "SourceSans3-It.otf",
+    "SourceSans3-Bold.otf",
+    "SourceSans3-BoldIt.otf",
+    "DejaVuSansMono.ttf",
+    "DejaVuSansMono-Oblique.ttf",
+    "DejaVuSansMono-Bold.ttf",
+    "DejaVuSansMono-BoldOblique.ttf",
+    "NewCMMath-Book.otf"
+);
+
+/// A font family that documents can name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FontFamily {
+    /// The name to give in a `font` setting.
+    pub name: String,
+    /// Its font files; none if it is compiled in.
+    pub files: Vec<PathBuf>,
+}
+
+/// The faces of one family, as the font files describe themselves.
+pub(super) struct Listing {
+    pub name: String,
+    faces: Vec<FaceInfo>,
+    character_map: OnceLock<Vec<u8>>,
+}
+
+/// Families by lower-case name. The order is that of the names, never that of a folder.
+#[derive(Default)]
+pub(super) struct Catalog {
+    database: Database,
+    pub families: BTreeMap<String, Arc<Listing>>,
+}
+
+impl Catalog {
+    pub fn bundled() -> Catalog {
+        let mut database = Database::new();
+        for data in BUNDLED {
+            database.load_font_source(Source::Binary(Arc::new(data)));
+        }
+        Catalog::of(database)
+    }
+
+    pub fn system() -> Catalog {
+        let mut database = Database::new();
+        database.load_system_fonts();
+        Catalog::of(database)
+    }
+
+    pub fn in_folders(folders: &[PathBuf], problems: &mut Vec<Problem>) -> Catalog {
+        let mut database = Database::new();
+        for folder in folders {
+            if !folder.exists() {
+                problems.push(Problem::warning(
+                    Span::NOWHERE,
+                    format!("the font path `{}` does not exist", folder.display()),
+                ));
+            }
+            load(&mut database, folder, 0, problems);
+        }
+        Catalog::of(database)
+    }
+
+    pub fn in_file(bytes: Vec<u8>) -> Catalog {
+        let mut database = Database::new();
+        database.load_font_data(bytes);
+        Catalog::of(database)
+    }
+
+    fn of(database: Database) -> Catalog {
+        let mut grouped: BTreeMap<String, (String, Vec<FaceInfo>)> = BTreeMap::new();
+        for face in database.faces() {
+            for (name, _) in &face.families {
+                grouped.entry(name.to_lowercase()).or_insert_with(|| (name.clone(), Vec::new())).1.push(face.clone());
+            }
+        }
+        let listing = |(key, (name, mut faces)): (String, (String, Vec<FaceInfo>))| {
+            faces.sort_by(|a, b| {
+                (&a.post_script_name, path_of(a), a.index).cmp(&(&b.post_script_name, path_of(b), b.index))
+            });
+            (key, Arc::new(Listing { name, faces, character_map: OnceLock::new() }))
+        };
+        Catalog { families: grouped.into_iter().map(listing).collect(), database }
+    }
+
+    /// Whether a family has all of `characters`. It reads the character map alone, so that a search
+    /// through every font on the system stays cheap.
+    pub fn covers(&self, listing: &Listing, mut characters: impl Iterator<Item = char>) -> bool {
+        let map = listing.character_map.get_or_init(|| {
+            let read = |data: &[u8], index: u32| {
+                Some(
+                    ttf_parser::RawFace::parse(data, index).ok()?.table(ttf_parser::Tag::from_bytes(b"cmap"))?.to_vec(),
+                )
+            };
+            self.database.with_face_data(listing.nearest(Variant::default()).id, read).flatten().unwrap_or_default()
+        });
+        ttf_parser::cmap::Table::parse(map).is_some_and(|table| {
+            let maps = || table.subtables.into_iter().filter(|map| map.is_unicode());
+            characters.all(|c| maps().any(|map| map.glyph_index(c.into()).is_some_and(|glyph| glyph.0 != 0)))
+        })
+    }
+}
+
+impl Listing {
+    /// The face nearest to `wanted`: first in slant, then in width, then in weight.
+    pub fn nearest(&self, wanted: Variant) -> &FaceInfo {
+        let distance = |face: &&FaceInfo| {
+            let slanted = face.style != fontdb::Style::Normal;
+            let weight = face.weight.0.abs_diff(if wanted.bold { 700 } else { 400 });
+            (slanted != wanted.italic, face.stretch.to_number().abs_diff(5), weight)
+        };
+        self.faces.iter().min_by_key(distance).expect("a family has a face")
+    }
+
+    pub fn is_monospaced(&self) -> bool {
+        self.faces[0].monospaced
+    }
+
+    pub fn describe(&self) -> FontFamily {
+        let mut files: Vec<PathBuf> = self.faces.iter().filter_map(path_of).map(Path::to_owned).collect();
+        files.sort();
+        files.dedup();
+        FontFamily { name: self.name.clone(), files }
+    }
+}
+
+fn path_of(face: &FaceInfo) -> Option<&Path> {
+    match &face.source {
+        Source::File(path) | Source::SharedFile(path, _) => Some(path),
+        Source::Binary(_) => None,
+    }
+}
+
+pub(super) fn is_font_file(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|found| ["ttf", "otf", "ttc", "otc"].iter().any(|known| found.eq_ignore_ascii_case(known)))
+}
+
+/// fontdb's own walk passes over a damaged font in silence.
+fn load(database: &mut Database, path: &Path, depth: u32, problems: &mut Vec<Problem>) {
+    if path.is_dir() && depth < 8 {
+        let mut entries: Vec<PathBuf> =
+            path.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+        entries.sort();
+        entries.iter().for_each(|entry| load(database, entry, depth + 1, problems));
+    } else if is_font_file(path)
+        && path.is_file()
+        && database.load_font_source(Source::File(path.to_owned())).is_empty()
+    {
+        problems.push(Problem::warning(
+            Span::NOWHERE,
+            format!("the font `{}` is damaged, and is not used", path.display()),
+        ));
+    }
+}

@@ -1,0 +1,17 @@
+//! Font discovery and fallback, shaping, bidirectional order, break opportunities and hyphenation.
+
+mod breaks;
+mod catalog;
+mod face;
+mod fallback;
+mod fonts;
+mod hyphenate;
+mod itemize;
+mod shape;
+
+pub(crate) use breaks::{is_ideographic, opportunities};
+pub use catalog::FontFamily;
+pub(crate) use face::{Face, Variant};
+pub(crate) use fonts::{Family, Fonts};
+pub(crate) use itemize::{Analysis, Request, starts_right_to_left, visual_order};
+pub(crate) use shape::{Features, Glyph, Junction, Shaper, ShaperKey, Word};

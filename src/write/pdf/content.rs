@@ -1,0 +1,397 @@
+//! The content stream of a page. This is the hot path of writing, so it formats bytes by hand.
+
+use super::fonts::{Subset, Subsets, is_same, legible};
+use super::pictures::Pictures;
+use super::sheet::{MARK_LENGTH, Sheet};
+use super::tags::name_of;
+use crate::media::{Content, Picture, deflate};
+use crate::page::{Item, Mark, Page, Run, Shape, Structure, Tag};
+use crate::style::{Color, Length};
+use crate::text::Glyph;
+
+pub(super) struct Encoded {
+    /// Deflated.
+    pub stream: Vec<u8>,
+    /// The owner of each marked-content id.
+    pub tags: Vec<Tag>,
+}
+
+/// Operators and operands.
+#[derive(Default)]
+struct Ops(Vec<u8>);
+
+impl Ops {
+    fn op(&mut self, operator: &str) -> &mut Ops {
+        self.0.extend_from_slice(operator.as_bytes());
+        self
+    }
+
+    /// `value` divided by ten to the power of `places`, and a space.
+    fn decimal(&mut self, value: i64, places: u32) -> &mut Ops {
+        let (unit, mut digits) = (10u64.pow(places), itoa::Buffer::new());
+        let (whole, part) = (value.unsigned_abs() / unit, value.unsigned_abs() % unit);
+        self.op(if value < 0 { "-" } else { "" }).op(digits.format(whole));
+        if part > 0 {
+            self.op(".").op(digits.format(part + unit)[1..].trim_end_matches('0'));
+        }
+        self.op(" ")
+    }
+
+    fn lengths<const N: usize>(&mut self, lengths: [Length; N]) -> &mut Ops {
+        lengths.into_iter().fold(self, |ops, length| ops.decimal(hundredths(length), 2))
+    }
+
+    fn actual_text(&mut self, text: &str) {
+        self.op("/Span<</ActualText<FEFF");
+        for unit in text.encode_utf16().take(8000) {
+            self.op(&format!("{unit:04X}"));
+        }
+        self.op(">>>BDC ");
+    }
+}
+
+fn hundredths(length: Length) -> i64 {
+    (length.0 * 100 + (1 << 15)) >> 16
+}
+
+/// The part of the graphics state that need not be set again.
+#[derive(Default)]
+struct State<'e> {
+    font: Option<(&'e str, Length)>,
+    color: Option<Color>,
+    expansion: i8,
+    /// Within a text object: where its line starts, in hundredths; `Some(None)` if that is slanted or unset.
+    text: Option<Option<(i64, i64)>>,
+    open: Option<Tag>,
+}
+
+pub(super) struct Encoder<'e> {
+    sheet: &'e Sheet,
+    subsets: &'e Subsets<'e>,
+    pictures: &'e Pictures<'e>,
+    structure: Option<&'e Structure>,
+    ops: Ops,
+    state: State<'e>,
+    tags: Vec<Tag>,
+}
+
+impl<'e> Encoder<'e> {
+    pub fn new(
+        sheet: &'e Sheet,
+        subsets: &'e Subsets<'e>,
+        pictures: &'e Pictures<'e>,
+        structure: Option<&'e Structure>,
+    ) -> Encoder<'e> {
+        Encoder { sheet, subsets, pictures, structure, ops: Ops::default(), state: State::default(), tags: Vec::new() }
+    }
+
+    pub fn page(&mut self, page: &Page) -> Encoded {
+        self.ops.0.clear();
+        self.state = State::default();
+        if let Some(start) = self.sheet.marks {
+            self.crop_marks(start);
+        }
+        for item in &page.items {
+            match &item.mark {
+                Mark::Link(_) | Mark::Anchor(_) => continue,
+                Mark::Text(run) => self.text(item, run),
+                Mark::Shape(shape, color) => self.shape(item, *shape, *color),
+                Mark::Picture(picture) => self.picture(item, picture),
+                Mark::Spoiler => {
+                    self.mark(Tag::ARTIFACT);
+                    self.end_text();
+                    self.ops.op("/OC/Spoilers BDC ");
+                    self.shape(item, Shape::Fill, Color(30, 30, 30));
+                    self.ops.op("EMC\n");
+                }
+            }
+        }
+        self.end_mark();
+        self.end_text();
+        Encoded { stream: deflate(&self.ops.0), tags: std::mem::take(&mut self.tags) }
+    }
+
+    fn end_text(&mut self) {
+        if self.state.text.take().is_some() {
+            self.ops.op("ET\n");
+        }
+    }
+
+    fn end_mark(&mut self) {
+        if self.state.open.take().is_some() {
+            self.end_text();
+            self.ops.op("EMC\n");
+        }
+    }
+
+    /// Makes what follows the content of `tag`.
+    fn mark(&mut self, tag: Tag) {
+        let Some(structure) = self.structure.filter(|_| self.state.open != Some(tag)) else { return };
+        self.end_mark();
+        self.state.open = Some(tag);
+        match tag.index() {
+            Some(index) => {
+                self.ops
+                    .op("/")
+                    .op(name_of(&structure.elements[index].role))
+                    .op("<</MCID ")
+                    .decimal(self.tags.len() as i64, 0)
+                    .op(">>BDC\n");
+                self.tags.push(tag);
+            }
+            None => drop(self.ops.op("/Artifact BMC\n")),
+        }
+    }
+
+    /// A grey is one ink, so that black text is not printed in four.
+    fn paint(&mut self, Color(red, green, blue): Color, stroke: bool) {
+        let share = |channel: u8| (i64::from(channel) * 1000 + 127) / 255;
+        let operators = match (red == green && green == blue, self.sheet.black_ink) {
+            (true, true) => {
+                self.ops.op("0 0 0 ").decimal(1000 - share(red), 3);
+                ["k ", "K "]
+            }
+            (true, false) => {
+                self.ops.decimal(share(red), 3);
+                ["g ", "G "]
+            }
+            (false, _) => {
+                self.ops.decimal(share(red), 3).decimal(share(green), 3).decimal(share(blue), 3);
+                ["rg ", "RG "]
+            }
+        };
+        self.ops.op(operators[usize::from(stroke)]);
+    }
+
+    fn fill_with(&mut self, color: Color) {
+        if self.state.color.replace(color) != Some(color) {
+            self.paint(color, false);
+        }
+    }
+
+    fn text(&mut self, item: &Item, run: &Run) {
+        self.mark(item.tag);
+        let subset = self.subsets.find(&run.face);
+        if self.state.text.is_none() {
+            self.ops.op("BT ");
+            self.state.text = Some(Some((0, 0)));
+        }
+        self.fill_with(run.color);
+        if self.state.font.replace((&subset.name, run.size)) != Some((&subset.name, run.size)) {
+            self.ops.op("/").op(&subset.name).op(" ").decimal((run.size.0 * 1000 + (1 << 15)) >> 16, 3).op("Tf ");
+        }
+        if std::mem::replace(&mut self.state.expansion, run.expansion) != run.expansion {
+            self.ops.decimal(1000 + i64::from(run.expansion), 1).op("Tz ");
+        }
+        let (x, y) = self.sheet.point(item.x, item.y);
+        let (x, y, slanted) = (hundredths(x), hundredths(y), run.face.synthetic.italic);
+        match self.state.text.replace((!slanted).then_some((x, y))).flatten().filter(|_| !slanted) {
+            Some(from) => self.ops.decimal(x - from.0, 2).decimal(y - from.1, 2).op("Td"),
+            None => self.ops.op(if slanted { "1 0 .21 1 " } else { "1 0 0 1 " }).decimal(x, 2).decimal(y, 2).op("Tm"),
+        };
+        if run.invisible {
+            self.ops.op(" 3 Tr");
+        } else if run.face.synthetic.bold {
+            self.ops.op(" 2 Tr ").lengths([run.size / 32]).op("w ");
+            self.paint(run.color, true);
+        }
+        Shower::new(&mut self.ops, run, subset).show();
+        self.ops.op(if run.invisible || run.face.synthetic.bold { "0 Tr\n" } else { "\n" });
+    }
+
+    fn shape(&mut self, item: &Item, shape: Shape, color: Color) {
+        self.mark(item.tag);
+        self.end_text();
+        let ((x, y), width, height) = (self.sheet.point(item.x, item.y + item.height), item.width, item.height);
+        match shape {
+            Shape::Fill | Shape::Pill => self.fill_with(color),
+            _ => {
+                self.ops.op("q ");
+                self.paint(color, true);
+            }
+        }
+        match shape {
+            Shape::Fill => self.ops.lengths([x, y, width, height]).op("re f\n"),
+            Shape::Pill => self.rounded(x, y, width, height, height / 3).op("f\n"),
+            Shape::Frame => {
+                self.ops.op(".5 w ");
+                self.rounded(x, y, width, height, height / 5).op("s Q\n")
+            }
+            Shape::Dashed | Shape::Dotted => {
+                self.ops
+                    .op(if shape == Shape::Dashed { "[3 2]0 d " } else { "1 J[0 2.2]0 d " })
+                    .lengths([height])
+                    .op("w ");
+                self.ops.lengths([x, y + height / 2]).op("m ").lengths([x + width, y + height / 2]).op("l S Q\n")
+            }
+        };
+    }
+
+    fn rounded(&mut self, x: Length, y: Length, width: Length, height: Length, radius: Length) -> &mut Ops {
+        let (right, top, r) = (x + width, y + height, radius.min(width / 2));
+        let k = r * 45 / 100;
+        self.ops.lengths([x + r, y]).op("m ");
+        self.ops.lengths([right - r, y]).op("l ").lengths([right - k, y, right, y + k, right, y + r]).op("c ");
+        self.ops.lengths([right, top - r]).op("l ").lengths([right, top - k, right - k, top, right - r, top]).op("c ");
+        self.ops.lengths([x + r, top]).op("l ").lengths([x + k, top, x, top - k, x, top - r]).op("c ");
+        self.ops.lengths([x, y + r]).op("l ").lengths([x, y + k, x + k, y, x + r, y]).op("c ")
+    }
+
+    fn picture(&mut self, item: &Item, picture: &Picture) {
+        self.mark(item.tag);
+        self.end_text();
+        let ((x, y), w, h, o) = (self.sheet.point(item.x, item.y + item.height), item.width, item.height, Length::ZERO);
+        let (w, h) = (w.max(Length(700)), h.max(Length(700)));
+        let matrix = match &picture.content {
+            Content::Raster(raster) => match raster.orientation {
+                2 => [-w, o, o, h, x + w, y],
+                3 => [-w, o, o, -h, x + w, y + h],
+                4 => [w, o, o, -h, x, y + h],
+                5 => [o, -h, -w, o, x + w, y + h],
+                6 => [o, -h, w, o, x, y + h],
+                7 => [o, h, w, o, x, y],
+                8 => [o, h, -w, o, x + w, y],
+                _ => [w, o, o, h, x, y],
+            },
+            Content::Vector(_) => [w, o, o, h, x, y],
+        };
+        // A vector picture's own text would take on the state of ours.
+        self.ops.op("q 100 Tz ").lengths(matrix).op("cm/").op(&self.pictures.name(picture)).op(" Do Q\n");
+    }
+
+    /// Marks in every ink at the corners, and a clip that keeps a cover off them.
+    fn crop_marks(&mut self, start: Length) {
+        let sheet = self.sheet;
+        self.mark(Tag::ARTIFACT);
+        self.ops.op("q/Registration CS 1 SCN .25 w ");
+        for (x, out_x) in [(Length::ZERO, -1), (sheet.width, 1)] {
+            for (y, out_y) in [(Length::ZERO, -1), (sheet.height, 1)] {
+                for (across, down) in [(out_x, 0), (0, out_y)] {
+                    for (distance, operator) in [(start, "m "), (start + MARK_LENGTH, "l ")] {
+                        self.ops
+                            .lengths(<[Length; 2]>::from(sheet.point(x + distance * across, y + distance * down)))
+                            .op(operator);
+                    }
+                }
+            }
+        }
+        let (x, y) = sheet.point(-sheet.bleed, sheet.height + sheet.bleed);
+        self.ops
+            .op("S Q ")
+            .lengths([x, y, sheet.width + sheet.bleed * 2, sheet.height + sheet.bleed * 2])
+            .op("re W n\n");
+    }
+}
+
+/// Shows the glyphs of one run.
+struct Shower<'s> {
+    ops: &'s mut Ops,
+    run: &'s Run,
+    subset: &'s Subset<'s>,
+    /// Thousandths of an em to a font unit, times 65536.
+    scale: i64,
+    /// How far the viewer's pen is behind where the next glyph belongs, in the same unit.
+    owed: i64,
+    rise: i16,
+    in_array: bool,
+    in_string: bool,
+}
+
+impl<'s> Shower<'s> {
+    fn new(ops: &'s mut Ops, run: &'s Run, subset: &'s Subset<'s>) -> Shower<'s> {
+        Shower {
+            ops,
+            run,
+            subset,
+            scale: (1000 << 16) / run.face.units_per_em,
+            owed: 0,
+            rise: 0,
+            in_array: false,
+            in_string: false,
+        }
+    }
+
+    fn show(mut self) {
+        let run = self.run;
+        if run.text.is_empty() {
+            self.cluster("", &run.glyphs);
+        } else if run.right_to_left {
+            run.clusters()
+                .collect::<Vec<(&str, &[Glyph])>>()
+                .into_iter()
+                .rev()
+                .for_each(|(text, glyphs)| self.cluster(text, glyphs));
+        } else {
+            run.clusters().for_each(|(text, glyphs)| self.cluster(text, glyphs));
+        }
+        self.close();
+        self.ops.op(if self.rise == 0 { "" } else { "0 Ts " });
+    }
+
+    fn close(&mut self) {
+        self.ops.op(if std::mem::take(&mut self.in_string) { ")" } else { "" });
+        self.ops.op(if std::mem::take(&mut self.in_array) { "]TJ " } else { " " });
+    }
+
+    #[inline]
+    fn cluster(&mut self, text: &str, glyphs: &[Glyph]) {
+        if let [glyph] = glyphs
+            && self.subset.codes.get(usize::from(glyph.id)).is_some_and(|code| is_same(code.text, text))
+            && (text.len() < 3 || !(text.chars().any(is_private) || self.is_turned(text)))
+        {
+            return self.glyph(glyph);
+        }
+        self.close();
+        // Readers turn right-to-left text round letter by letter, so a cluster is given turned already.
+        let text = if self.run.right_to_left { legible(text).chars().rev().collect() } else { legible(text) };
+        self.ops.actual_text(&text);
+        match self.run.right_to_left {
+            true => glyphs.iter().rev().for_each(|glyph| self.glyph(glyph)),
+            false => glyphs.iter().for_each(|glyph| self.glyph(glyph)),
+        }
+        self.close();
+        self.ops.op("EMC ");
+    }
+
+    fn is_turned(&self, text: &str) -> bool {
+        self.run.right_to_left && text.chars().nth(1).is_some()
+    }
+
+    #[inline]
+    fn glyph(&mut self, glyph: &Glyph) {
+        let code = self.subset.codes.get(usize::from(glyph.id)).copied().unwrap_or_default();
+        if glyph.y_offset != self.rise {
+            self.close();
+            self.rise = glyph.y_offset;
+            self.ops.lengths([self.run.face.scale(self.rise, self.run.size)]).op("Ts");
+        }
+        if !self.in_array {
+            self.ops.0.push(b'[');
+            self.in_array = true;
+        }
+        let offset = i64::from(glyph.x_offset) * self.scale;
+        let shift = (self.owed + offset + (1 << 15)) >> 16;
+        if shift != 0 {
+            self.ops
+                .op(if std::mem::take(&mut self.in_string) { ")" } else { "" })
+                .op(itoa::Buffer::new().format(-shift));
+        }
+        if !self.in_string {
+            self.ops.0.push(b'(');
+            self.in_string = true;
+        }
+        for byte in code.code.to_be_bytes() {
+            match byte {
+                b'(' | b')' | b'\\' => self.ops.0.extend_from_slice(&[b'\\', byte]),
+                b'\r' => self.ops.0.extend_from_slice(b"\\r"),
+                _ => self.ops.0.push(byte),
+            }
+        }
+        self.owed += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
+    }
+}
+
+/// PDF/A wants the meaning of a private-use character stated outright.
+fn is_private(c: char) -> bool {
+    matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..)
+}

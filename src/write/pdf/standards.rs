@@ -1,0 +1,114 @@
+//! What a document must have before its PDF may claim a standard.
+
+use std::path::Path;
+
+use crate::media::{ColorSpace, Content};
+use crate::page::{Book, Mark, Role};
+use crate::source::{Problem, Span};
+use crate::style::Settings;
+
+/// The ICC profile of the press or screen that the PDF is for.
+#[derive(Debug)]
+pub(crate) struct Profile {
+    pub(super) data: Vec<u8>,
+    pub(super) components: u8,
+    pub(super) name: String,
+    is_printer: bool,
+}
+
+impl Profile {
+    pub fn new(data: Vec<u8>, path: &Path, span: Span) -> Result<Profile, Problem> {
+        let refuse = |reason: &str| {
+            Err(Problem::error(span, format!("cannot use `{}` as `print-profile`: {reason}", path.display())))
+        };
+        let size = data.first_chunk().map_or(usize::MAX, |size| u32::from_be_bytes(*size) as usize);
+        if data.len() < size.max(132) || &data[36..40] != b"acsp" {
+            return refuse("it is damaged, or no ICC profile");
+        }
+        let components = match (&data[12..16], &data[16..20], data[8]) {
+            (b"prtr" | b"mntr", b"GRAY", 2..=4) => 1,
+            (b"prtr" | b"mntr", b"RGB ", 2..=4) => 3,
+            (b"prtr", b"CMYK", 2..=4) => 4,
+            _ => return refuse("it must describe a printer or a monitor, in ICC version 2 to 4"),
+        };
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Profile { is_printer: &data[12..16] == b"prtr", data, components, name })
+    }
+}
+
+/// An error for each place that falls short of the standards asked for.
+pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>) -> Vec<Problem> {
+    let standard = settings.pdf_standard;
+    let mut problems = Vec::new();
+    if !standard.is_set() {
+        return problems;
+    }
+    let name = match standard.archive {
+        _ if standard.accessible => "PDF/UA-1".to_owned(),
+        Some((part, level)) => format!("PDF/A-{part}{}", level.to_ascii_lowercase()),
+        None => "PDF/X-4".to_owned(),
+    };
+    let mut refuse = |span: Span, need: &str, hint: &str| {
+        problems.push(Problem::error(span, format!("{name} needs {need}")).hint(hint))
+    };
+    let asked_at = settings.origin("pdf-standard");
+    if (standard.accessible || standard.print) && settings.title.trim().is_empty() {
+        refuse(asked_at, "a title", "set `title`");
+    }
+    if standard.print && settings.date.is_none() {
+        refuse(asked_at, "a date", "set `date`, or the variable SOURCE_DATE_EPOCH");
+    }
+    if standard.print && profile.is_some_and(|profile| !profile.is_printer) {
+        refuse(settings.origin("print-profile"), "the profile of a printer", "this one describes a monitor");
+    }
+    for element in book.structure.elements.iter().filter(|_| standard.needs_tags()) {
+        if element.role == (Role::Figure { description: None }) {
+            refuse(
+                element.span,
+                "a description of every figure",
+                "give this picture a `description`, or alternative text",
+            );
+        }
+    }
+    let has_inks = profile.map_or(standard.archive.is_none(), |profile| profile.components == 4);
+    for item in book.pages.iter().flat_map(|page| &page.items) {
+        match &item.mark {
+            Mark::Text(run) => {
+                let mut at = 0;
+                for (text, glyphs) in run.clusters() {
+                    if glyphs.iter().any(|glyph| glyph.id == 0) {
+                        let code = text.chars().next().map_or(0, u32::from);
+                        refuse(
+                            item.span.slice(at..at + text.len()),
+                            &format!("a glyph for U+{code:04X}"),
+                            "add a font that has it with `--font-path`",
+                        );
+                    }
+                    at += text.len();
+                }
+                if run.face.tables().permissions() == Some(ttf_parser::Permissions::Restricted) {
+                    refuse(
+                        item.span,
+                        &format!("leave to embed the font `{}`", run.face.family),
+                        "its licence forbids that; choose another",
+                    );
+                }
+            }
+            Mark::Picture(picture) => {
+                if let Content::Raster(raster) = &picture.content
+                    && matches!(raster.color, ColorSpace::Cmyk { .. })
+                    && raster.profile.is_none()
+                    && !has_inks
+                {
+                    refuse(
+                        item.span,
+                        "a profile for this CMYK picture",
+                        "embed one in it, or set a CMYK `print-profile`",
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+    problems
+}

@@ -1,0 +1,226 @@
+//! The structure tree.
+
+use lopdf::{Dictionary, Object, ObjectId, dictionary};
+use rustc_hash::FxHashMap;
+
+use super::navigation::Link;
+use super::sheet::Sheet;
+use super::{Pdf, text};
+use crate::document::{Marker, Numerals};
+use crate::page::{Book, Mark, Role, Scope, Tag};
+
+pub(super) fn name_of(role: &Role) -> &'static str {
+    match role {
+        Role::Content | Role::Language(_) => "Span",
+        Role::Paragraph => "P",
+        Role::Heading(_) => "H",
+        Role::List(_) => "L",
+        Role::ListItem => "LI",
+        Role::Label => "Lbl",
+        Role::ListBody => "LBody",
+        Role::Quote => "BlockQuote",
+        Role::Code => "Code",
+        Role::Division => "Div",
+        Role::Table => "Table",
+        Role::Row => "TR",
+        Role::Cell { header: Some(_), .. } => "TH",
+        Role::Cell { header: None, .. } => "TD",
+        Role::Figure { .. } => "Figure",
+        Role::Formula { .. } => "Formula",
+        Role::Caption => "Caption",
+        Role::Note => "Note",
+        Role::Reference => "Reference",
+        Role::Link { .. } => "Link",
+        Role::Contents => "TOC",
+        Role::ContentsItem => "TOCI",
+    }
+}
+
+enum Kid {
+    Element(ObjectId),
+    /// A page and a marked-content id on it.
+    Content(usize, usize),
+    Annotation(usize, ObjectId),
+}
+
+impl Pdf {
+    /// `marked` has, for each page, the owner of each marked-content id.
+    pub(super) fn add_structure(
+        &mut self,
+        book: &Book,
+        sheet: &Sheet,
+        marked: &[Vec<Tag>],
+        links: &[Link],
+    ) -> lopdf::Result<()> {
+        let elements = &book.structure.elements;
+        let (root, top) = (self.document.new_object_id(), self.document.new_object_id());
+        let mut kids: Vec<Vec<Kid>> = elements.iter().map(|_| Vec::new()).collect();
+        for (page, tags) in marked.iter().enumerate() {
+            for (id, index) in tags.iter().enumerate().filter_map(|(id, tag)| Some((id, tag.index()?))) {
+                kids[index].push(Kid::Content(page, id));
+            }
+        }
+        // An element is written if anything is in it; an empty cell only if its table is.
+        let mut is_kept: Vec<bool> = kids.iter().map(|kids| !kids.is_empty()).collect();
+        links.iter().filter_map(|link| link.tag.index()).for_each(|index| is_kept[index] = true);
+        for (index, element) in elements.iter().enumerate().rev() {
+            if let Some(parent) = element.parent.index() {
+                is_kept[parent] |= is_kept[index];
+            }
+        }
+        let mut ids: Vec<Option<ObjectId>> = Vec::with_capacity(elements.len());
+        let mut outermost = Vec::new();
+        for (index, element) in elements.iter().enumerate() {
+            let parent = element.parent.index();
+            is_kept[index] |=
+                matches!(element.role, Role::Row | Role::Cell { .. }) && parent.is_some_and(|parent| is_kept[parent]);
+            let own = match element.role {
+                Role::Content => std::mem::take(&mut kids[index]),
+                _ if is_kept[index] => vec![Kid::Element(self.document.new_object_id())],
+                _ => Vec::new(),
+            };
+            ids.push(if let [Kid::Element(id)] = own[..] { Some(id) } else { parent.and_then(|parent| ids[parent]) });
+            parent.map_or(&mut outermost, |parent| &mut kids[parent]).extend(own);
+        }
+        let owner = |tag: Tag| tag.index().and_then(|index| ids[index]).unwrap_or(top);
+        let mut parents: Vec<Object> = Vec::new();
+        for (page, tags) in marked.iter().enumerate() {
+            parents.extend([
+                (page as i64).into(),
+                tags.iter().map(|tag| owner(*tag).into()).collect::<Vec<Object>>().into(),
+            ]);
+            self.page(page)?.set("StructParents", page as i64);
+            self.page(page)?.set("Tabs", "S");
+        }
+        for link in links {
+            let Some(index) = link.tag.index() else { continue };
+            let key = parents.len() as i64 / 2;
+            kids[index].push(Kid::Annotation(link.page, link.id));
+            parents.extend([key.into(), owner(link.tag).into()]);
+            self.document.get_dictionary_mut(link.id)?.set("StructParent", key);
+        }
+        let mut describer = Describer { frames: frames(book, sheet), headings: Vec::new(), notes: Vec::new() };
+        for (index, element) in
+            elements.iter().enumerate().filter(|(index, element)| is_kept[*index] && element.role != Role::Content)
+        {
+            let id = ids[index].unwrap_or(top);
+            let mut node = self.node(name_of(&element.role), owner(element.parent), &kids[index]);
+            describer.describe(&mut node, id, index, book);
+            self.document.set_object(id, node);
+        }
+        let document = self.node("Document", root, &outermost);
+        self.document.set_object(top, document);
+        let next_key = parents.len() as i64 / 2;
+        let parents = self.document.add_object(dictionary! { "Nums" => parents });
+        let mut tree = dictionary! { "Type" => "StructTreeRoot", "K" => top, "ParentTree" => parents, "ParentTreeNextKey" => next_key };
+        if !describer.notes.is_empty() {
+            tree.set("IDTree", self.document.add_object(dictionary! { "Names" => describer.notes }));
+        }
+        self.document.set_object(root, tree);
+        self.catalog.set("StructTreeRoot", root);
+        self.catalog.set("MarkInfo", dictionary! { "Marked" => true });
+        Ok(())
+    }
+
+    fn node(&self, name: &str, parent: ObjectId, kids: &[Kid]) -> Dictionary {
+        let home = kids.iter().find_map(|kid| if let Kid::Content(page, _) = kid { Some(*page) } else { None });
+        let kid = |kid: &Kid| match *kid {
+            Kid::Element(id) => Object::from(id),
+            Kid::Content(page, id) if Some(page) == home => (id as i64).into(),
+            Kid::Content(page, id) => {
+                dictionary! { "Type" => "MCR", "Pg" => self.pages[page], "MCID" => id as i64 }.into()
+            }
+            Kid::Annotation(page, id) => dictionary! { "Type" => "OBJR", "Pg" => self.pages[page], "Obj" => id }.into(),
+        };
+        let mut node = dictionary! { "Type" => "StructElem", "S" => name, "P" => parent, "K" => kids.iter().map(kid).collect::<Vec<Object>>() };
+        home.into_iter().for_each(|page| node.set("Pg", self.pages[page]));
+        node
+    }
+}
+
+/// The rectangle of each picture, by its element.
+fn frames(book: &Book, sheet: &Sheet) -> FxHashMap<usize, Object> {
+    let pictures = book.pages.iter().flat_map(|page| &page.items).filter(|item| matches!(item.mark, Mark::Picture(_)));
+    pictures
+        .filter_map(|item| Some((item.tag.index()?, sheet.rectangle(item.x, item.y, item.width, item.height))))
+        .collect()
+}
+
+/// Adds what is particular to each role. It must see the elements in order.
+struct Describer {
+    frames: FxHashMap<usize, Object>,
+    /// The levels of the headings that the present one lies under.
+    headings: Vec<u8>,
+    /// Names and elements in turn.
+    notes: Vec<Object>,
+}
+
+impl Describer {
+    fn describe(&mut self, node: &mut Dictionary, id: ObjectId, index: usize, book: &Book) {
+        let elements = &book.structure.elements;
+        match &elements[index].role {
+            // PDF/UA lets no level be skipped, so the level is the depth in the outline.
+            Role::Heading(level) => {
+                while self.headings.pop_if(|above| *above >= *level).is_some() {}
+                self.headings.push(*level);
+                node.set("S", format!("H{}", self.headings.len().min(6)).as_str());
+            }
+            Role::List(marker) => {
+                let numbering = match marker {
+                    Some(Marker::Bullet) => "Disc",
+                    Some(Marker::Number(_, Numerals::Arabic)) => "Decimal",
+                    Some(Marker::Number(_, Numerals::LowerLatin)) => "LowerAlpha",
+                    Some(Marker::Number(_, Numerals::UpperLatin)) => "UpperAlpha",
+                    Some(Marker::Number(_, Numerals::LowerRoman)) => "LowerRoman",
+                    Some(Marker::Number(_, Numerals::UpperRoman)) => "UpperRoman",
+                    _ => "None",
+                };
+                node.set("A", dictionary! { "O" => "List", "ListNumbering" => numbering });
+            }
+            Role::Cell { header, columns, rows } => {
+                let mut attributes = dictionary! { "O" => "Table" };
+                header
+                    .iter()
+                    .for_each(|scope| attributes.set("Scope", if *scope == Scope::Column { "Column" } else { "Row" }));
+                [("ColSpan", *columns), ("RowSpan", *rows)]
+                    .into_iter()
+                    .filter(|(_, count)| *count > 1)
+                    .for_each(|(key, count)| attributes.set(key, count as i64));
+                if attributes.len() > 1 {
+                    node.set("A", attributes);
+                }
+            }
+            Role::Figure { description } => {
+                description.iter().for_each(|description| node.set("Alt", text(description)));
+                self.frames
+                    .remove(&index)
+                    .into_iter()
+                    .for_each(|frame| node.set("A", dictionary! { "O" => "Layout", "BBox" => frame }));
+            }
+            Role::Formula { source } => node.set("Alt", text(source)),
+            Role::Note => {
+                let name = Object::string_literal(format!("note-{:07}", self.notes.len() / 2 + 1));
+                node.set("ID", name.clone());
+                self.notes.extend([name, id.into()]);
+            }
+            Role::Language(language) => {
+                node.set("Lang", text(language.tag()));
+                let is_inline = |role: &Role| {
+                    matches!(
+                        role,
+                        Role::Content
+                            | Role::Link { .. }
+                            | Role::Code
+                            | Role::Reference
+                            | Role::Language(_)
+                            | Role::Formula { .. }
+                    )
+                };
+                if elements.get(index + 1).is_some_and(|child| !is_inline(&child.role)) {
+                    node.set("S", "Div");
+                }
+            }
+            _ => {}
+        }
+    }
+}
