@@ -177,12 +177,18 @@ impl Run {
     }
 
     /// Each cluster's text and glyphs, in the order of the text.
+    #[inline]
     pub fn clusters(&self) -> impl Iterator<Item = (&str, &[Glyph])> {
-        let mut rest = self.text.as_str();
-        self.glyphs.chunk_by(|_, next| next.bytes == 0).map(move |glyphs| {
-            let (text, later) = rest.split_at_checked(glyphs[0].bytes.into()).unwrap_or((rest, ""));
-            rest = later;
-            (text, glyphs)
-        })
+        let (mut text, mut glyphs) = (self.text.as_str(), &self.glyphs[..]);
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let (first, later) = glyphs.split_first()?;
+                let (own_text, own_glyphs);
+                (own_text, text) = text.split_at_checked(first.bytes.into()).unwrap_or((text, ""));
+                (own_glyphs, glyphs) = glyphs.split_at(1 + later.iter().take_while(|glyph| glyph.bytes == 0).count());
+                Some((own_text, own_glyphs))
+            },
+        )
     }
 }

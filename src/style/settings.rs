@@ -83,6 +83,7 @@ group! {
         note_label: String,
         link_color: Option<Color>,
         link_notes: bool,
+        base_url: String,
         spoilers: Spoilers,
         highlight: bool,
         tab_width: u8,

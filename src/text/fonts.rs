@@ -83,7 +83,7 @@ impl Fonts {
     pub const SERIF: &str = "libertinus serif";
     pub const SANS: &str = "source sans 3";
     pub const MONO: &str = "dejavu sans mono";
-    pub const MATH: &str = "newcomputermodernmath";
+    pub const MATH: &str = "newcomputermodern math";
 
     pub fn new(folders: &[PathBuf], use_system: bool) -> Fonts {
         let mut problems = Vec::new();

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::ops::Range;
-use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::atomic::{AtomicI32, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex};
 
 use hashbrown::HashTable;
@@ -34,6 +34,8 @@ pub(crate) struct Word {
     pub text: Box<str>,
     pub glyphs: Box<[Glyph]>,
     pub advance: i64,
+    /// Its first and last characters, kept here to spare a look at the text.
+    pub ends: (char, char),
     /// Offsets at which a hyphen may be added, each with the advance before it.
     pub divisions: Box<[(u32, i32)]>,
 }
@@ -104,6 +106,29 @@ pub(crate) enum Junction {
     Joined,
 }
 
+/// A word of up to 15 bytes with its length, so that comparing it reads no other memory; of a longer one, a hash.
+type Key = [u64; 2];
+
+fn key_of(text: &[u8]) -> Key {
+    let eight = |at: usize| u64::from_le_bytes(*text[at..].first_chunk().expect("the length was checked"));
+    let four = |at: usize| u64::from(u32::from_le_bytes(*text[at..].first_chunk().expect("the length was checked")));
+    let length = text.len() as u64;
+    match text.len() {
+        0..4 => [text.iter().fold(0, |all, byte| all << 8 | u64::from(*byte)), length << 56],
+        4..8 => [four(0) | four(text.len() - 4) << 32, length << 56],
+        8..16 => [eight(0), eight(text.len() - 8) >> 8 | length << 56],
+        _ => [FxBuildHasher.hash_one(text), u64::MAX],
+    }
+}
+
+const RECENT_WORDS: usize = 1 << 13;
+static SERIAL: AtomicU32 = AtomicU32::new(1);
+
+thread_local! {
+    /// Short words that this thread has looked up, with their shaper and place. A hit takes no lock.
+    static RECENT: Box<[Cell<(Key, u32, u32)>]> = vec![Cell::default(); RECENT_WORDS].into();
+}
+
 const SHARDS: usize = 64;
 const UNKNOWN: i32 = i32::MIN;
 const JOINED: i32 = i32::MAX;
@@ -116,7 +141,9 @@ pub(crate) struct Shaper {
     plan: Plan,
     dictionary: Option<Arc<Standard>>,
     words: boxcar::Vec<Word>,
-    index: [Mutex<HashTable<(u64, u32)>>; SHARDS],
+    index: [Mutex<HashTable<(Key, u32)>>; SHARDS],
+    /// Tells this shaper's entries in `RECENT` from those of any other.
+    serial: u32,
     /// By the characters on either side, and whether a space lies between.
     ascii_junctions: Box<[AtomicI32]>,
     junctions: Mutex<FxHashMap<(char, char, bool), i32>>,
@@ -196,7 +223,8 @@ impl Plan {
 
 fn word_of(text: &str, glyphs: Vec<Glyph>, dictionary: Option<&Standard>) -> Word {
     let advance = glyphs.iter().map(|glyph| i64::from(glyph.advance)).sum();
-    let mut word = Word { text: text.into(), glyphs: glyphs.into(), advance, divisions: Box::default() };
+    let ends = (text.chars().next().unwrap_or_default(), text.chars().next_back().unwrap_or_default());
+    let mut word = Word { text: text.into(), glyphs: glyphs.into(), advance, ends, divisions: Box::default() };
     word.divisions =
         divisions(text, dictionary).into_iter().map(|at| (at as u32, word.advance_before(at) as i32)).collect();
     word
@@ -215,6 +243,7 @@ impl Shaper {
             plan,
             dictionary,
             words: boxcar::Vec::new(),
+            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
             index: std::array::from_fn(|_| Mutex::default()),
             ascii_junctions: (0..96 * 96).map(|_| AtomicI32::new(UNKNOWN)).collect(),
             junctions: Mutex::default(),
@@ -237,17 +266,63 @@ impl Shaper {
         word
     }
 
+    #[inline]
     pub fn word(&self, text: &str) -> &Word {
-        let hash = FxBuildHasher.hash_one(text.as_bytes());
+        let key = key_of(text.as_bytes());
+        let hash = FxBuildHasher.hash_one((key[0], key[1]));
+        let place = RECENT.with(|recent| {
+            let slot = &recent[(hash as usize ^ self.serial as usize) % RECENT_WORDS];
+            match slot.get() {
+                (known, serial, place) if known == key && serial == self.serial && text.len() < 16 => place,
+                _ => {
+                    let place = self.place_of(text, key, hash);
+                    slot.set((key, self.serial, place));
+                    place
+                }
+            }
+        });
+        &self.words[place as usize]
+    }
+
+    fn place_of(&self, text: &str, key: Key, hash: u64) -> u32 {
         let shard = || self.index[(hash >> 40) as usize % SHARDS].lock().expect("no holder panics");
-        let is_it = |(other, place): &(u64, u32)| *other == hash && *self.words[*place as usize].text == *text;
+        let is_it = |(known, place): &(Key, u32)| {
+            *known == key && (text.len() < 16 || *self.words[*place as usize].text == *text)
+        };
         if let Some((_, place)) = shard().find(hash, is_it) {
-            return &self.words[*place as usize];
+            return *place;
         }
         // Two threads may shape a word at once; both get the same glyphs.
-        let place = self.words.push(word_of(text, self.plan.shape(&self.face, text), self.dictionary.as_deref()));
-        shard().insert_unique(hash, (hash, place as u32), |(hash, _)| *hash);
-        &self.words[place]
+        let word = self
+            .with_stop(text)
+            .unwrap_or_else(|| word_of(text, self.plan.shape(&self.face, text), self.dictionary.as_deref()));
+        let place = self.words.push(word) as u32;
+        shard().insert_unique(hash, (key, place), |(key, _)| FxBuildHasher.hash_one((key[0], key[1])));
+        place
+    }
+
+    /// Half the different words of a book are another with a stop after it. Where the font only kerns
+    /// the two, they are joined rather than shaped and hyphenated again.
+    fn with_stop(&self, text: &str) -> Option<Word> {
+        let bare =
+            text.strip_suffix([',', '.', ';', ':', '!', '?', '”', ')']).filter(|bare| (3..40).contains(&bare.len()))?;
+        let (word, stop) = (self.word(bare), self.word(&text[bare.len()..]));
+        let alone = self.word(word.ends.1.encode_utf8(&mut [0; 4]));
+        let ends_plainly = self.plan.direction == Direction::LeftToRight
+            && word.glyphs.last().is_some_and(|last| *alone.glyphs == [*last]);
+        let (true, Junction::Kern(kern)) = (ends_plainly, self.junction(word.ends.1, stop.ends.0, false)) else {
+            return None;
+        };
+        let mut glyphs = [&*word.glyphs, &*stop.glyphs].concat();
+        glyphs[word.glyphs.len() - 1].advance += kern;
+        let advance = word.advance + stop.advance + i64::from(kern);
+        Some(Word {
+            text: text.into(),
+            glyphs: glyphs.into(),
+            advance,
+            ends: (word.ends.0, stop.ends.1),
+            divisions: word.divisions.clone(),
+        })
     }
 
     /// Shapes `text` as a whole and cuts it into `parts`, for where the font joins them.
@@ -274,6 +349,7 @@ impl Shaper {
     }
 
     /// How the font treats `left` followed by `right`, with or without a space between.
+    #[inline]
     pub fn junction(&self, left: char, right: char, spaced: bool) -> Junction {
         let printable = |c: char| (c as usize).checked_sub(32).filter(|code| *code < 96);
         let code = match (printable(left), printable(right), spaced) {
@@ -285,8 +361,12 @@ impl Shaper {
                 slot.load(Ordering::Relaxed)
             }
             _ => {
-                let mut known = self.junctions.lock().expect("no holder panics");
-                *known.entry((left, right, spaced)).or_insert_with(|| self.try_junction(left, right, spaced))
+                let table = || self.junctions.lock().expect("no holder panics");
+                let known = table().get(&(left, right, spaced)).copied();
+                known.unwrap_or_else(|| {
+                    let code = self.try_junction(left, right, spaced);
+                    *table().entry((left, right, spaced)).or_insert(code)
+                })
             }
         };
         if code == JOINED { Junction::Joined } else { Junction::Kern(code) }

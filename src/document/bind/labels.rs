@@ -27,6 +27,8 @@ pub(super) struct Labels {
     files: FxHashMap<PathBuf, usize>,
     pages: FxHashMap<PathBuf, usize>,
     starts: Vec<AnchorId>,
+    /// The deepest folder that holds every chapter.
+    folder: Option<PathBuf>,
 }
 
 impl Labels {
@@ -34,6 +36,30 @@ impl Labels {
         self.files.entry(file_key(path)).or_insert(self.starts.len());
         self.pages.entry(page_key(path)).or_insert(self.starts.len());
         self.starts.push(start);
+        let own = file_key(path);
+        let folder = self.folder.get_or_insert_with(|| own.parent().unwrap_or(&own).to_owned());
+        while !own.starts_with(&folder) && folder.pop() {}
+    }
+
+    /// The URL that `address` means in the chapter at `from`, if the chapters' folder is published at `site`.
+    pub fn url_of(&self, from: &Path, address: &str, site: &str) -> String {
+        let mut parts: Vec<String> = site.trim_end_matches('/').split('/').map(str::to_owned).collect();
+        let own = file_key(from);
+        let below = self.folder.as_ref().and_then(|folder| own.parent()?.strip_prefix(folder).ok());
+        parts.extend(below.into_iter().flatten().map(|part| part.to_string_lossy().into_owned()));
+        // The scheme, the nothing between its slashes, and the host.
+        const ORIGIN: usize = 3;
+        if address.starts_with('/') {
+            parts.truncate(ORIGIN);
+        }
+        for part in address.trim_start_matches('/').split('/') {
+            match part {
+                ".." => parts.truncate(ORIGIN.max(parts.len() - 1)),
+                "." => {}
+                name => parts.push(name.to_owned()),
+            }
+        }
+        parts.join("/")
     }
 
     /// Returns whether the name was still free in its chapter.

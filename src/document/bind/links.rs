@@ -57,8 +57,15 @@ impl Linker<'_> {
         }
         let chapter_at = |path: &str| self.labels.chapter_at(&self.sources.beside(base, path));
         let Some((chapter, start)) = chapter_at(&decoded(path)).or_else(|| chapter_at(path)) else {
+            if !self.settings.base_url.is_empty() {
+                return Ok(Target::outside(&self.labels.url_of(
+                    self.sources.path(base),
+                    address,
+                    &self.settings.base_url,
+                )));
+            }
             return Err(Problem::warning(span, format!("broken link: `{path}` is not part of this document"))
-                .hint("build it together with this file, or link to its full URL"));
+                .hint("build it together with this file, or set `base-url` to where the manuscripts are published"));
         };
         if fragment.is_empty() {
             return Ok(Target::Anchor(start));

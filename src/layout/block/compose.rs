@@ -28,6 +28,8 @@ pub(in crate::layout) struct Scope<'a> {
     /// Whether the author set the alignment, so that left and right mean what they say.
     pub aligned: bool,
     pub list_depth: usize,
+    /// In running text paragraphs may be indented. In a list, box or cell a small gap parts them.
+    pub is_running_text: bool,
 }
 
 impl<'a> Scope<'a> {
@@ -40,6 +42,7 @@ impl<'a> Scope<'a> {
             right_to_left: None,
             aligned: false,
             list_depth: 0,
+            is_running_text: true,
         }
     }
 
@@ -286,11 +289,23 @@ impl<'a, 'c> Composer<'a, 'c> {
         let indent = cx.settings.indent.resolve(style.size, style.leading).min(cx.narrowest() / 2);
         // An indent would spoil verse, or centred lines; a gap sets these off instead.
         let is_set_off = text.string.trim_end().contains('\n') || matches!(style.align, Align::Center | Align::Right);
-        let gap = Glue::springy(if is_set_off && spacing == Length::ZERO { style.leading / 2 } else { spacing });
+        // A short paragraph all in bold is a heading in all but name.
+        let is_title = text.string.len() < 80
+            && !style.variant.bold
+            && text.stretches.iter().all(|stretch| stretch.style.variant.bold);
+        let is_set_off = is_set_off || is_title || !scope.is_running_text;
+        let gap = Glue::springy(if is_set_off && spacing == Length::ZERO {
+            style.leading / if scope.is_running_text { 2 } else { 4 }
+        } else {
+            spacing
+        });
         if self.flow.after_prose && !is_set_off {
             text.format.indent = indent;
         }
-        let introduces = text.string.trim_end().ends_with(':');
+        let introduces = is_title || text.string.trim_end().ends_with(':');
+        if scope.frames.is_some() && !self.flow.drafts.last().is_some_and(|last| last.place.frames.is_none()) {
+            self.keep(Keep::Rather);
+        }
         self.gap(gap);
         self.push_text(text, span, scope);
         self.gap(gap);
@@ -413,7 +428,7 @@ impl<'a, 'c> Composer<'a, 'c> {
             Tone::Warning => Color(160, 100, 0),
             Tone::Caution => Color(180, 35, 40),
         });
-        let mut inner = self.enter(Role::Division, span, body, scope);
+        let mut inner = Scope { is_running_text: false, ..self.enter(Role::Division, span, body, scope) };
         inner.style = scope.style.with_look(look, cx);
         inner.indent(inner.start(), look.indent.resolve(scope.style.size, cx.leading), cx);
         self.displayed(look, scope, |composer| {

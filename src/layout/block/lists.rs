@@ -32,6 +32,7 @@ impl<'a> Composer<'a, '_> {
         let Some(first) = items.first() else { return };
         let mut inner = self.enter(Role::List(Some(first.marker)), span, &first.body, scope);
         inner.list_depth += 1;
+        inner.is_running_text = false;
         if scope.list_depth == 0 {
             inner.style = scope.style.with_look(look, cx);
         }
@@ -103,7 +104,11 @@ impl<'a> Composer<'a, '_> {
                     composer.line(term, &term_style, Role::Label, span, &item);
                     (composer.flow.next.keep, composer.flow.gap_is_set) = (Keep::Together, true);
                 }
-                let mut inner = Scope { parent: composer.structure.add(Role::ListBody, item.parent, span), ..item };
+                let mut inner = Scope {
+                    parent: composer.structure.add(Role::ListBody, item.parent, span),
+                    is_running_text: false,
+                    ..item
+                };
                 inner.indent(inner.start(), look.indent.resolve(scope.style.size, cx.leading).max(Length::POINT), cx);
                 composer.flow.after_prose = false;
                 composer.blocks(body, &inner);

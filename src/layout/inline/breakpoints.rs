@@ -13,10 +13,10 @@ pub(super) const EXPANSION: i64 = 20;
 /// A gap between ideographs may grow by an em divided by this.
 pub(super) const GAP_SHARE: i64 = 12;
 
-const HYPHEN: f32 = 1800.0;
-const OWN_HYPHEN: f32 = 1200.0;
+const HYPHEN: f32 = 15_000.0;
+const OWN_HYPHEN: f32 = 8000.0;
 const BEFORE_DASH: f32 = 30_000.0;
-const IN_LITERAL: f32 = 6000.0;
+const IN_LITERAL: f32 = 12_000.0;
 const ANYWHERE: f32 = 60_000.0;
 
 #[derive(Clone, Copy, Default)]
@@ -89,26 +89,26 @@ impl<'a> Paragraph<'a> {
     }
 
     /// How far `word` hangs into the margin, at the end of a line or at its start.
+    #[inline]
     pub(super) fn overhang(&self, atom: &Atom<'a>, word: &Word, trailing: bool) -> Length {
-        let (share, glyph) = match trailing {
-            true => (word.text.chars().next_back().map_or(0, trailing_hang), word.glyphs.last()),
-            false => (word.text.chars().next().map_or(0, leading_hang), word.glyphs.first()),
-        };
+        let share = if trailing { trailing_hang(word.ends.1) } else { leading_hang(word.ends.0) };
         if share == 0 || !self.hangs_punctuation || !self.is_justified() || self.stretch_of(atom).style.literal {
             return Length::ZERO;
         }
-        let advance = glyph.map_or(0, |glyph| i64::from(glyph.advance));
+        let advance =
+            if trailing { word.glyphs.last() } else { word.glyphs.first() }.map_or(0, |glyph| i64::from(glyph.advance));
         self.runs[atom.run as usize].length(advance * share / 100)
     }
 
     /// Whether justification may open a gap before this atom, in a script without spaces.
+    #[inline]
     pub(super) fn has_gap(&self, index: usize) -> bool {
-        let atom = &self.atoms[index];
-        let (before, after) = self.text.string.split_at(atom.start as usize);
-        atom.opens
-            && index > 0
-            && matches!((self.atoms[index - 1].kind, atom.kind), (Kind::Word(_), Kind::Word(_)))
-            && (after.starts_with(is_ideographic) || before.ends_with(is_ideographic))
+        match self.atoms[..=index] {
+            [.., Atom { kind: Kind::Word(before), .. }, Atom { kind: Kind::Word(after), opens: true, .. }] => {
+                is_ideographic(before.ends.1) || is_ideographic(after.ends.0)
+            }
+            _ => false,
+        }
     }
 
     /// First tries the breaks that the text allows. Where a part is then too wide for `narrowest`, it may break anywhere.
@@ -207,10 +207,12 @@ impl<'a> Paragraph<'a> {
 
     /// The kind and penalty of a break before `atom`.
     fn judge(&self, atom: &Atom<'a>, spaced: bool) -> (Cut, f32) {
+        if spaced {
+            return (Cut::Space, if atom.opens { 0.0 } else { ANYWHERE });
+        }
         let (before, after) = self.text.string.split_at(atom.start as usize);
         match () {
             _ if !atom.opens => (Cut::Bare, ANYWHERE),
-            _ if spaced => (Cut::Space, 0.0),
             _ if before.ends_with(['-', '\u{2010}']) && self.text.format.setting != Setting::Code => {
                 (Cut::OwnHyphen, OWN_HYPHEN)
             }
@@ -237,7 +239,7 @@ impl<'a> Paragraph<'a> {
             found.push(Breakpoint { end: place, start: place, before, after, penalty, cut });
         };
         if !(anywhere || literal) {
-            let ragged = if self.is_justified() { 1.0 } else { 6.0 };
+            let ragged = if self.is_justified() { 1.0 } else { 1.5 };
             for (offset, advance) in &word.divisions {
                 // Two letters and a hyphen leave the reader little to go on.
                 let stub = if *offset <= 2 { 1.5 } else { 1.0 };

@@ -118,6 +118,7 @@ impl<'a> Paragraph<'a> {
         &self.text.stretches[self.runs[atom.run as usize].stretch]
     }
 
+    #[inline]
     pub(super) fn width_of(&self, atom: &Atom<'a>) -> Length {
         match atom.kind {
             Kind::Word(word) | Kind::Space(word) => {
@@ -131,6 +132,10 @@ impl<'a> Paragraph<'a> {
             Kind::Newline => Length::ZERO,
         }
     }
+}
+
+fn follows_soft_hyphen(string: &str, at: usize) -> bool {
+    matches!(string.as_bytes()[..at], [.., 0xC2, 0xAD])
 }
 
 impl<'a> Builder<'a, '_> {
@@ -217,7 +222,7 @@ impl<'a> Builder<'a, '_> {
         let mut before: Option<(char, usize)> = None;
         let (mut at, mut joined) = (bytes.start, false);
         while at < bytes.end {
-            let opens = self.opens_at(at) && !string[..at].ends_with('\u{AD}');
+            let opens = self.opens_at(at) && !follows_soft_hyphen(string, at);
             let (kind, end) = match raw[at] {
                 b' ' => (Kind::Space(&shaper.space), at + 1),
                 b'\n' => (Kind::Newline, at + 1),
@@ -232,10 +237,8 @@ impl<'a> Builder<'a, '_> {
             };
             match kind {
                 Kind::Word(word) => {
-                    if let (Some((left, spaces @ (0 | 1))), Some(right), true) =
-                        (before, word.text.chars().next(), kerns)
-                    {
-                        match shaper.junction(left, right, spaces == 1) {
+                    if let (Some((left, spaces @ (0 | 1))), true) = (before, kerns) {
+                        match shaper.junction(left, word.ends.0, spaces == 1) {
                             Junction::Kern(kern) if spaces == 1 || level % 2 == 0 => {
                                 self.paragraph.atoms.last_mut().expect("a word came before").kern = kern
                             }
@@ -243,7 +246,7 @@ impl<'a> Builder<'a, '_> {
                             Junction::Joined => joined = true,
                         }
                     }
-                    before = word.text.chars().next_back().map(|last| (last, 0));
+                    before = Some((word.ends.1, 0));
                 }
                 Kind::Space(_) => before = before.map(|(last, spaces)| (last, spaces + 1)),
                 _ => before = None,
@@ -257,7 +260,7 @@ impl<'a> Builder<'a, '_> {
     /// The next opportunity. One after a soft hyphen is none: the word keeps that as a division.
     fn end_of_word(&mut self, string: &str, start: usize, limit: usize) -> usize {
         let limit = limit.min(string.floor_char_boundary(start + Shaper::LONGEST_WORD));
-        while self.opportunities.next_if(|next| *next < limit && string[..*next].ends_with('\u{AD}')).is_some() {}
+        while self.opportunities.next_if(|next| *next < limit && follows_soft_hyphen(string, *next)).is_some() {}
         self.opportunities.peek().map_or(limit, |next| limit.min(*next))
     }
 

@@ -10,6 +10,25 @@ use crate::source::limits;
 
 const MOST_EVENTS: usize = 50_000;
 
+/// Common commands that the parser lacks.
+const MACROS: [(&str, &str); 15] = [
+    (r"\boxed#1", r"\begin{array}{|c|}\hline\displaystyle #1\\\hline\end{array}"),
+    (r"\bm#1", r"\boldsymbol{#1}"),
+    (r"\pmb#1", r"\boldsymbol{#1}"),
+    (r"\mathscr#1", r"\mathcal{#1}"),
+    (r"\Bbb#1", r"\mathbb{#1}"),
+    (r"\mbox#1", r"\text{#1}"),
+    (r"\smash#1", r"{#1}"),
+    (r"\mod", r"\quad\operatorname{mod}\,"),
+    (r"\argmax", r"\operatorname*{arg\,max}"),
+    (r"\argmin", r"\operatorname*{arg\,min}"),
+    (r"\R", r"\mathbb{R}"),
+    (r"\N", r"\mathbb{N}"),
+    (r"\Z", r"\mathbb{Z}"),
+    (r"\Q", r"\mathbb{Q}"),
+    (r"\C", r"\mathbb{C}"),
+];
+
 /// TeX's classes of atom, which decide the space between neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
@@ -92,15 +111,28 @@ pub(super) fn parse(tex: &str) -> Result<Vec<Node>, String> {
     {
         tex.replace_range(whole, "");
     }
+    // The parser takes the name of a new command without braces only.
+    while let Some((name, whole)) =
+        command(&tex, "newcommand{").map(|(name, whole)| (format!("newcommand{name}"), whole))
+    {
+        tex.replace_range(whole, &name);
+    }
     if tex.contains("\\\\") && !tex.contains("\\begin") && !tex.contains("\\substack") {
         let name = if tex.contains('&') { "aligned" } else { "gathered" };
         tex = format!("\\begin{{{name}}}{tex}\\end{{{name}}}");
+    }
+    for (name, meaning) in MACROS.iter().filter(|(name, _)| uses(&tex, name.trim_end_matches("#1"))).collect::<Vec<_>>()
+    {
+        tex = format!("\\def{name}{{{meaning}}}{tex}");
     }
     let read = || {
         let storage = Storage::new();
         let events: Result<Vec<Event<'_>>, _> = Parser::new(&tex, &storage).take(MOST_EVENTS + 1).collect();
         let events = events.map_err(|error| {
             error.to_string().lines().next().unwrap_or_default().trim_start_matches("parsing error: ").to_owned()
+        });
+        let events = events.map_err(|reason| {
+            unknown_command(&tex).filter(|_| reason.contains("unknown primitive")).unwrap_or(reason)
         })?;
         if events.len() > MOST_EVENTS {
             return Err("it expands to too much".to_owned());
@@ -108,6 +140,31 @@ pub(super) fn parse(tex: &str) -> Result<Vec<Node>, String> {
         Tree { events: events.into_iter().peekable(), depth: 0 }.list()
     };
     std::panic::catch_unwind(read).unwrap_or_else(|_| Err("it cannot be read".to_owned()))
+}
+
+/// The control words of `tex`, with their backslashes.
+fn words_of(tex: &str) -> impl Iterator<Item = &str> {
+    let word = |(start, _): (usize, &str)| {
+        &tex[start..][..1 + tex[start + 1..].bytes().take_while(u8::is_ascii_alphabetic).count()]
+    };
+    tex.match_indices('\\').map(word).filter(|word| word.len() > 1)
+}
+
+fn uses(tex: &str, name: &str) -> bool {
+    words_of(tex).any(|word| word == name) && !defines(tex, name)
+}
+
+/// The parser does not say which command it does not know, so each is tried alone.
+fn unknown_command(tex: &str) -> Option<String> {
+    let is_unknown = |word: &&str| {
+        let first = Parser::new(word, &Storage::new()).next().and_then(Result::err);
+        first.is_some_and(|error| error.to_string().contains("unknown primitive")) && !defines(tex, word)
+    };
+    words_of(tex).take(500).find(is_unknown).map(|word| format!("there is no command `{word}`"))
+}
+
+fn defines(tex: &str, word: &str) -> bool {
+    ["\\def", "command"].iter().any(|definer| tex.contains(&format!("{definer}{word}")))
 }
 
 fn ems(dimension: Option<Dimension>) -> f64 {
@@ -138,7 +195,15 @@ impl Tree<'_> {
     fn list(&mut self) -> Result<Vec<Node>, String> {
         let mut nodes = Vec::new();
         while self.events.peek().is_some_and(|event| !matches!(event, Event::End | Event::EnvironmentFlow(_))) {
-            nodes.push(self.node()?);
+            match (nodes.last_mut(), self.node()?) {
+                // The prime of `x_1'` stands over the subscript.
+                (Some(Node::Scripts { sup: sup @ None, position: ScriptPosition::Right, .. }), prime)
+                    if is_prime(&prime) =>
+                {
+                    *sup = Some(Box::new(prime))
+                }
+                (_, node) => nodes.push(node),
+            }
         }
         Ok(nodes)
     }
@@ -213,6 +278,10 @@ impl Tree<'_> {
     }
 }
 
+fn is_prime(node: &Node) -> bool {
+    matches!(node, Node::Symbol { c: '′' | '″' | '‴', .. })
+}
+
 fn leaf(content: Content<'_>) -> Node {
     let symbol = |c: char, class: Class| Node::Symbol { c, class, stretchy: false };
     match content {
@@ -234,11 +303,12 @@ fn leaf(content: Content<'_>) -> Node {
                 DelimiterType::Fence => Class::Ordinary,
             };
             match size {
+                Some(DelimiterSize::Big) if ty == DelimiterType::Fence => Node::Fence(content),
                 Some(DelimiterSize::Big) => Node::Big(content, 1.15, class),
                 Some(DelimiterSize::BIG) => Node::Big(content, 1.75, class),
                 Some(DelimiterSize::Bigg) => Node::Big(content, 2.35, class),
                 Some(DelimiterSize::BIGG) => Node::Big(content, 2.95, class),
-                None if ty == DelimiterType::Fence => Node::Fence(content),
+
                 None => symbol(content, class),
             }
         }

@@ -203,7 +203,7 @@ impl<'a, 'c> Setter<'a, 'c> {
                 Ok(MathBox { width: set.width - set.italic, ..set })
             }
             Node::Big(c, ems, _) => self.delimiter(Some(*c), self.size().scaled(*ems)),
-            Node::Fence(c) => self.delimiter(Some(*c), self.fence),
+            Node::Fence(c) => self.delimiter(Some(*c), self.fence.max(self.size() * 9 / 8)),
             Node::Group(nodes) => self.list(nodes),
             Node::Fenced(left, nodes, right) => self.fenced(*left, nodes, *right),
             Node::Fraction(parts, ruled) => self.fraction(parts, *ruled),

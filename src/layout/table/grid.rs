@@ -60,6 +60,7 @@ impl<'a> Composer<'a, '_> {
                 let mut inner = Scope {
                     right_to_left: scope.right_to_left,
                     aligned: cell.align.is_some(),
+                    is_running_text: false,
                     ..Scope::new(scope.style.clone(), parent)
                 };
                 inner.style.align = cell.align.unwrap_or(inner.style.align);

@@ -1,6 +1,6 @@
 //! The content stream of a page. This is the hot path of writing, so it formats bytes by hand.
 
-use super::fonts::{Subset, Subsets, is_same, legible};
+use super::fonts::{Subset, Subsets, as_shown, is_same, share_out};
 use super::pictures::Pictures;
 use super::sheet::{MARK_LENGTH, Sheet};
 use super::tags::name_of;
@@ -314,15 +314,13 @@ impl<'s> Shower<'s> {
     fn show(mut self) {
         let run = self.run;
         if run.text.is_empty() {
-            self.cluster("", &run.glyphs);
+            self.with_text("", &run.glyphs);
         } else if run.right_to_left {
-            run.clusters()
-                .collect::<Vec<(&str, &[Glyph])>>()
-                .into_iter()
-                .rev()
-                .for_each(|(text, glyphs)| self.cluster(text, glyphs));
+            let mut shares = Vec::with_capacity(run.glyphs.len());
+            share_out(run, |glyph, text, _| shares.push((glyph, text)));
+            shares.into_iter().rev().for_each(|(glyph, text)| self.share(glyph, text));
         } else {
-            run.clusters().for_each(|(text, glyphs)| self.cluster(text, glyphs));
+            share_out(run, |glyph, text, _| self.share(glyph, text));
         }
         self.close();
         self.ops.op(if self.rise == 0 { "" } else { "0 Ts " });
@@ -333,22 +331,24 @@ impl<'s> Shower<'s> {
         self.ops.op(if std::mem::take(&mut self.in_array) { "]TJ " } else { " " });
     }
 
-    #[inline]
-    fn cluster(&mut self, text: &str, glyphs: &[Glyph]) {
-        if let [glyph] = glyphs
-            && self.subset.codes.get(usize::from(glyph.id)).is_some_and(|code| is_same(code.text, text))
-            && (text.len() < 3 || !(text.chars().any(is_private) || self.is_turned(text)))
-        {
-            return self.glyph(glyph);
+    #[inline(always)]
+    fn share(&mut self, glyph: &Glyph, text: &str) {
+        let is_mapped = self.subset.codes.get(usize::from(glyph.id)).is_some_and(|code| is_same(code.text, text));
+        if is_mapped && (text.len() < 3 || !(text.chars().any(is_private) || self.is_turned(text))) {
+            self.glyph(glyph, None);
+        } else if let Some(alias) = self.subset.aliases.get(&(glyph.id, text, self.run.right_to_left)) {
+            self.glyph(glyph, Some(*alias));
+        } else {
+            self.with_text(text, std::slice::from_ref(glyph));
         }
+    }
+
+    /// Shows glyphs that copy as `text`, whatever the font's map says.
+    #[cold]
+    fn with_text(&mut self, text: &str, glyphs: &[Glyph]) {
         self.close();
-        // Readers turn right-to-left text round letter by letter, so a cluster is given turned already.
-        let text = if self.run.right_to_left { legible(text).chars().rev().collect() } else { legible(text) };
-        self.ops.actual_text(&text);
-        match self.run.right_to_left {
-            true => glyphs.iter().rev().for_each(|glyph| self.glyph(glyph)),
-            false => glyphs.iter().for_each(|glyph| self.glyph(glyph)),
-        }
+        self.ops.actual_text(&as_shown(text, self.run.right_to_left));
+        glyphs.iter().for_each(|glyph| self.glyph(glyph, None));
         self.close();
         self.ops.op("EMC ");
     }
@@ -357,8 +357,8 @@ impl<'s> Shower<'s> {
         self.run.right_to_left && text.chars().nth(1).is_some()
     }
 
-    #[inline]
-    fn glyph(&mut self, glyph: &Glyph) {
+    #[inline(always)]
+    fn glyph(&mut self, glyph: &Glyph, alias: Option<u16>) {
         let code = self.subset.codes.get(usize::from(glyph.id)).copied().unwrap_or_default();
         if glyph.y_offset != self.rise {
             self.close();
@@ -380,7 +380,7 @@ impl<'s> Shower<'s> {
             self.ops.0.push(b'(');
             self.in_string = true;
         }
-        for byte in code.code.to_be_bytes() {
+        for byte in alias.unwrap_or(code.code).to_be_bytes() {
             match byte {
                 b'(' | b')' | b'\\' => self.ops.0.extend_from_slice(&[b'\\', byte]),
                 b'\r' => self.ops.0.extend_from_slice(b"\\r"),

@@ -1,16 +1,24 @@
 //! Subsetting each face to the glyphs in use, and knowing what text each stands for.
 
 use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use printpdf::{Codepoint, FontId, Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, Pt, TextItem};
+use lopdf::{Document, ObjectId, Stream, dictionary};
+
+use printpdf::{Codepoint, FontId, FontType, Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, Pt, TextItem};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use subsetter::GlyphRemapper;
 
 use crate::page::{Book, Mark, Run};
 use crate::source::{Problem, Span};
-use crate::text::Face;
+use crate::text::{Face, Glyph};
+
+/// The most bytes that a font's own map gives for one code.
+const LONGEST_TEXT: usize = 64;
+/// Every glyph must map to some text. For one that has none, this does least harm.
+const NOTHING: &str = "\u{200B}";
 
 /// The fonts of a PDF, in order of first use.
 pub(super) struct Subsets<'b>(Vec<Subset<'b>>);
@@ -20,6 +28,8 @@ pub(super) struct Subset<'b> {
     pub name: String,
     /// By the glyph's number in the whole font.
     pub codes: Vec<Code<'b>>,
+    /// Further codes for glyphs that stand for different text in different clusters.
+    pub aliases: BTreeMap<Reading<'b>, u16>,
     font: ParsedFont,
 }
 
@@ -42,33 +52,72 @@ enum Use<'b> {
     None,
 }
 
-type Uses<'b> = Vec<(&'b Arc<Face>, Vec<Use<'b>>)>;
+/// A glyph, a text that it stands for in some cluster, and whether that is read from right to left.
+pub(super) type Reading<'b> = (u16, &'b str, bool);
 
-fn uses_of<'u, 'b>(uses: &'u mut Uses<'b>, face: &'b Arc<Face>) -> &'u mut Vec<Use<'b>> {
-    let place = uses.iter().position(|(known, _)| Arc::ptr_eq(known, face)).unwrap_or_else(|| {
-        uses.push((face, vec![Use::None; face.tables().number_of_glyphs().into()]));
-        uses.len() - 1
-    });
-    &mut uses[place].1
+/// All that is done with one face.
+struct Uses<'b> {
+    face: &'b Arc<Face>,
+    glyphs: Vec<Use<'b>>,
+    readings: BTreeSet<Reading<'b>>,
 }
 
-fn note<'b>(mut uses: Uses<'b>, run: &'b Run) -> Uses<'b> {
-    let known = uses_of(&mut uses, &run.face);
-    for (text, glyphs) in run.clusters() {
-        for glyph in glyphs {
-            let found = match glyphs.len() {
-                _ if text.is_empty() || run.invisible || glyph.id == 0 => Use::Decoration,
-                1 => Use::Alone(text),
-                _ => Use::Part(text),
-            };
-            match known.get_mut(usize::from(glyph.id)) {
-                Some(Use::Alone(old)) if is_same(old, text) => {}
-                Some(old) => *old = found.min(*old),
-                None => {}
+fn uses_of<'u, 'b>(all: &'u mut Vec<Uses<'b>>, face: &'b Arc<Face>) -> &'u mut Uses<'b> {
+    let place = all.iter().position(|uses| Arc::ptr_eq(uses.face, face)).unwrap_or_else(|| {
+        all.push(Uses {
+            face,
+            glyphs: vec![Use::None; face.tables().number_of_glyphs().into()],
+            readings: BTreeSet::new(),
+        });
+        all.len() - 1
+    });
+    &mut all[place]
+}
+
+fn note<'b>(mut all: Vec<Uses<'b>>, run: &'b Run) -> Vec<Uses<'b>> {
+    let Uses { glyphs, readings, .. } = uses_of(&mut all, &run.face);
+    share_out(run, |glyph, text, is_alone| match glyphs.get_mut(usize::from(glyph.id)) {
+        Some(Use::Alone(old)) if is_alone && is_same(old, text) => {}
+        Some(old) if text.is_empty() || run.invisible || glyph.id == 0 => *old = Use::Decoration.min(*old),
+        Some(old) => {
+            let is_plain = is_alone && !(run.right_to_left && text.chars().nth(1).is_some());
+            if !is_plain && text.len() <= LONGEST_TEXT {
+                readings.insert((glyph.id, text, run.right_to_left));
             }
+            *old = if is_plain { Use::Alone(text) } else { Use::Part(text) }.min(*old);
+        }
+        None => {}
+    });
+    all
+}
+
+/// Readers turn right-to-left text round letter by letter, so a glyph's text is given turned already.
+pub(super) fn as_shown(text: &str, right_to_left: bool) -> String {
+    if right_to_left { legible(text).chars().rev().collect() } else { legible(text).into_owned() }
+}
+
+/// Gives each glyph its share of the text, and says whether it is a cluster by itself.
+///
+/// Readers disagree on text that spans several glyphs, and misplace text that lies on a mark. So the glyphs
+/// that advance take the letters in turn, the last of them takes the rest, and marks take none.
+#[inline]
+pub(super) fn share_out<'r>(run: &'r Run, mut take: impl FnMut(&'r Glyph, &'r str, bool)) {
+    for (mut text, glyphs) in run.clusters() {
+        if let [glyph] = glyphs {
+            take(glyph, text, true);
+            continue;
+        }
+        let last = glyphs.iter().rposition(|glyph| glyph.advance != 0).unwrap_or(0);
+        for (index, glyph) in glyphs.iter().enumerate() {
+            let length = if index == last {
+                text.len()
+            } else {
+                text.chars().next().filter(|_| glyph.advance != 0).map_or(0, char::len_utf8)
+            };
+            take(glyph, &text[..length], false);
+            text = &text[length..];
         }
     }
-    uses
 }
 
 /// Most clusters are one byte, for which a call to compare memory is slow.
@@ -81,7 +130,7 @@ pub(super) fn is_same(a: &str, b: &str) -> bool {
 }
 
 /// `text` without the controls that only guide line breaking.
-pub(super) fn legible(text: &str) -> Cow<'_, str> {
+fn legible(text: &str) -> Cow<'_, str> {
     let is_control = |c: char| matches!(c, '\u{AD}' | '\u{200B}' | '\u{2060}' | '\u{FEFF}' | '\u{FFFE}');
     if text != "\u{AD}" && text.contains(is_control) { text.replace(is_control, "").into() } else { text.into() }
 }
@@ -95,15 +144,18 @@ impl<'b> Subsets<'b> {
                 .filter_map(|item| if let Mark::Text(run) = &item.mark { Some(run) } else { None });
             runs.fold(Vec::new(), note)
         };
-        let merge = |mut uses: Uses<'b>, later: Uses<'b>| {
-            for (face, found) in later {
-                uses_of(&mut uses, face).iter_mut().zip(found).for_each(|(old, found)| *old = found.min(*old));
+        let merge = |mut all: Vec<Uses<'b>>, later: Vec<Uses<'b>>| {
+            for found in later {
+                let uses = uses_of(&mut all, found.face);
+                uses.glyphs.iter_mut().zip(found.glyphs).for_each(|(old, found)| *old = found.min(*old));
+                uses.readings.extend(found.readings);
             }
-            uses
+            all
         };
         let uses = book.pages.par_chunks(book.pages.len().div_ceil(8).max(16)).map(of_pages).reduce(Vec::new, merge);
-        let subset = |(index, (face, uses)): (usize, &(&'b Arc<Face>, Vec<Use<'b>>))| {
-            let subset = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| Subset::new(index, face, uses)));
+        let subset = |(index, uses): (usize, &Uses<'b>)| {
+            let face = uses.face;
+            let subset = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| Subset::new(index, uses)));
             subset.ok().flatten().ok_or_else(|| {
                 Problem::error(Span::NOWHERE, format!("the font `{}` is damaged, and cannot be embedded", face.family))
             })
@@ -115,6 +167,23 @@ impl<'b> Subsets<'b> {
         self.0.iter().find(|subset| Arc::ptr_eq(subset.face, face)).expect("every face in use has a subset")
     }
 
+    /// printpdf takes each code for a glyph's number, so a font with aliases needs a map between the two.
+    pub fn add_aliases(&self, document: &mut Document, names: ObjectId) -> lopdf::Result<()> {
+        for subset in self.0.iter().filter(|subset| !subset.aliases.is_empty()) {
+            let first = subset.aliases.values().next().copied().unwrap_or(0);
+            let further = subset.aliases.keys().map(|(glyph, ..)| subset.codes[usize::from(*glyph)].code);
+            let map = document.add_object(Stream::new(
+                dictionary! {},
+                (0..first).chain(further).flat_map(u16::to_be_bytes).collect(),
+            ));
+            let font = document.get_dictionary(names)?.get(subset.name.as_bytes())?.as_reference()?;
+            document.get_dictionary_mut(font)?.get_mut(b"DescendantFonts")?.as_array_mut()?[0]
+                .as_dict_mut()?
+                .set("CIDToGIDMap", map);
+        }
+        Ok(())
+    }
+
     /// printpdf writes widths and a map to Unicode for the glyphs that it sees shown, so the first page
     /// shows them all until it is given its real content.
     pub fn register(&self, draft: &mut PdfDocument) {
@@ -122,8 +191,12 @@ impl<'b> Subsets<'b> {
             let id = FontId(subset.name.clone());
             draft.resources.fonts.map.insert(id.clone(), PdfFont::new(subset.font.clone()));
             let shown = subset.codes.iter().filter(|code| !code.text.is_empty());
-            let glyphs =
-                shown.map(|code| Codepoint::with_cid(code.code, 0.0, legible(code.text).into_owned())).collect();
+            let own = shown.map(|code| {
+                (code.code, if code.text == NOTHING { NOTHING.to_owned() } else { as_shown(code.text, false) })
+            });
+            let further =
+                subset.aliases.iter().map(|((_, text, right_to_left), alias)| (*alias, as_shown(text, *right_to_left)));
+            let glyphs = own.chain(further).map(|(code, text)| Codepoint::with_cid(code, 0.0, text)).collect();
             let font = Op::SetFont { font: PdfFontHandle::External(id), size: Pt(1.0) };
             draft.pages[0].ops.extend([
                 Op::StartTextSection,
@@ -136,7 +209,8 @@ impl<'b> Subsets<'b> {
 }
 
 impl<'b> Subset<'b> {
-    fn new(index: usize, face: &'b Arc<Face>, uses: &[Use<'b>]) -> Option<Subset<'b>> {
+    fn new(index: usize, all: &Uses<'b>) -> Option<Subset<'b>> {
+        let (face, uses) = (all.face, &all.glyphs);
         let used = || {
             uses.iter()
                 .enumerate()
@@ -165,11 +239,22 @@ impl<'b> Subset<'b> {
             let width =
                 (f32::from(font.get_glyph_width(code).unwrap_or(0)) * 1000.0 / f32::from(font.units_per_em)) as i32;
             let text = match found {
-                Use::Alone(text) | Use::Part(text) if text.len() <= 64 && !legible(text).is_empty() => text,
-                _ => "\u{FFFD}",
+                Use::Alone(text) | Use::Part(text) if text.len() <= LONGEST_TEXT && !legible(text).is_empty() => text,
+                _ => NOTHING,
             };
             codes[usize::from(glyph)] = Code { code, width, text };
         }
-        Some(Subset { face, name: format!("F{index}"), codes, font })
+        let needs_alias = |(glyph, text, right_to_left): &&Reading<'b>| {
+            let shown = as_shown(text, *right_to_left);
+            !shown.is_empty() && shown != codes[usize::from(*glyph)].text
+        };
+        // Only a TrueType font can give one glyph several codes.
+        let readings = all.readings.iter().filter(|_| font.font_type == FontType::TrueType);
+        let aliases: BTreeMap<Reading<'b>, u16> =
+            readings.filter(needs_alias).copied().zip(remapper.num_gids()..u16::MAX).collect();
+        for ((glyph, ..), alias) in &aliases {
+            font.set_glyph_width(*alias, font.get_glyph_width(codes[usize::from(*glyph)].code).unwrap_or(0));
+        }
+        Some(Subset { face, name: format!("F{index}"), codes, aliases, font })
     }
 }

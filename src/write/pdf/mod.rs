@@ -2,6 +2,7 @@
 //! encoded beside it in parallel; and lopdf takes the document over for what printpdf lacks.
 
 mod content;
+mod file;
 mod fonts;
 mod metadata;
 mod navigation;
@@ -36,14 +37,10 @@ pub(crate) fn write(book: &Book, settings: &Settings, profile: Option<&Profile>)
     let (pages, document) = rayon::join(encode, || skeleton(book, settings, profile, &sheet, &subsets, &pictures));
     let mut pdf = document.map_err(failed)?;
     pdf.finish(book, settings, profile, &sheet, pages).map_err(failed)?;
-    let mut bytes = Vec::new();
-    let options = lopdf::SaveOptions::builder()
-        .use_object_streams(true)
-        .use_xref_streams(true)
-        .max_objects_per_stream(1000)
-        .compression_level(2);
-    pdf.document.save_with_options(&mut bytes, options.build()).map_err(failed)?;
-    Ok(bytes)
+    let bytes = file::serialize(&pdf.document).map_err(failed);
+    // Freeing so many small objects takes a while, and nobody need wait for it.
+    rayon::spawn(move || drop(pdf));
+    bytes
 }
 
 fn failed(error: impl std::fmt::Display) -> Problem {
@@ -87,6 +84,7 @@ fn skeleton(
     for unused in [&b"ExtGState"[..], b"Shading"] {
         document.objects.remove(&shared.get(unused)?.as_reference()?);
     }
+    subsets.add_aliases(&mut document, resources.get(b"Font")?.as_reference()?)?;
     pictures.import_vectors(&mut document, resources.get(b"XObject")?.as_reference()?)?;
     resources.set("ColorSpace", Dictionary::new());
     let mut catalog = document.catalog()?.clone();

@@ -132,7 +132,8 @@ impl Pdf {
             }
             Kid::Annotation(page, id) => dictionary! { "Type" => "OBJR", "Pg" => self.pages[page], "Obj" => id }.into(),
         };
-        let mut node = dictionary! { "Type" => "StructElem", "S" => name, "P" => parent, "K" => kids.iter().map(kid).collect::<Vec<Object>>() };
+        let mut node =
+            dictionary! {  "S" => name, "P" => parent, "K" => kids.iter().map(kid).collect::<Vec<Object>>() };
         home.into_iter().for_each(|page| node.set("Pg", self.pages[page]));
         node
     }
