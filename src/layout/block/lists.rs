@@ -57,7 +57,7 @@ impl<'a> Composer<'a, '_> {
                     composer.flow.next.gap = between;
                 }
                 composer.flow.gap_is_set |= index > 0 || scope.list_depth > 0;
-                if index == 1 || (index > 0 && index + 1 == items.len()) {
+                if (index == 0 && scope.list_depth > 0) || index == 1 || (index > 0 && index + 1 == items.len()) {
                     composer.keep(Keep::Rather);
                 }
                 let parent = composer.structure.add(Role::ListItem, inner.parent, item.span);

@@ -77,6 +77,20 @@ impl<'a> Divider<'a> {
         self.pending = self.pending.filter(|pending| *pending == Start::Recto).or(Some(start));
     }
 
+    /// Takes back the figures that are all of their file before the heading at `span`.
+    fn take_logos(&mut self, span: Span) -> Vec<Part<'a>> {
+        let Some(last) = self.sections.last_mut().filter(|_| self.pending.is_none()) else { return Vec::new() };
+        let is_in_file = |part: &Part<'a>| matches!(part, Part::Block(block, _) if block.span.file == span.file);
+        let first = last.parts.iter().rposition(|part| !is_in_file(part)).map_or(0, |at| at + 1);
+        let is_figure = |part: &Part<'a>| matches!(part, Part::Block(Block { kind: BlockKind::Figure(_), .. }, _));
+        if !(1..=2).contains(&(last.parts.len() - first)) || !last.parts[first..].iter().all(is_figure) {
+            return Vec::new();
+        }
+        let logos = last.parts.split_off(first);
+        self.pending = self.sections.pop_if(|last| last.parts.is_empty()).map(|emptied| emptied.start);
+        logos
+    }
+
     fn add(&mut self, part: Part<'a>, dress: Dress, is_chapter: bool) {
         match (self.pending, self.sections.last_mut()) {
             (pending, Some(last)) if pending.is_none() || part.is_place() => last.parts.push(part),
@@ -171,9 +185,12 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
                     .last()
                     .is_some_and(|last| matches!(last.parts[..], [Part::Title]) && !has_title_page);
                 let is_part = heading.level == 0;
+                // A picture that opens a file, such as a logo, stays with the heading after it.
+                let logos = divider.take_logos(block.span);
                 if !follows_title {
                     divider.ask(start);
                 }
+                logos.into_iter().for_each(|logo| divider.add(logo, Dress::Opening, true));
                 divider.add(part, if is_part { Dress::Bare } else { Dress::Opening }, true);
             }
             (BlockKind::Command(Command::Contents), _) if let Some(start) = chapter => {

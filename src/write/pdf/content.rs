@@ -318,7 +318,14 @@ impl<'s> Shower<'s> {
         } else if run.right_to_left {
             let mut shares = Vec::with_capacity(run.glyphs.len());
             share_out(run, |glyph, text, _| shares.push((glyph, text)));
-            shares.into_iter().rev().for_each(|(glyph, text)| self.share(glyph, text));
+            // Marks follow their letter here too, for readers take a mark before it for the end of a word.
+            for group in shares.chunk_by(|_, (next, _)| next.advance == 0).rev() {
+                let (base, text) = group[0];
+                self.share(base, text);
+                for (mark, text) in &group[1..] {
+                    self.share(&Glyph { x_offset: mark.x_offset.saturating_sub(base.advance as i16), ..**mark }, text);
+                }
+            }
         } else {
             share_out(run, |glyph, text, _| self.share(glyph, text));
         }
