@@ -42,7 +42,8 @@ impl Dice {
     /// As in real prose, a word's frequency falls with its rank, and common words are short.
     fn word(&mut self) -> String {
         const SYLLABLES: [&str; 24] = [
-            "a", "the", "of", "in", "to", "er", "an", "re", "is", "on", "ti", "ly", "con", "ma", "de", "st", "or", "fi", "wa", "sh", "ing", "ble", "ous", "ment",
+            "a", "the", "of", "in", "to", "er", "an", "re", "is", "on", "ti", "ly", "con", "ma", "de", "st", "or",
+            "fi", "wa", "sh", "ing", "ble", "ous", "ment",
         ];
         let mut rank = 20_000f64.powf(self.below(1 << 20) as f64 / f64::from(1 << 20)) as usize;
         let mut word = String::new();
@@ -74,9 +75,18 @@ fn novel() -> String {
 
 /// `text` with its ASCII signs escaped, as both Markless and Typst allow, and `heading` before each chapter.
 fn marked_up(text: &str, heading: &str) -> Vec<String> {
-    let is_sign = |(at, c): (usize, char)| "\\*_#$@<>[]`~/=+|^(".contains(c) || (at == 0 && !c.is_alphabetic()) || c == '-';
-    let escape = |line: &str| line.char_indices().flat_map(|(at, c)| is_sign((at, c)).then_some('\\').into_iter().chain([c])).collect::<String>();
-    text.lines().map(|line| line.strip_prefix("# ").map_or_else(|| escape(line), |title| format!("{heading} {}", escape(title)))).collect()
+    let is_sign =
+        |(at, c): (usize, char)| "\\*_#$@<>[]`~/=+|^(".contains(c) || (at == 0 && !c.is_alphabetic()) || c == '-';
+    let escape = |line: &str| {
+        line.char_indices()
+            .flat_map(|(at, c)| is_sign((at, c)).then_some('\\').into_iter().chain([c]))
+            .collect::<String>()
+    };
+    text.lines()
+        .map(|line| {
+            line.strip_prefix("# ").map_or_else(|| escape(line), |title| format!("{heading} {}", escape(title)))
+        })
+        .collect()
 }
 
 /// The same paragraphs with 2,000 notes and 300 floats spread among them.
@@ -89,7 +99,9 @@ fn annotated(paragraphs: &[String]) -> String {
             continue;
         }
         let due = |total: usize| index * total / prose..(index + 1) * total / prose;
-        due(300).for_each(|count| text += &format!("[ image picture.png, width 35%, float {} ]\n", ["left", "right"][count % 2]));
+        due(300).for_each(|count| {
+            text += &format!("[ image picture.png, width 35%, float {} ]\n", ["left", "right"][count % 2])
+        });
         text += &format!("{line}{}\n\n", due(2000).map(|note| format!("[{note}]")).collect::<String>());
         due(2000).for_each(|note| text += &format!("[{note}] A note of about a line and a half, as an editor might add it to explain the sentence that calls it.\n\n"));
         index += 1;
@@ -111,20 +123,29 @@ fn measure(folder: &Path, program: &str, args: &[&str]) -> Outcome<(f64, String)
     };
     let seconds = median((0..RUNS).map(run).collect::<Outcome<_>>()?);
     let timed = Command::new("time").args(["-f", "%M", program]).args(args).current_dir(folder).output();
-    let kilobytes = timed.ok().and_then(|output| String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<u64>().ok());
+    let kilobytes =
+        timed.ok().and_then(|output| String::from_utf8_lossy(&output.stderr).lines().last()?.parse::<u64>().ok());
     Ok((seconds, kilobytes.map_or_else(|| "?".to_owned(), |kilobytes| (kilobytes / 1024).to_string())))
 }
 
 fn report(work: &str, (seconds, megabytes): (f64, String), pdf: &Path) -> Outcome<()> {
     let pages = messpress::Pdf::new(fs::read(pdf)?)?.page_count();
-    println!("{work:<34} {:>8.1} ms {megabytes:>5} MB {pages:>6} pages {:>7.3} ms a page", seconds * 1e3, seconds * 1e3 / pages as f64);
+    println!(
+        "{work:<34} {:>8.1} ms {megabytes:>5} MB {pages:>6} pages {:>7.3} ms a page",
+        seconds * 1e3,
+        seconds * 1e3 / pages as f64
+    );
     Ok(())
 }
 
 /// From saving a one-word edit to the new PDF being in place.
 fn watch(folder: &Path, text: &str) -> Outcome<f64> {
-    let mut child = Command::new(MESSPRESS).args(["watch", "novel.mess"]).current_dir(folder).stderr(Stdio::piped()).spawn()?;
-    let mut builds = BufReader::new(child.stderr.take().ok_or("no pipe")?).lines().map_while(Result::ok).filter(|line| line.starts_with("wrote"));
+    let mut child =
+        Command::new(MESSPRESS).args(["watch", "novel.mess"]).current_dir(folder).stderr(Stdio::piped()).spawn()?;
+    let mut builds = BufReader::new(child.stderr.take().ok_or("no pipe")?)
+        .lines()
+        .map_while(Result::ok)
+        .filter(|line| line.starts_with("wrote"));
     builds.next();
     let middle = text.floor_char_boundary(text.len() / 2);
     let at = middle + text[middle..].find(' ').unwrap_or(0);
@@ -141,7 +162,8 @@ fn watch(folder: &Path, text: &str) -> Outcome<f64> {
 }
 
 fn main() -> Outcome<()> {
-    let text = std::env::args().skip(1).find(|arg| !arg.starts_with("--")).map_or_else(|| Ok(novel()), fs::read_to_string)?;
+    let text =
+        std::env::args().skip(1).find(|arg| !arg.starts_with("--")).map_or_else(|| Ok(novel()), fs::read_to_string)?;
     let scratch = tempfile::tempdir()?;
     let folder = scratch.path();
     let paragraphs = marked_up(&text, "#");
@@ -168,5 +190,9 @@ fn main() -> Outcome<()> {
         return Ok(());
     }
     fs::write(folder.join("peer.typ"), TYPST_DESIGN.to_owned() + &marked_up(&text, "=").join("\n\n"))?;
-    report("The novel in Typst", measure(folder, "typst", &["compile", "--ignore-system-fonts", "peer.typ"])?, &folder.join("peer.pdf"))
+    report(
+        "The novel in Typst",
+        measure(folder, "typst", &["compile", "--ignore-system-fonts", "peer.typ"])?,
+        &folder.join("peer.pdf"),
+    )
 }

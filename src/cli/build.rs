@@ -199,9 +199,14 @@ fn rule(output: &Path, files: &[PathBuf]) -> String {
         let path = path.to_string_lossy().replace('$', "$$").replace('\n', "?");
         path.chars().flat_map(|c| " #:;*?[]".contains(c).then_some('\\').into_iter().chain([c])).collect::<String>()
     };
+    // A picture that is missing now counts once it is there.
+    let is_missed = |file: &&PathBuf| {
+        !file.exists() && !file.ends_with("messpress.toml") && !file.to_string_lossy().contains(['(', ')'])
+    };
+    let missed: String = files.iter().filter(is_missed).map(|file| format!(" $(wildcard {})", escape(file))).collect();
     let files: Vec<String> = files.iter().filter(|file| file.is_file()).map(|file| escape(file)).collect();
     format!(
-        "{}: {}\n{}",
+        "{}: {}{missed}\n{}",
         escape(output),
         files.join(" \\\n  "),
         files.iter().map(|file| format!("{file}:\n")).collect::<String>()

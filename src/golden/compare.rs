@@ -1,18 +1,16 @@
-//! Finding what differs between two sets of pages, and telling causes from what follows from them.
+//! Finding what differs between two sets of pages.
 
 use std::collections::BTreeSet;
 use std::fmt;
 
 use similar::{Algorithm, DiffOp};
 
+use super::explain::summarise;
 use super::pixels::PixelPage;
 use super::{Change, ChangeKind, Snapshot, words};
 use crate::Typeset;
 use crate::source::Span;
 use crate::write::snapshot::{Hundredths, Kind, Mark, Page, Paper, Points, Stream};
-
-/// More causes than this are counted, not listed.
-const MOST_LISTED: usize = 12;
 
 /// One side of a comparison: a stored [`Snapshot`], or a [`Typeset`], which also knows its manuscript.
 pub struct Pages<'a> {
@@ -108,7 +106,7 @@ impl fmt::Display for Comparison<'_> {
     }
 }
 
-fn is_near(a: &Mark, b: &Mark, tolerance: Hundredths) -> bool {
+pub(super) fn is_near(a: &Mark, b: &Mark, tolerance: Hundredths) -> bool {
     let is_close = |axis: usize| (a.frame[axis] - b.frame[axis]).abs() <= tolerance;
     match (&a.kind, &b.kind) {
         (Kind::Text(old), Kind::Text(new)) => {
@@ -122,7 +120,7 @@ fn is_near(a: &Mark, b: &Mark, tolerance: Hundredths) -> bool {
     }
 }
 
-fn first_difference<'p>(a: &'p Page, b: &'p Page, tolerance: Hundredths) -> Option<(&'p Mark, &'p Mark)> {
+pub(super) fn first_difference<'p>(a: &'p Page, b: &'p Page, tolerance: Hundredths) -> Option<(&'p Mark, &'p Mark)> {
     a.marks.iter().zip(&b.marks).find(|(a, b)| !is_near(a, b, tolerance))
 }
 
@@ -218,104 +216,4 @@ fn others(old: &Snapshot, new: &Snapshot, tolerance: Hundredths) -> Vec<Finding>
         }
     }
     found
-}
-
-/// What differs on a page whose words, pictures and links to the outside are as they were.
-fn explain(page: usize, sides: &[Pages<'_>; 2], tolerance: Hundredths) -> Finding {
-    let finding = |kind: ChangeKind, description: String, spans: [Span; 2]| Finding {
-        kind,
-        page,
-        description,
-        spans,
-        marks: Vec::new(),
-    };
-    let (Some(old), Some(new)) = (sides[0].snapshot.pages.get(page), sides[1].snapshot.pages.get(page)) else {
-        return finding(ChangeKind::Reflow, "the page was added or removed".to_owned(), [Span::NOWHERE; 2]);
-    };
-    let shorter = old.marks.len().min(new.marks.len());
-    let extra = old.marks.get(shorter).or(new.marks.get(shorter));
-    let Some((a, b)) = first_difference(old, new, tolerance).or(extra.map(|mark| (mark, mark))) else {
-        return finding(ChangeKind::Text, format!("its number {} became {}", old.label, new.label), [Span::NOWHERE; 2]);
-    };
-    let is_extra = std::ptr::eq(a, b);
-    let spans = if is_extra && old.marks.len() > shorter { [a.span, Span::NOWHERE] } else { [a.span, b.span] };
-    let start = |words: &str| words.chars().take(30).collect::<String>();
-    let moved = |what: String| {
-        let [x, y, width] = [0, 1, 2].map(|axis| Points(b.frame[axis] - a.frame[axis]));
-        finding(ChangeKind::Moved, format!("{what} moved {x}pt across and {y}pt down, and grew by {width}pt"), spans)
-    };
-    match (&a.kind, &b.kind) {
-        (Kind::Text(was), Kind::Text(now)) if !is_extra && was.words == now.words => {
-            match (&was.font, was.color, was.glyphs, a.frame[3]) == (&now.font, now.color, now.glyphs, b.frame[3]) {
-                true => moved(format!("\"{}\"", start(&now.words))),
-                false => finding(ChangeKind::Style, format!("\"{}\" is in another style", start(&now.words)), spans),
-            }
-        }
-        (was, now) if !is_extra && was == now => moved("a rule, picture or link".to_owned()),
-        (Kind::Rule(..) | Kind::Spoiler, _) | (_, Kind::Rule(..) | Kind::Spoiler) => {
-            finding(ChangeKind::Style, "a rule, underline or background changed".to_owned(), spans)
-        }
-        (Kind::Link(_), _) | (_, Kind::Link(_)) => {
-            finding(ChangeKind::Link, "a link was added or removed, or leads to another page".to_owned(), spans)
-        }
-        (Kind::Text(text), _) | (_, Kind::Text(text)) if text.stream == Stream::Margin => finding(
-            ChangeKind::Text,
-            format!("a running head, page number or leader changed: \"{}\"", start(&text.words)),
-            spans,
-        ),
-        (_, Kind::Text(text)) => finding(
-            ChangeKind::Reflow,
-            format!("the line \"{}\" is spaced or broken differently", start(&text.words)),
-            spans,
-        ),
-        _ => finding(ChangeKind::Moved, "a picture changed places".to_owned(), spans),
-    }
-}
-
-/// Lists causes, and joins the pages that merely follow from them into runs.
-fn summarise(found: Vec<Finding>, pages: &[usize], sides: &[Pages<'_>; 2], tolerance: Hundredths) -> Vec<Change> {
-    let change = |finding: Finding| {
-        let location = (0..2).rev().find_map(|side| sides[side].typeset?.sources.locate(finding.spans[side]));
-        Change {
-            kind: finding.kind,
-            pages: Some(finding.page + 1..=finding.page + 1),
-            description: finding.description,
-            location,
-        }
-    };
-    let mut changes: Vec<Change> = Vec::new();
-    let mut found = found.into_iter().peekable();
-    let (mut listed, mut is_run) = (0, false);
-    for (place, &page) in pages.iter().enumerate() {
-        let here = std::iter::from_fn(|| found.next_if(|finding| finding.page <= page || place + 1 == pages.len()));
-        let (causes, mut effects): (Vec<Finding>, Vec<Finding>) =
-            here.partition(|finding| finding.kind < ChangeKind::Reflow);
-        let follows = place > 0 && pages[place - 1] + 1 == page;
-        let (count, room) = (causes.len(), MOST_LISTED.saturating_sub(listed));
-        let mut causes = causes.into_iter();
-        changes.extend(causes.by_ref().take(room).map(change));
-        listed += count;
-        let rest = match causes.next() {
-            Some(first) => {
-                Finding { description: format!("further changes, from where {}", first.description), ..first }
-            }
-            None if count > 0 => {
-                is_run = false;
-                continue;
-            }
-            None => effects.drain(..).next().unwrap_or_else(|| explain(page, sides, tolerance)),
-        };
-        let is_alike = |last: &Change| last.kind == rest.kind || (count == 0 && last.kind >= ChangeKind::Reflow);
-        match changes.last_mut().filter(|last| is_run && follows && is_alike(last)).and_then(|last| last.pages.as_mut())
-        {
-            Some(run) => *run = *run.start()..=page + 1,
-            None => changes.push(change(rest)),
-        }
-        is_run = true;
-    }
-    // A paragraph may break differently before the word that changed in it. The cause still comes first.
-    if let Some(first) = changes.iter().position(|change| change.kind < ChangeKind::Reflow) {
-        changes[..=first].rotate_right(1);
-    }
-    changes
 }

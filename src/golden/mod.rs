@@ -10,6 +10,7 @@
 mod change;
 mod compare;
 mod draw;
+mod explain;
 mod pixels;
 mod report;
 mod store;

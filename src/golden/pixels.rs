@@ -23,12 +23,13 @@ impl Image {
         if is_inside { [self.samples[at], self.samples[at + 1], self.samples[at + 2]] } else { [255; 3] }
     }
 
-    /// Whether `color` lies within the range of this picture's colours `reach` pixels round a place.
-    fn has_near(&self, color: [u8; 3], x: i64, y: i64, reach: i64) -> bool {
+    /// Whether `color` lies within the range of this picture's colours `tolerance` pixels round a place.
+    fn has_near(&self, color: [u8; 3], x: i64, y: i64, tolerance: f64) -> bool {
+        let reach = tolerance.ceil() as i64;
         let round =
             || (-reach..=reach).flat_map(|down| (-reach..=reach).map(move |across| self.pixel(x + across, y + down)));
         // A thin stroke changes its darkest grey as it moves between pixels.
-        let slack = if reach > 0 { 96 } else { 0 };
+        let slack = (tolerance * 255.0).min(64.0) as u8;
         (0..3).all(|channel| {
             round().any(|near| near[channel] <= color[channel].saturating_add(slack))
                 && round().any(|near| near[channel].saturating_add(slack) >= color[channel])
@@ -37,7 +38,7 @@ impl Image {
 }
 
 /// How many pixels differ, and a picture with what went in red and what came in blue.
-fn overlay(old: &Image, new: &Image, reach: i64) -> (usize, Image) {
+fn overlay(old: &Image, new: &Image, reach: f64) -> (usize, Image) {
     let (width, height) = (old.width.max(new.width), old.height.max(new.height));
     let (mut count, mut samples) = (0, Vec::with_capacity(width as usize * height as usize * 3));
     for (x, y) in (0..height.into()).flat_map(|y| (0..width.into()).map(move |x| (x, y))) {
@@ -57,7 +58,7 @@ fn overlay(old: &Image, new: &Image, reach: i64) -> (usize, Image) {
 impl Comparison<'_> {
     /// Compares two PDFs pixel by pixel, at 96 dpi. Moves of at most `tolerance` points are no change.
     pub fn of_pdfs(before: &Pdf, after: &Pdf, tolerance: f64) -> io::Result<Comparison<'static>> {
-        let reach = (tolerance * f64::from(DPI) / 72.0).ceil().min(12.0) as i64;
+        let reach = (tolerance * f64::from(DPI) / 72.0).min(12.0);
         let page = |index: usize| -> io::Result<Option<(Option<Change>, PixelPage)>> {
             let [old, new] =
                 [before, after].map(|pdf| (index < pdf.page_count()).then(|| pdf.render(index, DPI)).transpose());

@@ -9,7 +9,7 @@ use super::compare::{Evidence, Pages, Side};
 use super::draw::{Draughtsman, data_url, escape};
 use super::{Change, Comparison};
 use crate::text::Face;
-use crate::write::snapshot::{Mark, Points};
+use crate::write::snapshot::{Kind, Mark, Points};
 
 const VIEWS: [&str; 3] = ["Before", "After", "Overlay"];
 
@@ -138,7 +138,12 @@ fn views(
                 let [x, y, width, height] = [x - 150, y, width + 300, height].map(Points);
                 highlights += &format!(
                     r#"<rect class="{}" x="{x}" y="{y}" width="{width}" height="{height}"/>"#,
-                    if is_cause { "cause" } else { "effect" }
+                    match (is_cause, &mark.kind) {
+                        (true, Kind::Picture(_)) => "outlined",
+                        (true, _) => "cause",
+                        (false, Kind::Picture(_)) => continue,
+                        (false, _) => "effect",
+                    }
                 );
             }
         }

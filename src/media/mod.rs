@@ -32,8 +32,11 @@ pub(crate) struct Picture {
 #[derive(Debug)]
 pub(crate) enum Content {
     Raster(Raster),
-    /// A PDF of one page.
-    Vector(Vec<u8>),
+    /// A PDF of one page, and whether its text has a character that no font has.
+    Vector {
+        pdf: Vec<u8>,
+        lacks_glyph: bool,
+    },
 }
 
 /// Why a picture cannot be used.

@@ -24,6 +24,7 @@ pub(super) fn is_svg(bytes: &[u8]) -> bool {
 struct Findings {
     warnings: Vec<String>,
     refusal: Option<Fault>,
+    lacks_glyph: bool,
     /// Stands for the files and fonts that it drew on.
     digests: String,
     fonts: Vec<(Arc<Face>, fontdb::ID)>,
@@ -51,7 +52,11 @@ impl<'a> SvgReader<'a> {
         findings.refusal.map_or(Ok(()), Err)?;
         findings.warnings.sort();
         findings.warnings.dedup();
-        Ok((convert(&tree?, digest((digest(bytes) + &findings.digests).as_bytes()), true)?, findings.warnings))
+        let mut picture = convert(&tree?, digest((digest(bytes) + &findings.digests).as_bytes()), true)?;
+        if let Content::Vector { lacks_glyph, .. } = &mut picture.content {
+            *lacks_glyph = findings.lacks_glyph;
+        }
+        Ok((picture, findings.warnings))
     }
 
     fn note<T>(&self, change: impl FnOnce(&mut Findings) -> T) -> T {
@@ -93,7 +98,11 @@ impl<'a> SvgReader<'a> {
                 select_fallback: Box::new(|c, tried, database| {
                     let face = self.fonts.any_face_for(c, Variant::default());
                     if face.is_none() {
-                        self.warn(format!("no font has its character U+{:04X}", c as u32));
+                        self.note(|findings| findings.lacks_glyph = true);
+                        self.warn(format!(
+                            "no font has its character U+{:04X}, and those after it may be missing too",
+                            c as u32
+                        ));
                     }
                     self.lend(face?, database).filter(|id| !tried.contains(id))
                 }),
@@ -122,12 +131,22 @@ impl<'a> SvgReader<'a> {
         let kind = if is_svg(&data) && outermost {
             self.parse(&data, false).map(ImageKind::SVG)
         } else {
-            Picture::raster(&data, self.budget).and_then(|_| match image::guess_format(&data) {
-                Ok(image::ImageFormat::Png) => Ok(ImageKind::PNG(data)),
-                Ok(image::ImageFormat::Jpeg) => Ok(ImageKind::JPEG(data)),
-                Ok(image::ImageFormat::Gif) => Ok(ImageKind::GIF(data)),
-                Ok(image::ImageFormat::WebP) => Ok(ImageKind::WEBP(data)),
-                _ => Err(Fault::Unusable("SVG does not allow its format".into())),
+            Picture::raster(&data, self.budget).and_then(|picture| {
+                match (image::guess_format(&data), picture.content) {
+                    (Ok(image::ImageFormat::Png), _) => Ok(ImageKind::PNG(data)),
+                    (Ok(image::ImageFormat::Jpeg), Content::Raster(raster)) if raster.color.components() < 4 => {
+                        Ok(ImageKind::JPEG(data))
+                    }
+                    // svg2pdf knows no CMYK, and fewer formats than we do.
+                    _ => {
+                        let mut png = std::io::Cursor::new(Vec::new());
+                        let converted = image::load_from_memory(&data)
+                            .and_then(|image| image.write_to(&mut png, image::ImageFormat::Png));
+                        converted
+                            .map(|()| ImageKind::PNG(Arc::new(png.into_inner())))
+                            .map_err(|error| Fault::Unusable(error.to_string()))
+                    }
+                }
             })
         };
         kind.map_err(|fault| match fault {
@@ -190,7 +209,7 @@ fn convert(tree: &usvg::Tree, digest: String, embed_text: bool) -> Result<Pictur
         height: side(tree.size().height()),
         pixel: PIXEL,
         digest,
-        content: Content::Vector(pdf),
+        content: Content::Vector { pdf, lacks_glyph: false },
     })
 }
 

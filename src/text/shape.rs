@@ -1,4 +1,4 @@
-//! Shaping by rustybuzz, behind a cache of words.
+//! The cache of shaped words, and of what fonts do where words meet.
 
 use std::cell::Cell;
 use std::hash::BuildHasher;
@@ -9,93 +9,11 @@ use std::sync::{Arc, Mutex};
 use hashbrown::HashTable;
 use hyphenation::Standard;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use rustybuzz::{BufferFlags, Direction, Feature, ShapePlan, UnicodeBuffer};
-use ttf_parser::Tag;
-use unicode_script::Script;
+use rustybuzz::Direction;
 
-use super::Face;
-use super::hyphenate::divisions;
-use crate::style::Language;
-
-/// A shaped glyph, in font units. Glyphs are kept in the order of their text, whatever its direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Glyph {
-    pub id: u16,
-    /// The bytes of text that its cluster stands for; zero on all but the cluster's first glyph.
-    pub bytes: u16,
-    pub advance: i32,
-    pub x_offset: i16,
-    pub y_offset: i16,
-}
-
-/// Text that no line breaks in but by hyphenation, with its glyphs.
-#[derive(Clone, Debug)]
-pub(crate) struct Word {
-    pub text: Box<str>,
-    pub glyphs: Box<[Glyph]>,
-    pub advance: i64,
-    /// Its first and last characters, kept here to spare a look at the text.
-    pub ends: (char, char),
-    /// Offsets at which a hyphen may be added, each with the advance before it.
-    pub divisions: Box<[(u32, i32)]>,
-}
-
-impl Word {
-    /// The offset and the advance before each cluster.
-    pub fn clusters(&self) -> impl Iterator<Item = (usize, i64)> {
-        let (mut offset, mut advance) = (0, 0);
-        self.glyphs.iter().filter_map(move |glyph| {
-            let start = (glyph.bytes > 0).then_some((offset, advance));
-            offset += usize::from(glyph.bytes);
-            advance += i64::from(glyph.advance);
-            start
-        })
-    }
-
-    /// Within a ligature this is a guess; the parts are shaped afresh if the line does break there.
-    fn advance_before(&self, at: usize) -> i64 {
-        let mut start = (0, 0);
-        for end in self.clusters().chain([(self.text.len(), self.advance)]) {
-            if end.0 > at {
-                return start.1 + (end.1 - start.1) * (at - start.0) as i64 / (end.0 - start.0) as i64;
-            }
-            start = end;
-        }
-        self.advance
-    }
-}
-
-/// OpenType features that a style can ask for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Features {
-    pub small_caps: bool,
-    pub old_style: bool,
-    pub superior: bool,
-    /// No ligatures or kerning, so that code stays in its columns.
-    pub verbatim: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct ShaperKey {
-    pub script: Script,
-    pub right_to_left: bool,
-    pub language: Language,
-    pub features: Features,
-    pub hyphenate: bool,
-}
-
-impl ShaperKey {
-    /// For digits and signs that the typesetter adds.
-    pub fn plain() -> ShaperKey {
-        ShaperKey {
-            script: Script::Latin,
-            right_to_left: false,
-            language: Language::default(),
-            features: Features::default(),
-            hyphenate: false,
-        }
-    }
-}
+use super::plan::Plan;
+use super::word::word_of;
+use super::{Face, ShaperKey, Word};
 
 /// What a font does where two words meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -147,87 +65,6 @@ pub(crate) struct Shaper {
     /// By the characters on either side, and whether a space lies between.
     ascii_junctions: Box<[AtomicI32]>,
     junctions: Mutex<FxHashMap<(char, char, bool), i32>>,
-}
-
-struct Plan {
-    plan: ShapePlan,
-    direction: Direction,
-    script: rustybuzz::Script,
-}
-
-thread_local!(static BUFFER: Cell<Option<UnicodeBuffer>> = const { Cell::new(None) });
-
-impl Plan {
-    fn new(face: &Face, key: &ShaperKey) -> Plan {
-        let Features { small_caps, old_style, superior, verbatim } = key.features;
-        let wanted = [
-            (small_caps, b"smcp", 1),
-            (old_style, b"onum", 1),
-            (old_style, b"pnum", 1),
-            (superior, b"sups", 1),
-            (verbatim || small_caps, b"liga", 0),
-            (verbatim, b"clig", 0),
-            (verbatim, b"calt", 0),
-            (verbatim, b"kern", 0),
-        ];
-        let features: Vec<Feature> = wanted
-            .iter()
-            .filter(|(on, ..)| *on)
-            .map(|(_, tag, value)| Feature::new(Tag::from_bytes(tag), *value, ..))
-            .collect();
-        let direction = if key.right_to_left { Direction::RightToLeft } else { Direction::LeftToRight };
-        let script = rustybuzz::Script::from_iso15924_tag(Tag::from_bytes_lossy(key.script.short_name().as_bytes()))
-            .unwrap_or(rustybuzz::script::LATIN);
-        let language = key.language.tag().parse().ok();
-        Plan {
-            plan: ShapePlan::new(face.tables(), direction, Some(script), language.as_ref(), &features),
-            direction,
-            script,
-        }
-    }
-
-    fn shape(&self, face: &Face, text: &str) -> Vec<Glyph> {
-        let mut buffer = BUFFER.take().unwrap_or_default();
-        buffer.push_str(text);
-        buffer.set_direction(self.direction);
-        buffer.set_script(self.script);
-        buffer.set_flags(BufferFlags::REMOVE_DEFAULT_IGNORABLES);
-        let shaped = rustybuzz::shape_with_plan(face.tables(), &self.plan, buffer);
-        let (infos, positions) = (shaped.glyph_infos(), shaped.glyph_positions());
-        let at = |index: usize| if self.direction == Direction::RightToLeft { infos.len() - 1 - index } else { index };
-        let mut glyphs: Vec<Glyph> = Vec::with_capacity(infos.len());
-        // The first glyph of the cluster in hand, and where that cluster's text starts.
-        let (mut first, mut start) = (0, 0);
-        for index in 0..infos.len() {
-            let (info, position) = (infos[at(index)], positions[at(index)]);
-            let cluster = info.cluster as usize;
-            if index > 0 && cluster > start {
-                glyphs[first].bytes = (cluster - start) as u16;
-                (first, start) = (index, cluster);
-            }
-            glyphs.push(Glyph {
-                id: info.glyph_id as u16,
-                bytes: 0,
-                advance: position.x_advance,
-                x_offset: position.x_offset as i16,
-                y_offset: position.y_offset as i16,
-            });
-        }
-        if let Some(glyph) = glyphs.get_mut(first) {
-            glyph.bytes = (text.len() - start) as u16;
-        }
-        BUFFER.set(Some(shaped.clear()));
-        glyphs
-    }
-}
-
-fn word_of(text: &str, glyphs: Vec<Glyph>, dictionary: Option<&Standard>) -> Word {
-    let advance = glyphs.iter().map(|glyph| i64::from(glyph.advance)).sum();
-    let ends = (text.chars().next().unwrap_or_default(), text.chars().next_back().unwrap_or_default());
-    let mut word = Word { text: text.into(), glyphs: glyphs.into(), advance, ends, divisions: Box::default() };
-    word.divisions =
-        divisions(text, dictionary).into_iter().map(|at| (at as u32, word.advance_before(at) as i32)).collect();
-    word
 }
 
 impl Shaper {

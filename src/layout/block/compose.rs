@@ -3,13 +3,11 @@
 use std::mem;
 use std::sync::Arc;
 
-use super::draft::{Draft, DraftKind, FigureDraft, Frame, Glue, Keep, Placement};
+use super::draft::{Draft, DraftKind, Frame, Glue, Keep, Placement};
 use super::phrases::Phrase;
-use crate::document::{
-    Block, BlockKind, Caption, Code, Command, Extent, Figure, Heading, Inline, InlineKind, NoteId, Target, Tone,
-};
+use crate::document::{Block, BlockKind, Command, Heading, Inline, InlineKind, NoteId};
 use crate::layout::context::Context;
-use crate::layout::inline::{Room, Setting, Text};
+use crate::layout::inline::Text;
 use crate::layout::type_style::TypeStyle;
 use crate::page::{Role, Structure, Tag};
 use crate::source::Span;
@@ -81,8 +79,8 @@ pub(in crate::layout) struct Composer<'a, 'c> {
     pub flow: Flow<'a>,
     pub notes: Vec<Vec<Draft<'a>>>,
     /// Notes that the note in hand calls, to be set after it; `None` outside notes.
-    inner_notes: Option<Vec<(NoteId, Tag)>>,
-    frames: u32,
+    pub(super) inner_notes: Option<Vec<(NoteId, Tag)>>,
+    pub(super) frames: u32,
 }
 
 impl<'a, 'c> Composer<'a, 'c> {
@@ -139,7 +137,7 @@ impl<'a, 'c> Composer<'a, 'c> {
     }
 
     /// Adds what stands outside the run of the text, and so leaves the gap before the next block alone.
-    fn push_aside(&mut self, kind: DraftKind<'a>, keep: Keep, span: Span, scope: &Scope<'a>) {
+    pub(super) fn push_aside(&mut self, kind: DraftKind<'a>, keep: Keep, span: Span, scope: &Scope<'a>) {
         let place = Placement { keep, insets: scope.insets, frames: scope.frames.clone(), ..Placement::default() };
         self.flow.drafts.push(Draft { place, kind, span });
     }
@@ -314,282 +312,6 @@ impl<'a, 'c> Composer<'a, 'c> {
             self.keep(Keep::Rather);
         }
     }
-
-    fn heading(&mut self, heading: &'a Heading, span: Span, scope: &Scope<'a>) {
-        let (cx, look) = (self.cx, self.cx.settings.looks.heading(heading.level));
-        let mut style = scope.style.display(look, cx);
-        if scope.aligned && scope.style.align != Align::Justify {
-            style.align = scope.style.align;
-        }
-        let mut text = self.text(&style, &heading.content, scope);
-        let parent = self.structure.add(Role::Heading(heading.level), scope.parent, span);
-        if let Some(number) = &heading.number {
-            let tag = self.structure.add(Role::Content, parent, span);
-            if style.align == Align::Center && heading.level <= 1 {
-                text.push(&format!("{number}\n"), &style, span, tag);
-            } else {
-                text.push(&format!("{number}\u{A0}"), &style, span, tag).room = Room::Tab(Length::ZERO);
-            }
-        }
-        self.phrases(&heading.content, &mut text, &Phrase::new(&style, parent, scope.room(cx)));
-        self.display_line(text, look, span, scope);
-    }
-
-    /// Adds a heading or title with the spaces and rule of its look, and holds it to what follows.
-    pub fn display_line(&mut self, mut text: Text<'a>, look: &Look, span: Span, scope: &Scope<'a>) {
-        let cx = self.cx;
-        let length = |dimension: crate::style::Dimension| dimension.resolve(scope.style.size, cx.leading);
-        let (before, after, size) = (length(look.space_before), length(look.space_after), text.style.size);
-        // A heading that follows another stands closer.
-        if self.flow.gap_is_set && self.flow.next.keep == Keep::Together && self.flow.next.gap.natural > Length::ZERO {
-            self.flow.next.gap.natural = self.flow.next.gap.natural.max(before / 2);
-        }
-        self.gap(Glue { stretch: before / 4 + cx.leading / 3, ..Glue::springy(before) });
-        let is_balanced = matches!(text.style.align, Align::Center | Align::Right);
-        text.format.setting = if is_balanced { Setting::Balanced } else { Setting::Title };
-        let mut inner = scope.clone();
-        inner.indent(scope.start(), length(look.indent), cx);
-        self.framed(look.background, None, size / 3, &inner, |composer, inner| composer.push_text(text, span, inner));
-        if let Some(color) = look.rule {
-            self.gap(Glue::fixed(size / 4));
-            self.keep(Keep::Together);
-            self.push(DraftKind::Rule(Length::POINT * 3 / 4, color), span, scope);
-        }
-        self.gap(Glue { natural: after, stretch: after / 4, shrink: after / 8 });
-        self.keep(Keep::Together);
-        self.flow.gap_is_set = true;
-    }
-
-    /// Composes `fill` inside a box or beside a bar, if there is a colour for either.
-    pub fn framed(
-        &mut self,
-        ground: Option<Color>,
-        bar: Option<Color>,
-        pad: Length,
-        scope: &Scope<'a>,
-        fill: impl FnOnce(&mut Self, &Scope<'a>),
-    ) {
-        if ground.is_none() && bar.is_none() {
-            return fill(self, scope);
-        }
-        self.frames += 1;
-        let frame =
-            Frame { id: self.frames, insets: scope.insets, fill: ground, bar: bar.map(|color| (scope.start(), color)) };
-        let mut inner = scope.clone();
-        inner.frames = Some(scope.frames.iter().flat_map(|frames| frames.iter().copied()).chain([frame]).collect());
-        inner.indent(scope.start(), pad + if bar.is_some() { pad / 3 } else { Length::ZERO }, self.cx);
-        if ground.is_none() {
-            return fill(self, &inner);
-        }
-        inner.indent(1 - scope.start(), pad, self.cx);
-        self.push(DraftKind::Strut(pad * 2 / 3, None), Span::NOWHERE, &inner);
-        (self.flow.next.keep, self.flow.gap_is_set) = (Keep::Together, true);
-        fill(self, &inner);
-        (self.flow.next.gap, self.flow.next.keep) = (Glue::default(), Keep::Together);
-        self.push(DraftKind::Strut(pad * 2 / 3, None), Span::NOWHERE, &inner);
-    }
-
-    fn quote(&mut self, body: &'a [Block], source: Option<&'a [Inline]>, span: Span, scope: &Scope<'a>) {
-        let (cx, look) = (self.cx, &self.cx.settings.looks.quote);
-        let mut inner = self.enter(Role::Quote, span, body, scope);
-        inner.style = scope.style.with_look(look, cx);
-        let indent = look.indent.resolve(scope.style.size, cx.leading);
-        if look.rule.is_none() && look.background.is_none() {
-            inner.indent(inner.start(), indent, cx);
-            inner.indent(1 - inner.start(), if scope.insets == [Length::ZERO; 2] { indent } else { Length::ZERO }, cx);
-        }
-        self.displayed(look, scope, |composer| {
-            composer.framed(look.background, look.rule, indent * 3 / 4, &inner, |composer, inner| {
-                composer.blocks(body, inner);
-                if let Some(source) = source {
-                    let look = &cx.settings.looks.quote_source;
-                    let style = TypeStyle { hyphenate: false, ..inner.style.with_look(look, cx) };
-                    let mut text = composer.text(&style, source, inner);
-                    let parent = composer.structure.add(Role::Paragraph, inner.parent, span);
-                    text.push("—\u{A0}", &style, span, composer.structure.add(Role::Content, parent, span));
-                    composer.phrases(source, &mut text, &Phrase::new(&style, parent, inner.room(cx)));
-                    if !body.is_empty() {
-                        composer.flow.next.gap = Glue::fixed(look.space_before.resolve(style.size, cx.leading));
-                        composer.keep(Keep::Together);
-                    }
-                    composer.push_text(text, span, inner);
-                }
-            })
-        });
-    }
-
-    fn aside(&mut self, tone: Tone, title: Option<&'a [Inline]>, body: &'a [Block], span: Span, scope: &Scope<'a>) {
-        let (cx, look) = (self.cx, &self.cx.settings.looks.aside);
-        let color = look.rule.unwrap_or(match tone {
-            Tone::Plain => Color(95, 100, 108),
-            Tone::Note => Color(30, 90, 165),
-            Tone::Tip => Color(25, 115, 60),
-            Tone::Important => Color(110, 60, 170),
-            Tone::Warning => Color(160, 100, 0),
-            Tone::Caution => Color(180, 35, 40),
-        });
-        let mut inner = Scope { is_running_text: false, ..self.enter(Role::Division, span, body, scope) };
-        inner.style = scope.style.with_look(look, cx);
-        inner.indent(inner.start(), look.indent.resolve(scope.style.size, cx.leading), cx);
-        self.displayed(look, scope, |composer| {
-            composer.framed(
-                look.background.or(Some(color.tint(7))),
-                Some(color),
-                cx.em * 3 / 4,
-                &inner,
-                |composer, inner| {
-                    if let Some(title) = title {
-                        let style =
-                            inner.style.display(&Look { bold: true, color: Some(color), ..Look::default() }, cx);
-                        composer.line(title, &style, Role::Paragraph, span, inner);
-                        composer.gap(Glue::fixed(cx.leading / 6));
-                        (composer.flow.next.keep, composer.flow.gap_is_set) = (Keep::Together, true);
-                    }
-                    composer.blocks(body, inner);
-                },
-            )
-        });
-    }
-
-    fn aligned(&mut self, align: Align, width: Option<Extent>, body: &'a [Block], scope: &Scope<'a>) {
-        let mut inner = Scope { aligned: true, ..scope.clone() };
-        inner.style.align = align;
-        let room = scope.room(self.cx);
-        let spare = width.map_or(Length::ZERO, |width| {
-            (room - super::figure::length_of(width, room, scope.style.size, Length::points(0.75))).positive()
-        });
-        let left = match align {
-            Align::Left => Length::ZERO,
-            Align::Right => spare,
-            Align::Center | Align::Justify => spare / 2,
-        };
-        inner.indent(0, left, self.cx);
-        inner.indent(1, spare - left, self.cx);
-        self.displayed(&self.cx.settings.looks.list, scope, |composer| composer.blocks(body, &inner));
-    }
-
-    fn code(&mut self, code: &'a Code, span: Span, scope: &Scope<'a>) {
-        let (cx, look) = (self.cx, &self.cx.settings.looks.code);
-        let mut inner = Scope { right_to_left: Some(false), ..scope.clone() };
-        inner.indent(0, look.indent.resolve(scope.style.size, cx.leading), cx);
-        let style = TypeStyle { align: Align::Left, ..scope.style.code(cx) };
-        self.displayed(look, scope, |composer| {
-            let parent = composer.structure.add(
-                if code.caption.number.is_some() { Role::Division } else { Role::Paragraph },
-                scope.parent,
-                span,
-            );
-            let tag = composer.structure.add(Role::Code, parent, span);
-            composer.framed(look.background, look.rule, style.size * 4 / 5, &inner, |composer, inner| {
-                composer.push(DraftKind::Code { code, style, tag }, span, inner)
-            });
-            composer.caption(
-                &code.caption,
-                cx.settings.words().listing,
-                false,
-                span,
-                &Scope { parent, ..scope.clone() },
-            );
-        });
-    }
-
-    /// Adds a numbered caption, held to what it stands `above` or below.
-    pub fn caption(&mut self, caption: &'a Caption, word: &str, above: bool, span: Span, scope: &Scope<'a>) {
-        let Some(number) = caption.number else { return };
-        let (cx, look) = (self.cx, &self.cx.settings.looks.caption);
-        let style = TypeStyle { hyphenate: false, ..scope.style.with_look(look, cx) };
-        let mut text = self.text(&style, &caption.content, scope);
-        if style.align == Align::Center {
-            text.format.setting = Setting::Balanced;
-        }
-        let parent = self.structure.add(Role::Caption, scope.parent, span);
-        let mut bold = style.clone();
-        bold.variant.bold = true;
-        let label = format!("{word} {number}{}", if caption.content.is_empty() { "" } else { ": " });
-        text.push(&label, &bold, span, self.structure.add(Role::Content, parent, span));
-        self.phrases(&caption.content, &mut text, &Phrase::new(&style, parent, scope.room(cx)));
-        let hold = |composer: &mut Self, space: crate::style::Dimension| {
-            composer.gap(Glue::fixed(space.resolve(style.size, cx.leading)));
-            (composer.flow.next.keep, composer.flow.gap_is_set) = (Keep::Together, true);
-        };
-        if !above {
-            hold(self, look.space_before);
-        }
-        self.push_text(text, span, scope);
-        if above {
-            hold(self, look.space_after);
-        }
-    }
-
-    fn figure(&mut self, figure: &'a Figure, span: Span, scope: &Scope<'a>) {
-        let cx = self.cx;
-        let captioned = figure.caption.number.is_some();
-        let parent = if captioned { self.structure.add(Role::Division, scope.parent, span) } else { scope.parent };
-        let description = figure.picture.description.clone().filter(|text| !text.trim().is_empty());
-        let link_tag = match &figure.link {
-            Some(Target::Anchor(_) | Target::Url(_)) => self.structure.add(
-                Role::Link { description: description.clone().unwrap_or_else(|| figure.picture.address.clone()) },
-                parent,
-                span,
-            ),
-            _ => parent,
-        };
-        let tag = self.structure.add(Role::Figure { description }, link_tag, span);
-        let caption = self.nested(|composer| {
-            composer.caption(
-                &figure.caption,
-                cx.settings.words().figure,
-                false,
-                span,
-                &Scope::new(scope.style.clone(), parent),
-            )
-        });
-        let align =
-            if scope.aligned { scope.style.align } else { cx.settings.looks.figure.align.unwrap_or(Align::Center) };
-        let kind =
-            DraftKind::Figure(Box::new(FigureDraft { figure, caption, em: scope.style.size, align, tag, link_tag }));
-        if figure.float.is_some() {
-            self.push_aside(kind, Keep::Free, span, scope);
-            let anchors = mem::take(&mut self.flow.next.anchors);
-            self.flow.drafts.last_mut().expect("the float was pushed").place.anchors = anchors;
-        } else {
-            self.displayed(&cx.settings.looks.figure, scope, |composer| composer.push(kind, span, scope));
-        }
-    }
-
-    /// Composes a note, and gives its place among the section's notes. One that a note calls goes on after that note.
-    pub fn note(&mut self, note: NoteId, parent: Tag) -> Option<u32> {
-        if let Some(inner) = &mut self.inner_notes {
-            inner.push((note, parent));
-            return None;
-        }
-        let cx = self.cx;
-        let style = TypeStyle::body(cx).with_look(&cx.settings.looks.note, cx);
-        self.inner_notes = Some(vec![(note, parent)]);
-        let drafts = self.nested(|composer| {
-            let mut done = 0;
-            while let Some(&(id, parent)) = composer.inner_notes.as_ref().and_then(|notes| notes.get(done)) {
-                done += 1;
-                let note = &cx.document.notes[id.0 as usize];
-                let scope = Scope::new(style.clone(), composer.structure.add(Role::Note, parent, note.span));
-                let mut lead = Text::new(style.clone());
-                let label = cx.settings.note_label.replace("{n}", &note.number);
-                let mut phrase =
-                    Phrase::new(&style, composer.structure.add(Role::Label, scope.parent, note.span), cx.measure);
-                composer.link(&mut phrase, &Target::Anchor(note.call), || label.clone(), note.span);
-                composer.add(&format!("{label} "), &mut lead, &phrase, note.span);
-                composer.flow.next.anchors.push(note.anchor);
-                (composer.flow.lead, composer.flow.after_prose) = (Some(lead), false);
-                composer.blocks(&note.body, &scope);
-                if let Some(lead) = composer.flow.lead.take() {
-                    composer.push_text(lead, note.span, &scope);
-                }
-            }
-        });
-        self.inner_notes = None;
-        self.notes.push(drafts);
-        Some(self.notes.len() as u32 - 1)
-    }
 }
 
 /// Whether a paragraph holds only places to link to, and notes that stand here uncalled.
@@ -601,7 +323,7 @@ pub(in crate::layout) fn is_invisible(content: &[Inline]) -> bool {
     })
 }
 
-fn direction_of_text(content: &[Inline]) -> Option<bool> {
+pub(super) fn direction_of_text(content: &[Inline]) -> Option<bool> {
     content.iter().find_map(|inline| match &inline.kind {
         InlineKind::Text(text) => starts_right_to_left(text),
         InlineKind::Styled(_, inner) | InlineKind::Link(_, inner) => direction_of_text(inner),

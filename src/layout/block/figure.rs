@@ -59,15 +59,15 @@ pub(super) fn picture_size(
         width.scaled(factor).clamp(Length(64), room.1.max(Length(64))),
         height.scaled(factor).clamp(Length(64), room.2.max(Length(64))),
     );
-    check_resolution(picture, width, height, span, cx);
+    check_resolution("this picture", picture, (width, height), span, cx);
     (width, height)
 }
 
 /// Warns of a picture that is too coarse for the press at this size.
 pub(in crate::layout) fn check_resolution(
+    name: &str,
     picture: &Picture,
-    width: Length,
-    height: Length,
+    (width, height): (Length, Length),
     span: Span,
     cx: &Context<'_>,
 ) {
@@ -76,8 +76,7 @@ pub(in crate::layout) fn check_resolution(
             .sqrt()
             * 72.0;
         if cx.settings.is_for_print() && dpi.round() < LEAST_DPI {
-            let message =
-                format!("this picture will print at {dpi:.0} dpi, under the {LEAST_DPI} dpi that a press needs");
+            let message = format!("{name} will print at {dpi:.0} dpi, under the {LEAST_DPI} dpi that a press needs");
             cx.report(Problem::warning(span, message).hint("use a larger picture, or set it smaller"));
         }
     }

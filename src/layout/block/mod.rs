@@ -2,13 +2,17 @@
 //! turns drafts into the units of a galley, in parallel.
 
 mod canvas;
+mod captions;
 mod code;
 mod compose;
+mod displays;
 mod draft;
 mod figure;
 mod galley;
+mod headings;
 mod highlight;
 mod lists;
+mod notes;
 mod phrases;
 
 pub(super) use canvas::{Band, Canvas, Row, Slab};

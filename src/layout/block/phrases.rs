@@ -93,7 +93,6 @@ impl<'a> Composer<'a, '_> {
                 InlineKind::PageOf(target) => match **target {
                     Target::Anchor(anchor) => {
                         let mut next = phrase.clone();
-                        next.style.features.old_style = false;
                         self.link(&mut next, target, || "page".to_owned(), span);
                         self.add(&cx.folios[anchor.0 as usize], text, &next, span).content = Content::PageOf(anchor);
                     }

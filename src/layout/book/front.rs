@@ -34,7 +34,13 @@ pub(super) fn cover(cx: &Context<'_>) -> Sheets {
         let scale =
             (paper.width + bleed * 2).ratio(picture.width).max((paper.height + bleed * 2).ratio(picture.height));
         let (width, height) = (picture.width.scaled(scale), picture.height.scaled(scale));
-        crate::layout::block::check_resolution(picture, width, height, span, cx);
+        crate::layout::block::check_resolution(
+            &format!("the cover `{}`", settings.cover),
+            picture,
+            (width, height),
+            span,
+            cx,
+        );
         let description = Some(if settings.title.is_empty() { "Cover".to_owned() } else { settings.title.clone() });
         let item = Item::new(
             (paper.width - width) / 2,

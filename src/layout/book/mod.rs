@@ -11,7 +11,7 @@ use super::context::{Context, Materials};
 use crate::page::{Book, Bookmark, Folio, Mark, Page, Place, Structure};
 use crate::source::{Problem, Span, limits};
 use crate::style::{Length, Sides};
-use crate::text::ShaperKey;
+use crate::text::{Features, ShaperKey};
 
 /// The pages of one section, measured from the top left of the text area.
 struct Sheets {
@@ -172,7 +172,13 @@ fn fill_in_page_numbers(book: &mut Book, cx: &Context<'_>) {
             && let Some(place) = run.page_of.and_then(|anchor| book.anchors[anchor.0 as usize])
         {
             run.text = folios[place.page].to_string();
-            run.glyphs = cx.fonts.shaper(&run.face, ShaperKey::plain()).word(&run.text).glyphs.to_vec();
+            let features = Features { old_style: cx.settings.old_style_figures, ..Features::default() };
+            run.glyphs = cx
+                .fonts
+                .shaper(&run.face, ShaperKey { features, ..ShaperKey::plain() })
+                .word(&run.text)
+                .glyphs
+                .to_vec();
             // It keeps its end at the margin; in a table of contents from right to left, that is its start.
             let is_at_left = item.span.is_nowhere() && cx.settings.language.is_right_to_left();
             item.x += if is_at_left { Length::ZERO } else { item.width - run.width() };

@@ -11,6 +11,7 @@ mod notes;
 mod paint;
 mod search;
 mod state;
+mod turn;
 
 use crate::layout::block::{Galley, Glue};
 use crate::layout::context::Context;

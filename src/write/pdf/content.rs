@@ -1,57 +1,20 @@
-//! The content stream of a page. This is the hot path of writing, so it formats bytes by hand.
+//! The content stream of a page.
 
-use super::fonts::{Subset, Subsets, as_shown, is_same, share_out};
+use super::fonts::Subsets;
+use super::glyphs::Shower;
+use super::ops::{Ops, hundredths};
 use super::pictures::Pictures;
 use super::sheet::{MARK_LENGTH, Sheet};
 use super::tags::name_of;
 use crate::media::{Content, Picture, deflate};
-use crate::page::{Item, Mark, Page, Run, Shape, Structure, Tag};
+use crate::page::{Item, Mark, Page, Role, Run, Shape, Structure, Tag};
 use crate::style::{Color, Length};
-use crate::text::Glyph;
 
 pub(super) struct Encoded {
     /// Deflated.
     pub stream: Vec<u8>,
     /// The owner of each marked-content id.
     pub tags: Vec<Tag>,
-}
-
-/// Operators and operands.
-#[derive(Default)]
-struct Ops(Vec<u8>);
-
-impl Ops {
-    fn op(&mut self, operator: &str) -> &mut Ops {
-        self.0.extend_from_slice(operator.as_bytes());
-        self
-    }
-
-    /// `value` divided by ten to the power of `places`, and a space.
-    fn decimal(&mut self, value: i64, places: u32) -> &mut Ops {
-        let (unit, mut digits) = (10u64.pow(places), itoa::Buffer::new());
-        let (whole, part) = (value.unsigned_abs() / unit, value.unsigned_abs() % unit);
-        self.op(if value < 0 { "-" } else { "" }).op(digits.format(whole));
-        if part > 0 {
-            self.op(".").op(digits.format(part + unit)[1..].trim_end_matches('0'));
-        }
-        self.op(" ")
-    }
-
-    fn lengths<const N: usize>(&mut self, lengths: [Length; N]) -> &mut Ops {
-        lengths.into_iter().fold(self, |ops, length| ops.decimal(hundredths(length), 2))
-    }
-
-    fn actual_text(&mut self, text: &str) {
-        self.op("/Span<</ActualText<FEFF");
-        for unit in text.encode_utf16().take(8000) {
-            self.op(&format!("{unit:04X}"));
-        }
-        self.op(">>>BDC ");
-    }
-}
-
-fn hundredths(length: Length) -> i64 {
-    (length.0 * 100 + (1 << 15)) >> 16
 }
 
 /// The part of the graphics state that need not be set again.
@@ -63,6 +26,7 @@ struct State<'e> {
     /// Within a text object: where its line starts, in hundredths; `Some(None)` if that is slanted or unset.
     text: Option<Option<(i64, i64)>>,
     open: Option<Tag>,
+    baseline: Length,
 }
 
 pub(super) struct Encoder<'e> {
@@ -170,6 +134,14 @@ impl<'e> Encoder<'e> {
     }
 
     fn text(&mut self, item: &Item, run: &Run) {
+        // Each line of code is content of its own, for no space stands between them.
+        let is_code = self
+            .structure
+            .zip(item.tag.index())
+            .is_some_and(|(structure, index)| structure.elements[index].role == Role::Code);
+        if std::mem::replace(&mut self.state.baseline, item.y) != item.y && is_code {
+            self.end_mark();
+        }
         self.mark(item.tag);
         let subset = self.subsets.find(&run.face);
         if self.state.text.is_none() {
@@ -253,7 +225,7 @@ impl<'e> Encoder<'e> {
                 8 => [o, h, -w, o, x + w, y],
                 _ => [w, o, o, h, x, y],
             },
-            Content::Vector(_) => [w, o, o, h, x, y],
+            Content::Vector { .. } => [w, o, o, h, x, y],
         };
         // A vector picture's own text would take on the state of ours.
         self.ops.op("q 100 Tz ").lengths(matrix).op("cm/").op(&self.pictures.name(picture)).op(" Do Q\n");
@@ -281,124 +253,4 @@ impl<'e> Encoder<'e> {
             .lengths([x, y, sheet.width + sheet.bleed * 2, sheet.height + sheet.bleed * 2])
             .op("re W n\n");
     }
-}
-
-/// Shows the glyphs of one run.
-struct Shower<'s> {
-    ops: &'s mut Ops,
-    run: &'s Run,
-    subset: &'s Subset<'s>,
-    /// Thousandths of an em to a font unit, times 65536.
-    scale: i64,
-    /// How far the viewer's pen is behind where the next glyph belongs, in the same unit.
-    owed: i64,
-    rise: i16,
-    in_array: bool,
-    in_string: bool,
-}
-
-impl<'s> Shower<'s> {
-    fn new(ops: &'s mut Ops, run: &'s Run, subset: &'s Subset<'s>) -> Shower<'s> {
-        Shower {
-            ops,
-            run,
-            subset,
-            scale: (1000 << 16) / run.face.units_per_em,
-            owed: 0,
-            rise: 0,
-            in_array: false,
-            in_string: false,
-        }
-    }
-
-    fn show(mut self) {
-        let run = self.run;
-        if run.text.is_empty() {
-            self.with_text("", &run.glyphs);
-        } else if run.right_to_left {
-            let mut shares = Vec::with_capacity(run.glyphs.len());
-            share_out(run, |glyph, text, _| shares.push((glyph, text)));
-            // Marks follow their letter here too, for readers take a mark before it for the end of a word.
-            for group in shares.chunk_by(|_, (next, _)| next.advance == 0).rev() {
-                let (base, text) = group[0];
-                self.share(base, text);
-                for (mark, text) in &group[1..] {
-                    self.share(&Glyph { x_offset: mark.x_offset.saturating_sub(base.advance as i16), ..**mark }, text);
-                }
-            }
-        } else {
-            share_out(run, |glyph, text, _| self.share(glyph, text));
-        }
-        self.close();
-        self.ops.op(if self.rise == 0 { "" } else { "0 Ts " });
-    }
-
-    fn close(&mut self) {
-        self.ops.op(if std::mem::take(&mut self.in_string) { ")" } else { "" });
-        self.ops.op(if std::mem::take(&mut self.in_array) { "]TJ " } else { " " });
-    }
-
-    #[inline(always)]
-    fn share(&mut self, glyph: &Glyph, text: &str) {
-        let is_mapped = self.subset.codes.get(usize::from(glyph.id)).is_some_and(|code| is_same(code.text, text));
-        if is_mapped && (text.len() < 3 || !(text.chars().any(is_private) || self.is_turned(text))) {
-            self.glyph(glyph, None);
-        } else if let Some(alias) = self.subset.aliases.get(&(glyph.id, text, self.run.right_to_left)) {
-            self.glyph(glyph, Some(*alias));
-        } else {
-            self.with_text(text, std::slice::from_ref(glyph));
-        }
-    }
-
-    /// Shows glyphs that copy as `text`, whatever the font's map says.
-    #[cold]
-    fn with_text(&mut self, text: &str, glyphs: &[Glyph]) {
-        self.close();
-        self.ops.actual_text(&as_shown(text, self.run.right_to_left));
-        glyphs.iter().for_each(|glyph| self.glyph(glyph, None));
-        self.close();
-        self.ops.op("EMC ");
-    }
-
-    fn is_turned(&self, text: &str) -> bool {
-        self.run.right_to_left && text.chars().nth(1).is_some()
-    }
-
-    #[inline(always)]
-    fn glyph(&mut self, glyph: &Glyph, alias: Option<u16>) {
-        let code = self.subset.codes.get(usize::from(glyph.id)).copied().unwrap_or_default();
-        if glyph.y_offset != self.rise {
-            self.close();
-            self.rise = glyph.y_offset;
-            self.ops.lengths([self.run.face.scale(self.rise, self.run.size)]).op("Ts");
-        }
-        if !self.in_array {
-            self.ops.0.push(b'[');
-            self.in_array = true;
-        }
-        let offset = i64::from(glyph.x_offset) * self.scale;
-        let shift = (self.owed + offset + (1 << 15)) >> 16;
-        if shift != 0 {
-            self.ops
-                .op(if std::mem::take(&mut self.in_string) { ")" } else { "" })
-                .op(itoa::Buffer::new().format(-shift));
-        }
-        if !self.in_string {
-            self.ops.0.push(b'(');
-            self.in_string = true;
-        }
-        for byte in alias.unwrap_or(code.code).to_be_bytes() {
-            match byte {
-                b'(' | b')' | b'\\' => self.ops.0.extend_from_slice(&[b'\\', byte]),
-                b'\r' => self.ops.0.extend_from_slice(b"\\r"),
-                _ => self.ops.0.push(byte),
-            }
-        }
-        self.owed += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
-    }
-}
-
-/// PDF/A wants the meaning of a private-use character stated outright.
-fn is_private(c: char) -> bool {
-    matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..)
 }

@@ -1,16 +1,12 @@
-//! What a PDF says about itself: title and author, the standards that it meets, and its colours.
+//! What a PDF says about itself: title, author, dates, and the standards that it meets.
 
-use lopdf::{Dictionary, Object, Stream, StringFormat, dictionary};
+use lopdf::{Object, Stream, StringFormat, dictionary};
 use sha2::{Digest, Sha256};
 
-use super::sheet::Sheet;
-use super::{Pdf, Profile, deflated, text};
-use crate::media::deflate;
+use super::{Pdf, text};
 use crate::page::Book;
 use crate::style::{Date, Settings};
 
-/// A compact profile that Clinton Ingram gave to the public domain (CC0).
-const SRGB: &[u8] = include_bytes!("sRGB-v4.icc");
 const PRODUCER: &str = "messpress";
 
 /// PDF/A knows nothing of PDF/UA, so a file that is both must describe the other's property.
@@ -151,47 +147,6 @@ impl Pdf {
         let info_id = self.document.trailer.get(b"Info")?.as_reference()?;
         self.document.set_object(info_id, info);
         self.document.trailer.set("ID", vec![Object::String(id, StringFormat::Hexadecimal); 2]);
-        Ok(())
-    }
-
-    /// The output intent, and the colour spaces that pages name.
-    pub(super) fn add_colors(
-        &mut self,
-        settings: &Settings,
-        profile: Option<&Profile>,
-        sheet: &Sheet,
-    ) -> lopdf::Result<()> {
-        let standard = settings.pdf_standard;
-        let mut embed = |data: &[u8], components: u8| {
-            self.document.add_object(deflated(dictionary! { "N" => i64::from(components) }, deflate(data)))
-        };
-        let mut spaces = Dictionary::new();
-        let intent = match profile {
-            Some(profile) => Some((embed(&profile.data, profile.components), "Custom", profile.name.as_str())),
-            None => standard.archive.map(|_| (embed(SRGB, 3), "sRGB", "sRGB IEC61966-2.1")),
-        };
-        // Under a press's intent, RGB has a meaning only if its own profile is given.
-        if standard.print || profile.is_some() {
-            spaces.set("DefaultRGB", vec!["ICCBased".into(), embed(SRGB, 3).into()]);
-        }
-        if sheet.marks.is_some() {
-            let tint = dictionary! { "FunctionType" => 2, "Domain" => vec![0.into(), 1.into()], "C0" => vec![1.into()], "C1" => vec![0.into()], "N" => 1 };
-            spaces.set("Registration", vec!["Separation".into(), "All".into(), "DeviceGray".into(), tint.into()]);
-        }
-        self.resources.set("ColorSpace", spaces);
-        let kind = if standard.archive.is_some() { "GTS_PDFA1" } else { "GTS_PDFX" };
-        if let Some((id, condition, name)) = intent {
-            let intent = dictionary! { "Type" => "OutputIntent", "S" => kind, "OutputConditionIdentifier" => text(condition), "Info" => text(name), "DestOutputProfile" => id };
-            self.catalog.set("OutputIntents", vec![Object::from(intent)]);
-        } else if standard.print {
-            // printpdf misnames the profile's key, and adds keys that the standard does not know.
-            let given = self.catalog.get_mut(b"OutputIntents")?.as_array_mut()?[0].as_dict_mut()?;
-            let id = given.remove(b"DestinationOutputProfile").unwrap_or(Object::Null);
-            given.remove(b"License");
-            given.set("DestOutputProfile", id.clone());
-            let stream = &mut self.document.get_object_mut(id.as_reference()?)?.as_stream_mut()?.dict;
-            stream.remove(b"Range");
-        }
         Ok(())
     }
 }

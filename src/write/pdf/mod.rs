@@ -1,11 +1,14 @@
 //! The PDF. printpdf builds the document, its pages, fonts and pictures; the content streams are
 //! encoded beside it in parallel; and lopdf takes the document over for what printpdf lacks.
 
+mod colors;
 mod content;
 mod file;
 mod fonts;
+mod glyphs;
 mod metadata;
 mod navigation;
+mod ops;
 mod pictures;
 mod sheet;
 mod standards;

@@ -39,7 +39,7 @@ impl<'b> Pictures<'b> {
     /// Makes each vector picture's page a form that fills the unit square, as an image does.
     pub fn import_vectors(&self, document: &mut Document, names: ObjectId) -> lopdf::Result<()> {
         for picture in self.0.values() {
-            let Content::Vector(bytes) = &picture.content else { continue };
+            let Content::Vector { pdf: bytes, .. } = &picture.content else { continue };
             let source = Document::load_mem(bytes)?;
             let page = source.get_dictionary(source.page_iter().next().ok_or(lopdf::Error::PageNumberNotFound(1))?)?;
             let mut importer = Importer { source: &source, target: document, moved: BTreeMap::new() };

@@ -95,6 +95,13 @@ pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>)
                 }
             }
             Mark::Picture(picture) => {
+                if let Content::Vector { lacks_glyph: true, .. } = picture.content {
+                    refuse(
+                        item.span,
+                        "a glyph for every character in this picture",
+                        "add a font that has them with `--font-path`",
+                    );
+                }
                 if let Content::Raster(raster) = &picture.content
                     && matches!(raster.color, ColorSpace::Cmyk { .. })
                     && raster.profile.is_none()

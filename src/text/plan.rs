@@ -1,0 +1,113 @@
+//! Shaping by rustybuzz.
+
+use super::Face;
+use super::Glyph;
+use crate::style::Language;
+use rustybuzz::{BufferFlags, Direction, Feature, ShapePlan, UnicodeBuffer};
+use std::cell::Cell;
+use ttf_parser::Tag;
+use unicode_script::Script;
+
+/// OpenType features that a style can ask for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Features {
+    pub small_caps: bool,
+    pub old_style: bool,
+    pub superior: bool,
+    /// No ligatures or kerning, so that code stays in its columns.
+    pub verbatim: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ShaperKey {
+    pub script: Script,
+    pub right_to_left: bool,
+    pub language: Language,
+    pub features: Features,
+    pub hyphenate: bool,
+}
+
+impl ShaperKey {
+    /// For digits and signs that the typesetter adds.
+    pub fn plain() -> ShaperKey {
+        ShaperKey {
+            script: Script::Latin,
+            right_to_left: false,
+            language: Language::default(),
+            features: Features::default(),
+            hyphenate: false,
+        }
+    }
+}
+
+pub(super) struct Plan {
+    plan: ShapePlan,
+    pub direction: Direction,
+    script: rustybuzz::Script,
+}
+
+thread_local!(static BUFFER: Cell<Option<UnicodeBuffer>> = const { Cell::new(None) });
+
+impl Plan {
+    pub fn new(face: &Face, key: &ShaperKey) -> Plan {
+        let Features { small_caps, old_style, superior, verbatim } = key.features;
+        let wanted = [
+            (small_caps, b"smcp", 1),
+            (old_style, b"onum", 1),
+            (old_style, b"pnum", 1),
+            (superior, b"sups", 1),
+            (verbatim || small_caps, b"liga", 0),
+            (verbatim, b"clig", 0),
+            (verbatim, b"calt", 0),
+            (verbatim, b"kern", 0),
+        ];
+        let features: Vec<Feature> = wanted
+            .iter()
+            .filter(|(on, ..)| *on)
+            .map(|(_, tag, value)| Feature::new(Tag::from_bytes(tag), *value, ..))
+            .collect();
+        let direction = if key.right_to_left { Direction::RightToLeft } else { Direction::LeftToRight };
+        let script = rustybuzz::Script::from_iso15924_tag(Tag::from_bytes_lossy(key.script.short_name().as_bytes()))
+            .unwrap_or(rustybuzz::script::LATIN);
+        let language = key.language.tag().parse().ok();
+        Plan {
+            plan: ShapePlan::new(face.tables(), direction, Some(script), language.as_ref(), &features),
+            direction,
+            script,
+        }
+    }
+
+    pub fn shape(&self, face: &Face, text: &str) -> Vec<Glyph> {
+        let mut buffer = BUFFER.take().unwrap_or_default();
+        buffer.push_str(text);
+        buffer.set_direction(self.direction);
+        buffer.set_script(self.script);
+        buffer.set_flags(BufferFlags::REMOVE_DEFAULT_IGNORABLES);
+        let shaped = rustybuzz::shape_with_plan(face.tables(), &self.plan, buffer);
+        let (infos, positions) = (shaped.glyph_infos(), shaped.glyph_positions());
+        let at = |index: usize| if self.direction == Direction::RightToLeft { infos.len() - 1 - index } else { index };
+        let mut glyphs: Vec<Glyph> = Vec::with_capacity(infos.len());
+        // The first glyph of the cluster in hand, and where that cluster's text starts.
+        let (mut first, mut start) = (0, 0);
+        for index in 0..infos.len() {
+            let (info, position) = (infos[at(index)], positions[at(index)]);
+            let cluster = info.cluster as usize;
+            if index > 0 && cluster > start {
+                glyphs[first].bytes = (cluster - start) as u16;
+                (first, start) = (index, cluster);
+            }
+            glyphs.push(Glyph {
+                id: info.glyph_id as u16,
+                bytes: 0,
+                advance: position.x_advance,
+                x_offset: position.x_offset as i16,
+                y_offset: position.y_offset as i16,
+            });
+        }
+        if let Some(glyph) = glyphs.get_mut(first) {
+            glyph.bytes = (text.len() - start) as u16;
+        }
+        BUFFER.set(Some(shaped.clear()));
+        glyphs
+    }
+}

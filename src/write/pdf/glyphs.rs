@@ -1,0 +1,126 @@
+//! Showing the glyphs of a run so that they copy as its text.
+
+use super::fonts::{Subset, as_shown, is_same, share_out};
+use super::ops::Ops;
+use crate::page::Run;
+use crate::text::Glyph;
+
+/// Shows the glyphs of one run.
+pub(super) struct Shower<'s> {
+    ops: &'s mut Ops,
+    run: &'s Run,
+    subset: &'s Subset<'s>,
+    /// Thousandths of an em to a font unit, times 65536.
+    scale: i64,
+    /// How far the viewer's pen is behind where the next glyph belongs, in the same unit.
+    owed: i64,
+    rise: i16,
+    in_array: bool,
+    in_string: bool,
+}
+
+impl<'s> Shower<'s> {
+    pub fn new(ops: &'s mut Ops, run: &'s Run, subset: &'s Subset<'s>) -> Shower<'s> {
+        Shower {
+            ops,
+            run,
+            subset,
+            scale: (1000 << 16) / run.face.units_per_em,
+            owed: 0,
+            rise: 0,
+            in_array: false,
+            in_string: false,
+        }
+    }
+
+    pub fn show(mut self) {
+        let run = self.run;
+        if run.text.is_empty() {
+            self.with_text("", &run.glyphs);
+        } else if run.right_to_left {
+            let mut shares = Vec::with_capacity(run.glyphs.len());
+            share_out(run, |glyph, text, _| shares.push((glyph, text)));
+            // Marks follow their letter here too, for readers take a mark before it for the end of a word.
+            for group in shares.chunk_by(|_, (next, _)| next.advance == 0).rev() {
+                let (base, text) = group[0];
+                self.share(base, text);
+                for (mark, text) in &group[1..] {
+                    self.share(&Glyph { x_offset: mark.x_offset.saturating_sub(base.advance as i16), ..**mark }, text);
+                }
+            }
+        } else {
+            share_out(run, |glyph, text, _| self.share(glyph, text));
+        }
+        self.close();
+        self.ops.op(if self.rise == 0 { "" } else { "0 Ts " });
+    }
+
+    fn close(&mut self) {
+        self.ops.op(if std::mem::take(&mut self.in_string) { ")" } else { "" });
+        self.ops.op(if std::mem::take(&mut self.in_array) { "]TJ " } else { " " });
+    }
+
+    #[inline(always)]
+    fn share(&mut self, glyph: &Glyph, text: &str) {
+        let is_mapped = self.subset.codes.get(usize::from(glyph.id)).is_some_and(|code| is_same(code.text, text));
+        if is_mapped && (text.len() < 3 || !(text.chars().any(is_private) || self.is_turned(text))) {
+            self.glyph(glyph, None);
+        } else if let Some(alias) = self.subset.aliases.get(&(glyph.id, text, self.run.right_to_left)) {
+            self.glyph(glyph, Some(*alias));
+        } else {
+            self.with_text(text, std::slice::from_ref(glyph));
+        }
+    }
+
+    /// Shows glyphs that copy as `text`, whatever the font's map says.
+    #[cold]
+    fn with_text(&mut self, text: &str, glyphs: &[Glyph]) {
+        self.close();
+        self.ops.actual_text(&as_shown(text, self.run.right_to_left));
+        glyphs.iter().for_each(|glyph| self.glyph(glyph, None));
+        self.close();
+        self.ops.op("EMC ");
+    }
+
+    fn is_turned(&self, text: &str) -> bool {
+        self.run.right_to_left && text.chars().nth(1).is_some()
+    }
+
+    #[inline(always)]
+    fn glyph(&mut self, glyph: &Glyph, alias: Option<u16>) {
+        let code = self.subset.codes.get(usize::from(glyph.id)).copied().unwrap_or_default();
+        if glyph.y_offset != self.rise {
+            self.close();
+            self.rise = glyph.y_offset;
+            self.ops.lengths([self.run.face.scale(self.rise, self.run.size)]).op("Ts");
+        }
+        if !self.in_array {
+            self.ops.0.push(b'[');
+            self.in_array = true;
+        }
+        let offset = i64::from(glyph.x_offset) * self.scale;
+        let shift = (self.owed + offset + (1 << 15)) >> 16;
+        if shift != 0 {
+            self.ops
+                .op(if std::mem::take(&mut self.in_string) { ")" } else { "" })
+                .op(itoa::Buffer::new().format(-shift));
+        }
+        if !self.in_string {
+            self.ops.0.push(b'(');
+            self.in_string = true;
+        }
+        for byte in alias.unwrap_or(code.code).to_be_bytes() {
+            match byte {
+                b'(' | b')' | b'\\' => self.ops.0.extend_from_slice(&[b'\\', byte]),
+                b'\r' => self.ops.0.extend_from_slice(b"\\r"),
+                _ => self.ops.0.push(byte),
+            }
+        }
+        self.owed += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
+    }
+}
+
+/// PDF/A wants the meaning of a private-use character stated outright.
+fn is_private(c: char) -> bool {
+    matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..)
+}

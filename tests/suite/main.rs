@@ -1,0 +1,14 @@
+//! Tests through the public API and the binary. They are one program, so that it links once.
+
+mod book;
+mod commands;
+mod golden;
+mod input;
+mod lines;
+mod outside;
+mod pages;
+mod pdf;
+mod pictures;
+mod properties;
+mod support;
+mod tables;

@@ -1,0 +1,147 @@
+//! Pictures of every kind, judged by what the PDF shows.
+
+use std::io::Cursor;
+
+use image::{DynamicImage, ImageFormat, Rgb, RgbImage};
+
+use crate::support::*;
+
+const RED: [u8; 3] = [220, 0, 0];
+
+/// Blue, with a red top left quarter.
+fn flag() -> DynamicImage {
+    RgbImage::from_fn(96, 48, |x, y| Rgb(if x < 48 && y < 24 { RED } else { [0, 0, 220] })).into()
+}
+
+fn encoded(image: &DynamicImage, format: ImageFormat) -> Vec<u8> {
+    let mut bytes = Cursor::new(Vec::new());
+    image.write_to(&mut bytes, format).unwrap();
+    bytes.into_inner()
+}
+
+/// The picture's mark, the colours of its quarters in reading order, and the PDF.
+fn shown(bytes: &[u8]) -> (Mark, [[u8; 3]; 4], Vec<u8>) {
+    let scratch = Scratch::with(&[("a.mess", "[ image picture.bin ]\n[ image copy.bin ]")]);
+    scratch.write("picture.bin", bytes);
+    scratch.write("copy.bin", bytes);
+    let typeset = scratch.job("a.mess").set("paper", "3x6in").set("margin", "30pt").strict(true).typeset().unwrap();
+    let (mark, pdf) = (pages_of(&typeset)[0].of_kind("picture").remove(0), typeset.pdf().unwrap());
+    let page = image::load_from_memory(&messpress::Pdf::new(pdf.clone()).unwrap().render(0, 72.0).unwrap().to_png())
+        .unwrap()
+        .into_rgb8();
+    let at = |(x, y): (f64, f64)| page.get_pixel((mark.x + mark.width * x) as u32, (mark.y + mark.height * y) as u32).0;
+    (mark.clone(), [(0.25, 0.25), (0.75, 0.25), (0.25, 0.75), (0.75, 0.75)].map(at), pdf)
+}
+
+fn red_quarter(colors: [[u8; 3]; 4]) -> Vec<usize> {
+    (0..4).filter(|quarter| colors[*quarter][0] > 180 && colors[*quarter][2] < 60).collect()
+}
+
+fn count(haystack: &[u8], needle: &[u8]) -> usize {
+    haystack.windows(needle.len()).filter(|window| *window == needle).count()
+}
+
+#[test]
+fn every_format_is_known_by_its_content_and_stored_once() {
+    for format in
+        [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Gif, ImageFormat::WebP, ImageFormat::Bmp, ImageFormat::Tiff]
+    {
+        let (mark, colors, pdf) = shown(&encoded(&flag(), format));
+        assert_eq!(
+            (mark.width / mark.height, red_quarter(colors), count(&pdf, b"/Subtype/Image")),
+            (2.0, vec![0], 1),
+            "{format:?}"
+        );
+    }
+}
+
+#[test]
+fn all_eight_orientations_are_turned_upright_with_the_jpeg_untouched() {
+    let jpeg = encoded(&flag(), ImageFormat::Jpeg);
+    for (orientation, quarter) in (1..=8).zip([0, 1, 3, 2, 0, 1, 3, 2]) {
+        let exif =
+            [&b"\xFF\xE1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0"[..], &[orientation], &[0; 6]]
+                .concat();
+        let file = [&jpeg[..2], &exif, &jpeg[2..]].concat();
+        let (mark, colors, pdf) = shown(&file);
+        let size = if orientation < 5 { (72.0, 36.0) } else { (36.0, 72.0) };
+        assert_eq!(
+            ((mark.width, mark.height), red_quarter(colors), count(&pdf, &file)),
+            (size, vec![quarter], 1),
+            "orientation {orientation}"
+        );
+    }
+}
+
+#[test]
+fn a_stated_resolution_sets_the_size() {
+    let mut jpeg = encoded(&flag(), ImageFormat::Jpeg);
+    jpeg[13..18].copy_from_slice(&[1, 0, 192, 0, 192]);
+    assert_eq!(shown(&jpeg).0.width, 36.0);
+}
+
+#[test]
+fn alpha_grey_and_sixteen_bits_are_kept() {
+    let mut clear = flag().into_rgba16();
+    clear.pixels_mut().filter(|pixel| pixel[0] == 0).for_each(|pixel| pixel[3] = 0);
+    let (_, colors, pdf) = shown(&encoded(&clear.into(), ImageFormat::Png));
+    assert_eq!((colors[0], colors[3], count(&pdf, b"/BitsPerComponent 16") > 0), (RED, [255; 3], true));
+    let grey = flag().into_luma8();
+    assert_eq!(shown(&encoded(&grey.clone().into(), ImageFormat::Png)).1[0], [grey.get_pixel(0, 0)[0]; 3]);
+}
+
+#[test]
+fn svg_stays_vectors_and_says_what_it_cannot_draw() {
+    let svg = |inside: &str| {
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="96" height="48"><rect width="48" height="24" fill="red"/>{inside}</svg>"#
+        )
+    };
+    let (mark, colors, pdf) = shown(svg(r#"<text y="47" font-size="5">text</text>"#).as_bytes());
+    assert_eq!((mark.width, red_quarter(colors), count(&pdf, b"/Subtype/Image")), (72.0, vec![0], 0));
+    let scratch = Scratch::with(&[("a.mess", "[ image a.svg ]"), ("a.svg", &svg("<foreignObject/>"))]);
+    assert_has(
+        messages(scratch.job("a.mess").typeset().unwrap().diagnostics()),
+        "its `<foreignObject>` cannot be drawn",
+    );
+}
+
+#[test]
+fn sizes_are_as_specified_and_never_past_the_page() {
+    let sizes = |parameters: &str| {
+        markless(&format!("[ image chart.svg{parameters} ]"))[0]
+            .of_kind("picture")
+            .iter()
+            .map(|mark| (mark.width, mark.height))
+            .next()
+            .unwrap()
+    };
+    assert_eq!(
+        ["", ", width 50%", ", height 2em", ", width 40px, height 80px", ", width 900%"].map(sizes),
+        [(180.0, 120.0), (150.0, 100.0), (33.0, 22.0), (30.0, 60.0), (300.0, 200.0)]
+    );
+}
+
+#[test]
+fn a_damaged_missing_or_remote_picture_becomes_a_link_with_a_warning() {
+    let scratch = Scratch::with(&[(
+        "a.mess",
+        "[ image cut.png ]\n[ image cut.jpg ]\n[ image absent.png, description Gone ]\n[ image https://example.org/a.png ]",
+    )]);
+    for (name, format) in [("cut.png", ImageFormat::Png), ("cut.jpg", ImageFormat::Jpeg)] {
+        let whole = encoded(&flag(), format);
+        scratch.write(name, &whole[..whole.len() - 40]);
+    }
+    let typeset = scratch.job("a.mess").typeset().unwrap();
+    assert_eq!(pages_of(&typeset)[0].text("text"), "cut.png\ncut.jpg\nGone\nhttps://example.org/a.png");
+    assert_eq!(messages(typeset.diagnostics()).matches("is set as a link").count(), 4);
+}
+
+#[test]
+fn too_many_pixels_are_refused_before_they_are_decoded() {
+    let mut gif = encoded(&flag(), ImageFormat::Gif);
+    gif[6..10].copy_from_slice(&[0, 100, 0, 100]);
+    let scratch = Scratch::with(&[("a.mess", "[ image big.gif ]")]);
+    scratch.write("big.gif", gif);
+    assert_has(scratch.job("a.mess").typeset().unwrap_err().to_string(), "limit of 100 million pixels");
+}
