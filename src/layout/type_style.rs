@@ -171,6 +171,9 @@ impl<'a> TypeStyle<'a> {
         style.variant.bold |= change.bold;
         style.variant.italic |= change.italic;
         style.features.small_caps |= change.small_caps;
+        if change.small_caps && !style.face(cx).has_feature(b"smcp") {
+            cx.report(Problem::warning(span, format!("the font `{}` has no small capitals", style.face(cx).family)));
+        }
         style.underline |= change.underline;
         style.strike |= change.strike;
         style.spoiler |= change.spoiler && cx.settings.spoilers == Spoilers::Hide;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::raster::Budget;
 use super::vector::{SvgReader, is_svg};
-use super::{Fault, Picture, Remote};
+use super::{Content, Fault, Picture, Remote};
 use crate::document::{
     self, Block, BlockKind, Document, Inline, InlineKind, PictureId, Target, Visitor, address_scheme, walk_blocks,
 };
@@ -83,7 +83,10 @@ impl<'a> Loader<'a> {
         // Decoders are other people's code at work on other people's files.
         let decode = std::panic::AssertUnwindSafe(|| match is_svg(bytes) {
             true => SvgReader::new(folder, &self.root, self.fonts, &self.budget).read(bytes),
-            false => Ok((Picture::raster(bytes, &self.budget)?, Vec::new())),
+            false => Picture::raster(bytes, &self.budget).map(|picture| {
+                let is_lost = matches!(&picture.content, Content::Raster(raster) if raster.has_lost_profile);
+                (picture, Vec::from_iter(is_lost.then(|| "the colour profile is damaged, and is left out".to_owned())))
+            }),
         });
         std::panic::catch_unwind(decode).unwrap_or_else(|_| Err(Fault::Unusable("it is damaged".into())))
     }
@@ -111,11 +114,11 @@ pub(crate) fn gather(document: &mut Document, loader: &Loader<'_>, sources: &mut
     if !gatherer.origins.is_empty() {
         let loaded: Vec<Outcome> =
             gatherer.origins.par_iter().with_max_len(1).map(|origin| loader.load(origin)).collect();
-        let keep = |(picture, warnings): (Picture, Vec<String>)| {
+        let mut keep = |(picture, warnings): (Picture, Vec<String>)| {
             pictures.push(Arc::new(picture));
             (PictureId(pictures.len() as u32 - 1), warnings)
         };
-        let mut keep = keep;
+
         gatherer.outcomes = Some(loaded.into_iter().map(|outcome| outcome.map(&mut keep)).collect());
         gatherer.walk(document);
     }

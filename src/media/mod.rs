@@ -10,7 +10,7 @@ mod vector;
 use sha2::{Digest, Sha256};
 
 pub(crate) use gather::{Loader, gather};
-pub(crate) use raster::{Coding, ColorSpace, Raster, deflate};
+pub(crate) use raster::{Coding, ColorSpace, Raster, deflate, is_sound_profile};
 pub(crate) use remote::Remote;
 pub(crate) use vector::color_glyph;
 

@@ -21,6 +21,8 @@ pub(crate) struct Raster {
     pub color: ColorSpace,
     pub bits: u8,
     pub profile: Option<Vec<u8>>,
+    /// Whether it came with a profile that is damaged.
+    pub has_lost_profile: bool,
     pub coding: Coding,
     pub data: Vec<u8>,
     /// One sample a pixel, coded as [`Coding::Png`].
@@ -97,6 +99,7 @@ impl Picture {
             color: ColorSpace::Gray,
             bits: 8,
             profile,
+            has_lost_profile: false,
             coding: Coding::Png,
             data: Vec::new(),
             alpha: None,
@@ -122,15 +125,28 @@ impl Picture {
             }
         }
         let space = [&b"GRAY"[..], b"", b"RGB ", b"CMYK"][usize::from(raster.color.components()) - 1];
-        raster
-            .profile
-            .take_if(|profile| profile.len() < 132 || &profile[16..20] != space || &profile[36..40] != b"acsp");
+        raster.has_lost_profile = raster.profile.take_if(|profile| !is_sound_profile(profile)).is_some();
+        // A grey picture often carries its maker's RGB profile, which cannot apply to it.
+        raster.profile.take_if(|profile| &profile[16..20] != space);
         let (across, down) = resolution::stated(bytes, format, exif)
             .map_or((PIXEL, PIXEL), |(x, y)| (Length::points(72.0 / x), Length::points(72.0 / y)));
         let (width, height) = (across * columns.into(), down * rows.into());
         let (width, height) = if orientation >= 5 { (height, width) } else { (width, height) };
         Ok(Picture { width, height, pixel: across, digest: digest(bytes), content: Content::Raster(raster) })
     }
+}
+
+/// Whether an ICC profile has its header, a white point, and all its tags within its length.
+pub(crate) fn is_sound_profile(profile: &[u8]) -> bool {
+    let number = |at: usize| profile.get(at..)?.first_chunk().map(|bytes| u32::from_be_bytes(*bytes) as usize);
+    let (Some(size), Some(count @ 1..=100)) = (number(0), number(128)) else { return false };
+    let tags = || (0..count).map(|tag| 132 + tag * 12);
+    let is_inside =
+        |at: usize| number(at + 4).zip(number(at + 8)).is_some_and(|(offset, length)| offset + length <= size);
+    size <= profile.len()
+        && &profile[36..40] == b"acsp"
+        && tags().all(is_inside)
+        && tags().any(|at| profile[at..].starts_with(b"wtpt"))
 }
 
 fn too_large(subject: &str) -> Fault {

@@ -80,6 +80,9 @@ impl<'a> SvgReader<'a> {
         let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 2_000_000 };
         let xml = roxmltree::Document::parse_with_options(&text, options).map_err(|error| damaged(&error))?;
         for node in xml.descendants() {
+            if node.attribute("spreadMethod").is_some_and(|method| method != "pad") {
+                self.warn("a gradient that repeats is drawn only once".to_owned());
+            }
             match node.tag_name().name() {
                 "foreignObject" if node.parent().is_some_and(|parent| parent.has_tag_name("switch")) => {}
                 name @ ("filter" | "foreignObject" | "script" | "animate" | "animateTransform" | "animateMotion"

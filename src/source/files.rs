@@ -115,7 +115,8 @@ impl Sources {
         let hint = "save the file as UTF-8, or name its encoding with `--encoding`";
         match decoded.doubt {
             Some(Doubt::Binary(offset)) => {
-                Err(Problem::error(at(offset), "this is not a text file: it holds a zero byte"))
+                Err(Problem::error(at(offset), "this is not a text file, or is in UTF-32: it holds a zero byte")
+                    .hint("save it as UTF-8"))
             }
             Some(Doubt::Malformed(encoding, offset)) => {
                 Err(Problem::error(at(offset), format!("these bytes are not valid {}", encoding.name())).hint(hint))

@@ -18,5 +18,7 @@ pub(crate) const TOTAL_PIXELS: u64 = 1_000_000_000;
 pub(crate) const FONT_POINTS: f64 = 1000.0;
 /// Pages in one document.
 pub(crate) const PAGES: usize = 20_000;
+/// Bytes in the address of a link.
+pub(crate) const ADDRESS_BYTES: usize = 4096;
 /// Columns in one table.
 pub(crate) const COLUMNS: usize = 256;

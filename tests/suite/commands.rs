@@ -12,7 +12,7 @@ fn build_writes_a_pdf_and_an_error_leaves_the_earlier_one() {
     let earlier = scratch.read("a.pdf");
     scratch.write("a.mess", "text\n! error Not ready");
     let err = scratch.run("build a.mess", 1).err;
-    assert_has(&err, "error: Not ready\n --> a.mess:2:1\n2 | ! error Not ready\n");
+    assert_has(&err, "error: Not ready\n --> a.mess:2:3\n2 | ! error Not ready\n");
     assert!(!err.contains('\x1b') && scratch.read("a.pdf") == earlier);
     assert_eq!(std::fs::read_dir(scratch.path("")).unwrap().count(), 2);
 }
@@ -81,7 +81,7 @@ fn warnings_fold_fail_a_strict_build_and_come_as_json_or_annotations() {
     let human = scratch.run("build a.mess", 0).err;
     assert!(
         human.matches("warning:").count() == 1
-            && human.contains("repeated 1 more time: a.mess:2:1")
+            && human.contains("repeated 1 more time: a.mess:2:3")
             && !human.contains('\x1b')
     );
     scratch.run("build a.mess --strict -o strict.pdf", 1);
@@ -94,7 +94,7 @@ fn warnings_fold_fail_a_strict_build_and_come_as_json_or_annotations() {
     );
     assert_has(
         scratch.run("build a.mess --message-format github", 0).err,
-        "::warning file=a.mess,line=1,col=1::100%25 \"odd\"",
+        "::warning file=a.mess,line=1,col=3::100%25 \"odd\"",
     );
 }
 

@@ -103,3 +103,10 @@ fn a_damaged_or_newer_snapshot_is_refused() {
         assert!(sound[..end].parse::<Snapshot>().is_err());
     }
 }
+
+#[test]
+fn wrapping_or_escaping_the_source_changes_nothing() {
+    let [plain, wrapped] = ["An office of two words.", "An of&#102;ice\nof two\nwords\\."]
+        .map(|text| job("a.md", text).typeset().unwrap().snapshot());
+    assert_eq!(plain, wrapped);
+}

@@ -111,3 +111,17 @@ fn lists_quotations_and_code_go_on_over_pages() {
 fn an_empty_file_is_one_blank_page() {
     assert!(matches!(&markless("")[..], [page] if page.marks.is_empty()));
 }
+
+#[test]
+fn a_numbered_figure_does_not_overtake_a_waiting_float() {
+    let figures =
+        "[ image lighthouse.svg, float right, caption Tall ]\ntext\n[ image chart.svg, width 10%, caption Small ]";
+    let pages = markless(&format!("{}{figures}", "filler\n\n".repeat(22)));
+    assert_eq!(all_text(&pages, "caption").trim(), "Figure 1: Tall\nFigure 2: Small");
+}
+
+#[test]
+fn a_long_note_is_broken_off_for_the_next_rather_than_leave_a_page_empty() {
+    let pages = markless(&format!("First.\n\nCall[1] and[2].\n\n[1] {}\n[2] Second", Dice(11).prose(900)));
+    assert_eq!(page_with(&pages, "note", "2: Second"), 0);
+}

@@ -27,7 +27,7 @@ impl Author {
         for word in self.words(kind, length) {
             text += &match self.dice.below(120) {
                 0 => format!("**{word}** "),
-                1 => format!("''{word}''(large) "),
+                1 if kind == 'b' => format!("''{word}''(large) "),
                 2 => format!("``{word}`` "),
                 3 => {
                     let length = self.dice.pick(&[3, 3, 20, 300]);
@@ -111,10 +111,10 @@ fn any_characters_reach_the_page_exactly_once() {
         let escaped = format!("x{}x", text.replace('-', "\\-").replace('/', "\\/"));
         let pages = pages_of(&job("a.mess", escaped).set("margin", "50pt 150pt").typeset().unwrap());
         let runs: String = pages.iter().flat_map(|page| page.of_kind("text")).map(|run| run.text).collect();
-        // Accents are composed, and a joiner alone has nothing to show.
+        // Accents are composed, spaces go at a break, and a joiner alone has nothing to show.
         let letters = |text: &str| {
             unicode_normalization::UnicodeNormalization::nfd(text)
-                .filter(|c| !" \u{AD}\u{200D}".contains(*c))
+                .filter(|c| !" \u{A0}\u{AD}\u{200D}".contains(*c))
                 .collect::<String>()
         };
         assert_eq!(letters(&runs), letters(&format!("x{text}x")), "seed {seed}");

@@ -25,6 +25,7 @@ impl Target {
         let address: String = address.trim().chars().filter(|c| !c.is_control()).collect();
         let is_local_path = address.starts_with(['/', '\\']) || address.get(1..2) == Some(":");
         match address_scheme(&address) {
+            _ if address.len() > crate::source::limits::ADDRESS_BYTES => Target::Broken,
             Some(scheme) if is_unsafe(&scheme) => Target::Broken,
             None if is_local_path || address.is_empty() => Target::Broken,
             _ => Target::Url(address),

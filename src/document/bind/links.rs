@@ -5,7 +5,7 @@ use percent_encoding::percent_decode_str;
 use super::address::{address_scheme, is_unsafe};
 use super::labels::Labels;
 use crate::document::{Block, BlockKind, Inline, InlineKind, Namespace, Target, Visitor, plain_text};
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{FileId, Problem, Sources, Span, limits};
 use crate::style::Settings;
 
 pub(super) struct Linker<'a> {
@@ -38,6 +38,12 @@ impl Linker<'_> {
     }
 
     fn address(&self, address: &str, base: FileId, span: Span) -> Result<Target, Problem> {
+        if address.len() > limits::ADDRESS_BYTES {
+            return Err(Problem::warning(
+                span,
+                format!("an address longer than {} bytes is not made a link", limits::ADDRESS_BYTES),
+            ));
+        }
         // Viewers drop these characters before they look at the scheme.
         let compact: String = address.chars().filter(|c| !c.is_control()).collect();
         match address_scheme(compact.trim()) {

@@ -279,7 +279,7 @@ impl<'a, 'c> Composer<'a, 'c> {
         let mut text = self.text(style, content, scope);
         if let Some(lead) = self.flow.lead.take() {
             text.format.right_to_left = direction_of_text(content);
-            (text.string, text.stretches) = (lead.string, lead.stretches);
+            (text.string, text.stretches, text.origins) = (lead.string, lead.stretches, lead.origins);
         }
         let parent = self.structure.add(Role::Paragraph, scope.parent, span);
         self.phrases(content, &mut text, &Phrase::new(style, parent, scope.room(cx)));

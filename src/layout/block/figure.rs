@@ -157,5 +157,5 @@ pub(super) fn set<'a>(
     let more = place.continued(Keep::Rather);
     let rest =
         rest.into_iter().map(|band| Unit::new(more.clone(), Body::Slab { slab: band.slab, align, may_flow: false }));
-    [Unit::new(place, body)].into_iter().chain(rest).collect()
+    [Unit { is_numbered: !draft.caption.is_empty(), ..Unit::new(place, body) }].into_iter().chain(rest).collect()
 }

@@ -26,6 +26,8 @@ pub(in crate::layout) struct Unit<'a> {
     pub body: Body<'a>,
     /// The header of the table that it is a row of, to repeat if it starts a page.
     pub header: Option<Arc<Slab>>,
+    /// A numbered figure, which must not overtake a float.
+    pub is_numbered: bool,
 }
 
 pub(in crate::layout) enum Body<'a> {
@@ -63,7 +65,7 @@ pub(in crate::layout) struct Area {
 
 impl<'a> Unit<'a> {
     pub fn new(place: Placement<'a>, body: Body<'a>) -> Unit<'a> {
-        Unit { place, body, header: None }
+        Unit { place, body, header: None, is_numbered: false }
     }
 
     pub fn paragraph(place: Placement<'a>, text: Arc<Text<'a>>, area: Area, cx: &Context<'a>) -> Unit<'a> {

@@ -41,13 +41,22 @@ impl Text<'_> {
 
 impl<'a> Composer<'a, '_> {
     pub fn phrases(&mut self, content: &'a [Inline], text: &mut Text<'a>, phrase: &Phrase<'a>) {
+        // The count of stretches while the last is plain text of this phrase.
+        let mut open = None;
+        let mut add_plain = |composer: &mut Self, words: &str, text: &mut Text<'a>, span: Span| {
+            if open == Some(text.stretches.len()) {
+                return text.extend(words, span);
+            }
+            composer.add(words, text, phrase, span);
+            open = Some(text.stretches.len());
+        };
         for (index, inline) in content.iter().enumerate() {
             let (cx, span) = (self.cx, inline.span);
             match &inline.kind {
                 InlineKind::Text(words) => {
                     let words = self.tidy(words, &text.string, &phrase.style, span);
                     if !words.is_empty() {
-                        self.add(&words, text, phrase, span);
+                        add_plain(self, &words, text, span);
                     }
                 }
                 InlineKind::Styled(change, inner) => {
@@ -81,10 +90,10 @@ impl<'a> Composer<'a, '_> {
                     let runs_on = text.string.ends_with(crate::text::is_ideographic)
                         && next.starts_with(crate::text::is_ideographic);
                     if !(runs_on || text.string.is_empty() || text.string.ends_with([' ', '\n'])) {
-                        self.add(" ", text, phrase, span);
+                        add_plain(self, " ", text, span);
                     }
                 }
-                InlineKind::Break | InlineKind::LineEnd { shown: true } => drop(self.add("\n", text, phrase, span)),
+                InlineKind::Break | InlineKind::LineEnd { shown: true } => add_plain(self, "\n", text, span),
                 InlineKind::LineEnd { shown: false } => {}
                 InlineKind::Call { note, first, marked } => self.call(*note, *first, *marked, text, phrase, span),
                 InlineKind::Math(tex) => self.formula(tex, text, phrase, span),
@@ -96,6 +105,8 @@ impl<'a> Composer<'a, '_> {
                         self.link(&mut next, target, || "page".to_owned(), span);
                         self.add(&cx.folios[anchor.0 as usize], text, &next, span).content = Content::PageOf(anchor);
                     }
+                    // Binding has warned of it.
+                    Target::Broken => drop(self.add("?", text, phrase, span)),
                     _ => {
                         cx.report(Problem::warning(span, "this has no page, for it is not in the document"));
                         self.add("?", text, phrase, span);

@@ -82,7 +82,8 @@ struct Node {
 
 #[derive(Clone, Copy)]
 enum Fit {
-    Overfull,
+    /// Whether by more than a hyphen could account for.
+    Overfull(bool),
     /// The adjustment ratio, and the demerits of the line alone.
     Fits(f32, f32),
 }
@@ -166,7 +167,7 @@ impl Paragraph<'_> {
         let ratio = if slack < 0.0 {
             let shrink = if self.is_justified() { (to.before.shrink - from.after.shrink).0 as f32 } else { 0.0 };
             if -slack > shrink {
-                return Fit::Overfull;
+                return Fit::Overfull(-slack > shrink + self.text.style.size.0 as f32 * 2.0);
             }
             slack / shrink
         } else if is_last {
@@ -216,7 +217,7 @@ impl Paragraph<'_> {
         for index in from + 1..=stop {
             let to = &self.breakpoints[index];
             candidates.clear();
-            let mut known = (u32::MAX, Length::ZERO, Fit::Overfull);
+            let mut known = (u32::MAX, Length::ZERO, Fit::Overfull(true));
             for place in first..nodes.len() {
                 let node = &nodes[place];
                 let start = node.breakpoint as usize;
@@ -230,16 +231,16 @@ impl Paragraph<'_> {
                 }
                 let (ratio, demerits) = match known.2 {
                     Fit::Fits(ratio, demerits) => (ratio, demerits),
-                    Fit::Overfull
+                    Fit::Overfull(_)
                         if tolerance.is_none()
                             && start + 1 == index
                             && candidates.iter().all(|node| node.cost > 1e11) =>
                     {
                         (-1.0, OVERFULL)
                     }
-                    Fit::Overfull => {
+                    Fit::Overfull(by_far) => {
                         // An added hyphen may be all that overfills the line, so the node lives on.
-                        first += usize::from(place == first && to.cut != Cut::AddedHyphen);
+                        first += usize::from(place == first && (by_far || to.cut != Cut::AddedHyphen));
                         continue;
                     }
                 };

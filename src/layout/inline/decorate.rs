@@ -21,8 +21,7 @@ impl<'a> Paragraph<'a> {
         let run = &self.runs[segment.run];
         let stretch = &self.text.stretches[run.stretch];
         let (style, x, width, y) = (&stretch.style, segment.x, segment.width, -stretch.style.rise);
-        let span =
-            stretch.span.slice(segment.bytes.start - stretch.bytes.start..segment.bytes.end - stretch.bytes.start);
+        let span = self.text.span_of(segment.bytes);
         let (mut top, mut height) = (y - style.size * 4 / 5, style.size * 21 / 20);
         let behind = |shape: Shape, color: Color, pad: Length| Item {
             span,

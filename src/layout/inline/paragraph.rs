@@ -314,10 +314,10 @@ impl<'a> Builder<'a, '_> {
         for (offset, c) in lacking {
             if named.len() < 20 && !named.contains(&c) {
                 named.push(c);
-                let at = bytes.start + offset - stretch.bytes.start;
+                let at = bytes.start + offset;
                 let name = unicode_names2::name(c).map(|name| format!(" {name}")).unwrap_or_default();
                 let message = format!("no font has the character `{}` (U+{:04X}{name})", c.escape_debug(), c as u32);
-                let problem = Problem::warning(stretch.span.slice(at..at + c.len_utf8()), message);
+                let problem = Problem::warning(text.span_of(at..at + c.len_utf8()), message);
                 self.cx.report(problem.hint("install a font that has it, or add its folder with `--font-path`"));
             }
         }

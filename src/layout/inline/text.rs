@@ -18,6 +18,8 @@ pub(in crate::layout) struct Text<'a> {
     pub anchors: Vec<(usize, AnchorId)>,
     pub style: TypeStyle<'a>,
     pub format: Format,
+    /// Where in the manuscript the text from each offset came from.
+    pub origins: Vec<(usize, Span)>,
 }
 
 /// What belongs to the paragraph as a whole.
@@ -114,6 +116,7 @@ impl<'a> Text<'a> {
             anchors: Vec::new(),
             style,
             format: Format::default(),
+            origins: Vec::new(),
         }
     }
 
@@ -124,9 +127,26 @@ impl<'a> Text<'a> {
         text
     }
 
+    /// Makes the last stretch longer. How the manuscript was wrapped or escaped must not show on the page.
+    pub fn extend(&mut self, string: &str, span: Span) {
+        self.origins.push((self.string.len(), span));
+        self.string.push_str(string);
+        self.stretches.last_mut().into_iter().for_each(|last| last.bytes.end = self.string.len());
+    }
+
+    /// Where `bytes` stand in the manuscript.
+    pub fn span_of(&self, bytes: Range<usize>) -> Span {
+        let point = |at: usize, length: usize| {
+            let (start, span) = self.origins[self.origins.partition_point(|(start, _)| *start <= at) - 1];
+            span.slice(at - start..at - start + length)
+        };
+        point(bytes.start, 0).to(point(bytes.end.max(bytes.start + 1) - 1, 1))
+    }
+
     /// Adds `string` as it is. The caller may go on to change the stretch.
     pub fn push(&mut self, string: &str, style: &TypeStyle<'a>, span: Span, tag: Tag) -> &mut Stretch<'a> {
         let start = self.string.len();
+        self.origins.push((start, span));
         self.string.push_str(string);
         let (bytes, style) = (start..self.string.len(), style.clone());
         self.stretches.push_mut(Stretch {

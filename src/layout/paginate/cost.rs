@@ -9,6 +9,8 @@ pub(super) const HYPHEN_AT_TURN: f64 = 6e5;
 pub(super) const STUB_PAGE: f64 = 5e5;
 pub(super) const FLOAT_DELAY: f64 = 1.2e5;
 pub(super) const NOTES_ALONE: f64 = 3e5;
+/// A note that is broken off above another.
+pub(super) const NOTES_INTERLEAVED: f64 = 1.2e6;
 /// A note that could not even start on the page of its call.
 pub(super) const NOTE_ADRIFT: f64 = 1e8;
 

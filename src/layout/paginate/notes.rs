@@ -24,6 +24,8 @@ pub(super) struct Owed {
     pub whole: Length,
     /// The least that lets each one start: all but the last in full.
     pub least: Length,
+    /// The same if each has only its first rows.
+    pub barest: Length,
 }
 
 /// The foot of one page.
@@ -82,7 +84,9 @@ impl Notes {
         let start = if count - from <= 3 { count } else { from + 2 };
         let two = self.height(note, from..start);
         let one = self.height(note, from..count.min(from + 1));
-        owed.least = before + if two > one * 4 { one } else { two };
+        let opening = if two > one * 4 { one } else { two };
+        owed.barest += opening + if owed.is_empty() { self.separator } else { self.between };
+        owed.least = before + opening;
         owed.whole = before + self.height(note, from..count);
         Rc::make_mut(owed.queue.get_or_insert_default()).push((note, from));
     }
@@ -100,6 +104,13 @@ impl Notes {
             }
             height = taller;
             rows.push((note, first));
+        }
+        // Each gets a second row before any gets more.
+        for (note, rows) in rows.iter_mut().filter(|(note, rows)| rows.end < self.count(*note)) {
+            let second = self.height(*note, rows.end..rows.end + 1);
+            if height + second <= room && owed.barest <= room && owed.least == owed.barest {
+                (height, rows.end) = (height + second, rows.end + 1);
+            }
         }
         for (note, rows) in &mut rows {
             let count = self.count(*note);

@@ -107,7 +107,9 @@ fn page<'a>(deeds: &[Deed<'_>], galley: &Galley<'a>, notes: &Notes, cx: &Context
                 let x = if float.side == 0 { Length::ZERO } else { cx.measure - float.slab.width };
                 painter.canvas.add(float.slab.canvas.clone(), x, y);
             }
-            Deed::Notes(rows) if !rows.is_empty() => foot(rows, galley, notes, cx, &mut painter.canvas),
+            Deed::Notes(rows) if !rows.is_empty() => {
+                foot(rows, deeds.len() == 1, galley, notes, cx, &mut painter.canvas)
+            }
             Deed::Notes(_) => {}
         }
     }
@@ -115,11 +117,22 @@ fn page<'a>(deeds: &[Deed<'_>], galley: &Galley<'a>, notes: &Notes, cx: &Context
 }
 
 /// The notes stand on the foot of the text area, under a short rule; a long one if they go on from the page before.
-fn foot(rows: &[(u32, Range<u32>)], galley: &Galley<'_>, notes: &Notes, cx: &Context<'_>, canvas: &mut Canvas) {
+fn foot(
+    rows: &[(u32, Range<u32>)],
+    is_alone: bool,
+    galley: &Galley<'_>,
+    notes: &Notes,
+    cx: &Context<'_>,
+    canvas: &mut Canvas,
+) {
     let bands =
         |(note, rows): &(u32, Range<u32>)| &galley.notes[*note as usize][rows.start as usize..rows.end as usize];
     let height: Length = rows.iter().flat_map(bands).map(|band| band.height()).sum();
     let mut y = cx.height - height - notes.between * (rows.len() as i64 - 1);
+    // With no text above them they start at the head of the page.
+    if is_alone {
+        y = y.min(notes.separator / 3);
+    }
     if let Some(color) = cx.settings.looks.note.rule {
         let width = if rows[0].1.start > 0 { cx.measure } else { cx.measure / 4 };
         let x = if cx.settings.language.is_right_to_left() { cx.measure - width } else { Length::ZERO };

@@ -135,7 +135,12 @@ impl<'g, 'a> Search<'g, 'a> {
 
     /// Places what floats it can and sets the unit from `breakpoint`.
     fn enter(&mut self, unit: &'g Unit<'a>, mut state: State, breakpoint: u32, from: Option<(Variant, usize)>) {
-        if state.floats.placed < self.floats_due && !state.floats.closed && unit.header.is_none() {
+        if unit.is_numbered {
+            self.place_floats_that_fit(&mut state);
+            if state.floats.placed < self.floats_due {
+                return self.try_turn(&state, cost::of_keep(unit.place.keep), 0, None);
+            }
+        } else if state.floats.placed < self.floats_due && !state.floats.closed && unit.header.is_none() {
             let mut without = state.clone();
             // Near the foot of a page it may be better to put off even a float that fits.
             if self.place_floats(&mut state)
@@ -149,8 +154,17 @@ impl<'g, 'a> Search<'g, 'a> {
         self.set(unit, state, breakpoint, from);
     }
 
+    /// Places waiting floats one under another, with no text beside them, until one does not fit the page.
+    pub(super) fn place_floats_that_fit(&self, state: &mut State) {
+        while state.floats.placed < self.floats_due && !state.floats.closed {
+            if !self.place_floats(state) && !state.floats.closed {
+                state.level.y = state.floats.clearance(state.level.y, Length::ZERO, Length::POINT);
+            }
+        }
+    }
+
     /// Returns whether any float was placed.
-    pub(super) fn place_floats(&self, state: &mut State) -> bool {
+    fn place_floats(&self, state: &mut State) -> bool {
         let before = state.floats.placed;
         while let Some(float) =
             self.galley.floats[..self.floats_due].get(state.floats.placed).filter(|_| !state.floats.closed)
@@ -275,7 +289,19 @@ impl<'g, 'a> Search<'g, 'a> {
                 ended.record(step(index));
                 self.try_turn(&ended, penalty, line.from, Some((variant.clone(), index)));
             }
-            if !fits {
+            // Rather than leave the page empty, a note may be broken off to let a later one start.
+            if let Some(notes) = called.as_mut().filter(|notes| !fits && self.fits(bottom, &state, notes.barest)) {
+                if index == first {
+                    self.gives_way(
+                        &state,
+                        if line.from == 0 { cost::of_keep(unit.place.keep) } else { 0.0 },
+                        line.from,
+                        (line.from > 0).then(|| (variant.clone(), index)),
+                    );
+                }
+                notes.least = notes.barest;
+                state.cost += cost::NOTES_INTERLEAVED;
+            } else if !fits {
                 let penalty = if line.from == 0 { cost::of_keep(unit.place.keep) } else { 0.0 };
                 let from = (line.from > 0).then(|| (variant.clone(), index));
                 if index > first || self.gives_way(&state, penalty, line.from, from) {

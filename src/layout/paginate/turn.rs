@@ -86,12 +86,10 @@ impl Search<'_, '_> {
 
     /// Places every float that is due, with no text beside them, on as many pages as that takes.
     pub(super) fn place_all_floats(&self, state: &mut State) {
+        self.place_floats_that_fit(state);
         while state.floats.placed < self.floats_due {
-            if state.floats.closed {
-                self.end_page(state, false);
-            } else if !self.place_floats(state) {
-                state.level.y = state.floats.clearance(state.level.y, Length::ZERO, Length::POINT);
-            }
+            self.end_page(state, false);
+            self.place_floats_that_fit(state);
         }
     }
 

@@ -99,6 +99,7 @@ pub(in crate::layout) fn set<'a>(
                 place,
                 body: Body::Slab { slab, align: Align::Center, may_flow: false },
                 header: header.clone(),
+                is_numbered: false,
             });
         }
         if row + 1 == table.header_rows {

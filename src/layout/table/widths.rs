@@ -7,7 +7,7 @@ use crate::layout::context::Context;
 use crate::style::Length;
 
 /// Smaller than this, a table wraps inside its words rather than shrink further.
-const LEAST_SCALE: f64 = 0.75;
+const LEAST_SCALE: f64 = 0.55;
 
 /// The columns of a table that fits its room once it is scaled.
 pub(super) struct Columns {

@@ -143,7 +143,7 @@ impl Tree<'_> {
         let Some(address) = tag.get("src").or(tag.get("data")) else { return };
         self.warn_once(format!("`<{}>` cannot be printed, and becomes a link", tag.name), span, None);
         let words = Inline::text(tag.get("title").unwrap_or(address), span);
-        self.inline(InlineKind::Link(Box::new((self.target)(address)), vec![words]), span);
+        self.inline(InlineKind::Link(Box::new(crate::document::Target::outside(address)), vec![words]), span);
         self.text(" ", span);
     }
 

@@ -5,7 +5,6 @@ use super::{Pdf, Profile, deflated, text};
 use crate::media::deflate;
 use crate::style::Settings;
 use lopdf::{Dictionary, Object, Stream, dictionary};
-use sha2::Digest;
 
 /// A compact profile that Clinton Ingram gave to the public domain (CC0).
 const SRGB: &[u8] = include_bytes!("sRGB-v4.icc");

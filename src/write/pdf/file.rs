@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use lopdf::{Dictionary, Document, Object, ObjectId, Stream, Writer, dictionary};
+use lopdf::{Dictionary, Document, Object, Stream, Writer, dictionary};
 use rayon::prelude::*;
 
 use super::deflated;
@@ -14,11 +14,17 @@ const OBJECTS_IN_A_STREAM: usize = 400;
 /// An entry of the cross-reference stream: its type, then an offset, or a stream's number and a place in it.
 type Entry = (u8, u64, u16);
 
-fn pack(objects: &[(&ObjectId, &Object)]) -> io::Result<Stream> {
+pub(super) fn spell(object: &Object) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(96);
+    Writer::write_object(&mut bytes, object).expect("writing to memory cannot fail");
+    bytes
+}
+
+fn pack(objects: &[(u32, Vec<u8>)]) -> io::Result<Stream> {
     let (mut index, mut bodies) = (Vec::new(), Vec::new());
-    for ((number, _), object) in objects {
+    for (number, object) in objects {
         write!(index, "{number} {} ", bodies.len())?;
-        Writer::write_object(&mut bodies, object)?;
+        bodies.extend_from_slice(object);
         bodies.push(b'\n');
     }
     let about = dictionary! { "Type" => "ObjStm", "N" => objects.len() as i64, "First" => index.len() as i64 };
@@ -37,9 +43,12 @@ fn write_stream(file: &mut Vec<u8>, number: u32, stream: &Stream) -> io::Result<
     Ok((1, offset, 0))
 }
 
-pub(super) fn serialize(document: &Document) -> io::Result<Vec<u8>> {
+/// `spelt` has further objects, by number.
+pub(super) fn serialize(document: &Document, spelt: Vec<(u32, Vec<u8>)>) -> io::Result<Vec<u8>> {
     let (streams, others): (Vec<_>, Vec<_>) =
         document.objects.iter().partition(|(_, object)| matches!(object, Object::Stream(_)));
+    let others: Vec<(u32, Vec<u8>)> =
+        others.par_iter().with_min_len(64).map(|(id, object)| (id.0, spell(object))).chain(spelt).collect();
     let packed = others.par_chunks(OBJECTS_IN_A_STREAM).map(pack).collect::<io::Result<Vec<Stream>>>()?;
     let streams: Vec<(u32, &Stream)> = streams
         .into_iter()
@@ -58,7 +67,7 @@ pub(super) fn serialize(document: &Document) -> io::Result<Vec<u8>> {
     }
     for (place, (id, _)) in others.iter().enumerate() {
         let holder = u64::from(document.max_id) + 1 + (place / OBJECTS_IN_A_STREAM) as u64;
-        entries[id.0 as usize] = (2, holder, (place % OBJECTS_IN_A_STREAM) as u16);
+        entries[*id as usize] = (2, holder, (place % OBJECTS_IN_A_STREAM) as u16);
     }
     let start = file.len();
     entries[last as usize] = (1, start as u64, 0);

@@ -76,7 +76,7 @@ fn uses_of<'u, 'b>(all: &'u mut Vec<Uses<'b>>, face: &'b Arc<Face>) -> &'u mut U
 
 fn note<'b>(mut all: Vec<Uses<'b>>, run: &'b Run) -> Vec<Uses<'b>> {
     let Uses { glyphs, readings, .. } = uses_of(&mut all, &run.face);
-    share_out(run, |glyph, text, is_alone| match glyphs.get_mut(usize::from(glyph.id)) {
+    let mut take = |glyph: &Glyph, text: &'b str, is_alone: bool| match glyphs.get_mut(usize::from(glyph.id)) {
         Some(Use::Alone(old)) if is_alone && is_same(old, text) => {}
         Some(old) if text.is_empty() || run.invisible || glyph.id == 0 => *old = Use::Decoration.min(*old),
         Some(old) => {
@@ -87,7 +87,13 @@ fn note<'b>(mut all: Vec<Uses<'b>>, run: &'b Run) -> Vec<Uses<'b>> {
             *old = if is_plain { Use::Alone(text) } else { Use::Part(text) }.min(*old);
         }
         None => {}
-    });
+    };
+    for (text, cluster) in run.clusters() {
+        match cluster {
+            [glyph] => take(glyph, text, true),
+            _ => shares(text, cluster).for_each(|(glyph, text)| take(glyph, text, false)),
+        }
+    }
     all
 }
 
@@ -96,28 +102,18 @@ pub(super) fn as_shown(text: &str, right_to_left: bool) -> String {
     if right_to_left { legible(text).chars().rev().collect() } else { legible(text).into_owned() }
 }
 
-/// Gives each glyph its share of the text, and says whether it is a cluster by itself.
+/// Gives each glyph of a cluster its share of the text.
 ///
 /// Readers disagree on text that spans several glyphs, and misplace text that lies on a mark. So the glyphs
 /// that advance take the letters in turn, the last of them takes the rest, and marks take none.
-#[inline]
-pub(super) fn share_out<'r>(run: &'r Run, mut take: impl FnMut(&'r Glyph, &'r str, bool)) {
-    for (mut text, glyphs) in run.clusters() {
-        if let [glyph] = glyphs {
-            take(glyph, text, true);
-            continue;
-        }
-        let last = glyphs.iter().rposition(|glyph| glyph.advance != 0).unwrap_or(0);
-        for (index, glyph) in glyphs.iter().enumerate() {
-            let length = if index == last {
-                text.len()
-            } else {
-                text.chars().next().filter(|_| glyph.advance != 0).map_or(0, char::len_utf8)
-            };
-            take(glyph, &text[..length], false);
-            text = &text[length..];
-        }
-    }
+pub(super) fn shares<'r>(mut text: &'r str, glyphs: &'r [Glyph]) -> impl Iterator<Item = (&'r Glyph, &'r str)> {
+    let last = glyphs.iter().rposition(|glyph| glyph.advance != 0).unwrap_or(0);
+    glyphs.iter().enumerate().map(move |(index, glyph)| {
+        let letter = text.chars().next().filter(|_| glyph.advance != 0).map_or(0, char::len_utf8);
+        let share;
+        (share, text) = text.split_at(if index == last { text.len() } else { letter });
+        (glyph, share)
+    })
 }
 
 /// Most clusters are one byte, for which a call to compare memory is slow.

@@ -1,6 +1,6 @@
 //! Showing the glyphs of a run so that they copy as its text.
 
-use super::fonts::{Subset, as_shown, is_same, share_out};
+use super::fonts::{Subset, as_shown, is_same, shares};
 use super::ops::Ops;
 use crate::page::Run;
 use crate::text::Glyph;
@@ -38,21 +38,39 @@ impl<'s> Shower<'s> {
         if run.text.is_empty() {
             self.with_text("", &run.glyphs);
         } else if run.right_to_left {
-            let mut shares = Vec::with_capacity(run.glyphs.len());
-            share_out(run, |glyph, text, _| shares.push((glyph, text)));
-            // Marks follow their letter here too, for readers take a mark before it for the end of a word.
-            for group in shares.chunk_by(|_, (next, _)| next.advance == 0).rev() {
-                let (base, text) = group[0];
-                self.share(base, text);
-                for (mark, text) in &group[1..] {
-                    self.share(&Glyph { x_offset: mark.x_offset.saturating_sub(base.advance as i16), ..**mark }, text);
+            run.clusters()
+                .collect::<Vec<(&str, &[Glyph])>>()
+                .into_iter()
+                .rev()
+                .for_each(|(text, glyphs)| self.cluster(text, glyphs));
+        } else {
+            for (text, glyphs) in run.clusters() {
+                match glyphs {
+                    [glyph] => self.share(glyph, text),
+                    _ => self.cluster(text, glyphs),
                 }
             }
-        } else {
-            share_out(run, |glyph, text, _| self.share(glyph, text));
         }
         self.close();
         self.ops.op(if self.rise == 0 { "" } else { "0 Ts " });
+    }
+
+    fn cluster(&mut self, text: &str, glyphs: &[Glyph]) {
+        let mut shares: Vec<(Glyph, &str)> = shares(text, glyphs).map(|(glyph, text)| (*glyph, text)).collect();
+        if self.run.right_to_left {
+            // Marks follow their letter here too, for readers take a mark before it for the end of a word.
+            for group in shares.chunk_by_mut(|_, (next, _)| next.advance == 0) {
+                let back = group[0].0.advance as i16;
+                group[1..].iter_mut().for_each(|(mark, _)| mark.x_offset = mark.x_offset.saturating_sub(back));
+            }
+            shares = shares.chunk_by(|_, (next, _)| next.advance == 0).rev().flatten().copied().collect();
+        }
+        // A glyph that advances but has no text would be read as a space.
+        if shares.iter().any(|(glyph, text)| glyph.advance != 0 && text.is_empty()) {
+            self.with_text(text, &shares.iter().map(|(glyph, _)| *glyph).collect::<Vec<Glyph>>());
+        } else {
+            shares.iter().for_each(|(glyph, text)| self.share(glyph, text));
+        }
     }
 
     fn close(&mut self) {

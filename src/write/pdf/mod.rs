@@ -40,7 +40,7 @@ pub(crate) fn write(book: &Book, settings: &Settings, profile: Option<&Profile>)
     let (pages, document) = rayon::join(encode, || skeleton(book, settings, profile, &sheet, &subsets, &pictures));
     let mut pdf = document.map_err(failed)?;
     pdf.finish(book, settings, profile, &sheet, pages).map_err(failed)?;
-    let bytes = file::serialize(&pdf.document).map_err(failed);
+    let bytes = file::serialize(&pdf.document, std::mem::take(&mut pdf.spelt)).map_err(failed);
     // Freeing so many small objects takes a while, and nobody need wait for it.
     rayon::spawn(move || drop(pdf));
     bytes
@@ -57,6 +57,8 @@ struct Pdf {
     pages: Vec<ObjectId>,
     /// What every page draws on.
     resources: Dictionary,
+    /// Finished objects. There may be hundreds of thousands, and as bytes they take a twentieth of the room.
+    spelt: Vec<(u32, Vec<u8>)>,
 }
 
 /// The document with empty pages, and with all its fonts and pictures.
@@ -105,7 +107,7 @@ fn skeleton(
             *stream = deflated(stream.dict.clone(), deflate(&stream.content));
         }
     }
-    Ok(Pdf { document, catalog, pages, resources })
+    Ok(Pdf { document, catalog, pages, resources, spelt: Vec::new() })
 }
 
 fn deflated(mut dictionary: Dictionary, packed: Vec<u8>) -> Stream {
@@ -125,6 +127,11 @@ fn text(words: &str) -> Object {
 impl Pdf {
     fn page(&mut self, index: usize) -> lopdf::Result<&mut Dictionary> {
         self.document.get_dictionary_mut(self.pages[index])
+    }
+
+    /// Adds an object that will not be looked at again.
+    fn put(&mut self, id: ObjectId, object: Dictionary) {
+        self.spelt.push((id.0, file::spell(&object.into())));
     }
 
     fn finish(

@@ -1,5 +1,8 @@
 //! Links, the outline, page labels, and the layer that hides spoilers.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use lopdf::{Dictionary, Object, ObjectId, dictionary};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
@@ -11,7 +14,7 @@ use crate::style::{Length, Settings};
 
 const NOT_IN_A_URI: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'\\');
 
-/// A link annotation, for the structure tree to point at.
+/// A link annotation, for the structure tree to point at. Those with a tag take the keys after the pages', in order.
 pub(super) struct Link {
     pub id: ObjectId,
     pub page: usize,
@@ -45,6 +48,9 @@ impl Pdf {
         spoilers: Option<ObjectId>,
     ) -> lopdf::Result<Vec<Link>> {
         let mut links = Vec::new();
+        // A long address over many lines is stored once.
+        let mut actions: HashMap<Arc<str>, ObjectId> = HashMap::new();
+        let mut keys = book.pages.len() as i64..;
         // PDF/X allows no annotation on the printed area.
         for (index, page) in book.pages.iter().enumerate().filter(|_| !settings.pdf_standard.print) {
             let first = links.len();
@@ -54,8 +60,12 @@ impl Pdf {
                         ("Dest", self.destination(*anchor, book, sheet), description(area.tag, book))
                     }
                     (Mark::Link(Destination::Url(url)), _) => {
-                        let uri = Object::string_literal(utf8_percent_encode(url, NOT_IN_A_URI).collect::<String>());
-                        ("A", dictionary! { "S" => "URI", "URI" => uri }.into(), url)
+                        let action = actions.entry(Arc::clone(url)).or_insert_with(|| {
+                            let uri =
+                                Object::string_literal(utf8_percent_encode(url, NOT_IN_A_URI).collect::<String>());
+                            self.document.add_object(dictionary! { "S" => "URI", "URI" => uri })
+                        });
+                        ("A", (*action).into(), url)
                     }
                     // The standards forbid this action; there the viewer's list of layers must serve.
                     (_, Some(layer)) if !settings.pdf_standard.is_set() => (
@@ -65,16 +75,21 @@ impl Pdf {
                     ),
                     _ => continue,
                 };
-                let annotation = dictionary! {
+                let mut annotation = dictionary! {
                     "Type" => "Annot",
                     "Subtype" => "Link",
                     "Rect" => sheet.rectangle(area.x, area.y, area.width, area.height),
                     "Border" => vec![Object::from(0); 3],
                     "F" => 4,
-                    "Contents" => text(description),
+                    "Contents" => text(&description[..description.floor_char_boundary(300)]),
                     key => action,
                 };
-                links.push(Link { id: self.document.add_object(annotation), page: index, tag: area.tag });
+                if settings.tagged && area.tag.index().is_some() {
+                    annotation.set("StructParent", keys.next().unwrap_or_default());
+                }
+                let id = self.document.new_object_id();
+                self.put(id, annotation);
+                links.push(Link { id, page: index, tag: area.tag });
             }
             if links.len() > first {
                 self.page(index)?

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::media::{ColorSpace, Content};
+use crate::media::{ColorSpace, Content, is_sound_profile};
 use crate::page::{Book, Mark, Role};
 use crate::source::{Problem, Span};
 use crate::style::Settings;
@@ -21,8 +21,7 @@ impl Profile {
         let refuse = |reason: &str| {
             Err(Problem::error(span, format!("cannot use `{}` as `print-profile`: {reason}", path.display())))
         };
-        let size = data.first_chunk().map_or(usize::MAX, |size| u32::from_be_bytes(*size) as usize);
-        if data.len() < size.max(132) || &data[36..40] != b"acsp" {
+        if !is_sound_profile(&data) {
             return refuse("it is damaged, or no ICC profile");
         }
         let components = match (&data[12..16], &data[16..20], data[8]) {

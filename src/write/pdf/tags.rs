@@ -97,7 +97,6 @@ impl Pdf {
             let key = parents.len() as i64 / 2;
             kids[index].push(Kid::Annotation(link.page, link.id));
             parents.extend([key.into(), owner(link.tag).into()]);
-            self.document.get_dictionary_mut(link.id)?.set("StructParent", key);
         }
         let mut describer = Describer { frames: frames(book, sheet), headings: Vec::new(), notes: Vec::new() };
         for (index, element) in
@@ -106,7 +105,7 @@ impl Pdf {
             let id = ids[index].unwrap_or(top);
             let mut node = self.node(name_of(&element.role), owner(element.parent), &kids[index]);
             describer.describe(&mut node, id, index, book);
-            self.document.set_object(id, node);
+            self.put(id, node);
         }
         let document = self.node("Document", root, &outermost);
         self.document.set_object(top, document);

@@ -5,8 +5,7 @@ use encoding_rs::Encoding;
 use super::super::tree::{Embed, Medium, Parameter};
 use super::super::url;
 use super::Lowering;
-use super::phrase::link_to;
-use crate::document::{Block, BlockKind, Caption, Code, Figure, Inline, InlineKind, Label, Picture};
+use crate::document::{Block, BlockKind, Caption, Code, Figure, Inline, InlineKind, Label, Picture, Target};
 use crate::source::{Problem, Refusal, Span};
 
 /// The parameters of a source embed.
@@ -94,8 +93,9 @@ impl Lowering<'_> {
 
 /// A link in the place of an embed, with the caption under it.
 fn stand_in(embedded: &Picture, caption: Caption, span: Span) -> BlockKind {
+    let words = Inline::text(embedded.description.as_ref().unwrap_or(&embedded.address), span);
     let mut content =
-        vec![link_to(&embedded.address, embedded.description.as_ref().unwrap_or(&embedded.address), span)];
+        vec![Inline::new(InlineKind::Link(Box::new(Target::outside(&embedded.address)), vec![words]), span)];
     if !caption.content.is_empty() {
         content.push(Inline::new(InlineKind::Break, span));
         content.extend(caption.content);

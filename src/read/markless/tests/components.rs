@@ -25,7 +25,7 @@ fn sketch(blocks: &[Block]) -> String {
 
 fn sketch_inlines(content: &[Inline]) -> String {
     let place = |target: &Target| match target {
-        Target::Address { address, .. } => address.clone(),
+        Target::Address { address, .. } | Target::Url(address) => address.clone(),
         other => format!("{other:?}"),
     };
     let one = |inline: &Inline| match &inline.kind {
