@@ -34,7 +34,7 @@ pub fn watch(args: &Watch, common: &Common, console: &Console) -> Outcome {
     if args.inputs.iter().chain([&output]).any(|path| is_stdio(path)) {
         return Err(console.misuse("`watch` needs files, not standard input or output"));
     }
-    let job = common.job().inputs(&args.inputs);
+    let job = common.job().inputs(&args.inputs).incremental(true);
     let (sender, events) = mpsc::channel();
     let wake = move |event: notify::Result<notify::Event>| {
         if !event.is_ok_and(|event| event.kind.is_access()) {

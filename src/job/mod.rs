@@ -9,6 +9,7 @@ use std::sync::{Arc, LazyLock, Mutex};
 
 pub use outcome::{Error, Parsed, Typeset};
 
+use crate::layout::Memory;
 use crate::read::Syntax;
 use crate::text::{FontFamily, Fonts};
 
@@ -32,7 +33,11 @@ pub struct Job {
     cache: Option<PathBuf>,
     progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
     fonts: Arc<Mutex<Option<Arc<Fonts>>>>,
+    memory: Option<Arc<Mutex<Remembered>>>,
 }
+
+/// The pages of the last run, and the fonts that they are set in.
+type Remembered = Option<(Arc<Fonts>, Memory)>;
 
 #[derive(Clone)]
 enum Input {
@@ -133,6 +138,12 @@ impl Job {
     pub fn cache(mut self, folder: impl Into<PathBuf>) -> Job {
         self.cache = Some(folder.into());
         self
+    }
+
+    /// Whether each chapter's pages are kept, so that the next run sets only the chapters that have changed.
+    /// The pages are the same either way; keeping them takes about as much memory again.
+    pub fn incremental(self, incremental: bool) -> Job {
+        Job { memory: incremental.then(Arc::default), ..self }
     }
 
     /// Calls `report`, from any thread, with how many chapters are laid out and how many there are.

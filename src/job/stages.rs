@@ -111,7 +111,16 @@ fn make_pages(
         pictures: &pictures,
         cover: cover.as_ref(),
     };
-    let (book, problems) = lay_out(materials, &|done, all| job.progress.iter().for_each(|report| report(done, all)));
+    // It is taken out for the while, so that clones of the job need not wait for each other.
+    let kept = || job.memory.as_ref().map(|kept| kept.lock().expect("no holder panics"));
+    let mut memory = kept().map(|mut kept| {
+        kept.take().filter(|(old, _)| Arc::ptr_eq(old, fonts)).map(|(_, memory)| memory).unwrap_or_default()
+    });
+    let (book, problems) =
+        lay_out(materials, memory.as_mut(), &|done, all| job.progress.iter().for_each(|report| report(done, all)));
+    if let Some(mut kept) = kept() {
+        *kept = memory.map(|memory| (Arc::clone(fonts), memory));
+    }
     sources.problems.extend(problems);
     go_on(sources)?;
     sources.problems.extend(pdf::check(&book, &settings, profile.as_ref()));

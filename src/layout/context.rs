@@ -74,6 +74,14 @@ impl<'a> Context<'a> {
         self.problems.lock().expect("no holder panics").push(problem);
     }
 
+    pub fn problem_count(&self) -> usize {
+        self.problems.lock().expect("no holder panics").len()
+    }
+
+    pub fn has_read_fonts(&self) -> bool {
+        !self.font_files.lock().expect("no holder panics").is_empty()
+    }
+
     /// What was reported, in an order that does not depend on threads.
     pub fn into_problems(self) -> Vec<Problem> {
         let mut problems = self.problems.into_inner().expect("no holder panics");

@@ -13,5 +13,5 @@ mod paginate;
 mod table;
 mod type_style;
 
-pub(crate) use book::lay_out;
+pub(crate) use book::{Memory, lay_out};
 pub(crate) use context::Materials;

@@ -75,7 +75,7 @@ pub(crate) struct Element {
 }
 
 /// Elements in reading order, each after its parent.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Structure {
     pub elements: Vec<Element>,
 }

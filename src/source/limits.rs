@@ -8,6 +8,10 @@ pub(crate) const INCLUDE_DEPTH: usize = 32;
 pub(crate) const FILES: usize = 20_000;
 /// Bytes of text in one build, counting every inclusion.
 pub(crate) const TEXT_BYTES: usize = 32 << 20;
+/// Paragraphs, cells, lines of code and other blocks in one document.
+pub(crate) const BLOCKS: usize = 250_000;
+/// Lines and styled phrases of the manuscript, in one document.
+pub(crate) const PHRASES: usize = 1_000_000;
 /// Bytes in one picture, font or colour profile.
 pub(crate) const ASSET_BYTES: u64 = 256 << 20;
 /// Pixels in one picture.

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::atomic::{AtomicI32, AtomicU32, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use hashbrown::HashTable;
 use hyphenation::Standard;
@@ -63,7 +63,7 @@ pub(crate) struct Shaper {
     /// Tells this shaper's entries in `RECENT` from those of any other.
     serial: u32,
     /// By the characters on either side, and whether a space lies between.
-    ascii_junctions: Box<[AtomicI32]>,
+    ascii_junctions: [OnceLock<Box<[AtomicI32; 96]>>; 96],
     junctions: Mutex<FxHashMap<(char, char, bool), i32>>,
 }
 
@@ -82,7 +82,7 @@ impl Shaper {
             words: boxcar::Vec::new(),
             serial: SERIAL.fetch_add(1, Ordering::Relaxed),
             index: std::array::from_fn(|_| Mutex::default()),
-            ascii_junctions: (0..96 * 96).map(|_| AtomicI32::new(UNKNOWN)).collect(),
+            ascii_junctions: std::array::from_fn(|_| OnceLock::new()),
             junctions: Mutex::default(),
         }
     }
@@ -191,7 +191,8 @@ impl Shaper {
         let printable = |c: char| (c as usize).checked_sub(32).filter(|code| *code < 96);
         let code = match (printable(left), printable(right), spaced) {
             (Some(row), Some(column), true) => {
-                let slot = &self.ascii_junctions[row * 96 + column];
+                let slot = &self.ascii_junctions[row].get_or_init(|| Box::new([const { AtomicI32::new(UNKNOWN) }; 96]))
+                    [column];
                 if slot.load(Ordering::Relaxed) == UNKNOWN {
                     slot.store(self.try_junction(left, right, spaced), Ordering::Relaxed);
                 }

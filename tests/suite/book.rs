@@ -137,3 +137,32 @@ fn every_sample_builds_without_a_warning() {
         assert!(pages.unwrap_or_else(|error| panic!("{error}")).page_count() > 1, "{name}");
     }
 }
+
+#[test]
+fn an_incremental_job_gives_what_a_fresh_one_does_after_every_edit() {
+    let mut text = format!(
+        "! set theme book\n# One\n{}# Two\nCall[1] ''far''(#Three, page)\n# Three\nLast[2] \u{13000}\n# Four\nFourth[3]\n[1] first\n[2] second\n[3] third",
+        Dice(3).paragraphs(3)
+    );
+    let scratch = Scratch::with(&[("a.mess", &text)]);
+    let kept = scratch.job("a.mess").incremental(true);
+    let before = kept.typeset().unwrap().snapshot();
+    for (old, new) in [
+        ("Start", "Begin\n\n"),
+        ("third", "3rd"),
+        ("# Two", "# Added\ntext\n# Two"),
+        ("book", "manual"),
+        ("# One", "; shifted\n# One"),
+    ] {
+        text = text.replacen(old, new, 1);
+        scratch.write("a.mess", &text);
+        let [again, fresh] = [&kept, &scratch.job("a.mess")].map(|job| job.typeset().unwrap());
+        assert!(
+            again.pdf().unwrap() == fresh.pdf().unwrap() && again.diagnostics() == fresh.diagnostics(),
+            "after {new:?}"
+        );
+        let [again, fresh] =
+            [&again, &fresh].map(|pages| messpress::golden::Comparison::new(before.clone(), pages, 0.0).to_string());
+        assert_eq!(again, fresh, "the places in the manuscript agree too");
+    }
+}

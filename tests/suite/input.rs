@@ -123,6 +123,7 @@ fn a_link_never_runs_anything() {
 fn past_a_limit_comes_an_error_that_names_it() {
     let refusals = [
         ("a.mess", "| ".repeat(5000) + "x", "limit of 100 levels"),
+        ("a.md", format!("```\n{}```", "x\n".repeat(250_001)), "limit of 250000 blocks"),
         ("a.md", ">".repeat(5000), "limit of 100 levels"),
         ("a.mess", "''x''(size 5000pt)".to_owned(), "limit of 1000pt"),
         ("a.mess", "x\n! raw pdf page-break\n".repeat(20_001), "limit of 20000"),

@@ -6,7 +6,7 @@ use crate::document::{
     AnchorId, Block, BlockKind, Caption, Document, Entry, Heading, Inline, InlineKind, Namespace, Numerals, Visitor,
     plain_text, walk_blocks,
 };
-use crate::source::{Problem, Sources, Span};
+use crate::source::{Problem, Sources, Span, limits};
 use crate::style::Settings;
 
 pub(super) struct Counter<'a> {
@@ -16,6 +16,8 @@ pub(super) struct Counter<'a> {
     problems: Vec<Problem>,
     chapter: usize,
     text_before: usize,
+    blocks: usize,
+    phrases: usize,
     /// The count at each level of heading; the first counts parts.
     headings: Vec<u32>,
     /// Figures, tables, listings, equations.
@@ -32,6 +34,8 @@ impl<'a> Counter<'a> {
             problems: Vec::new(),
             chapter: 0,
             text_before: 0,
+            blocks: 0,
+            phrases: 0,
             headings: vec![0],
             counts: [0; 4],
             joins_files: chapters.len() > 1,
@@ -104,6 +108,14 @@ impl<'a> Counter<'a> {
 
 impl Visitor for Counter<'_> {
     fn block(&mut self, block: &mut Block) {
+        let lines = if let BlockKind::Code(code) = &block.kind { code.text.matches('\n').count() } else { 0 };
+        tally(
+            &mut self.blocks,
+            1 + lines,
+            (limits::BLOCKS, "blocks and lines of code"),
+            block.span,
+            &mut self.problems,
+        );
         let words = self.settings.words();
         let referable = block.labels.iter().any(|label| label.space != Namespace::Plain);
         let mut implied = None;
@@ -147,6 +159,7 @@ impl Visitor for Counter<'_> {
     }
 
     fn inline(&mut self, inline: &mut Inline) {
+        tally(&mut self.phrases, 1, (limits::PHRASES, "phrases"), inline.span, &mut self.problems);
         match &mut inline.kind {
             InlineKind::Text(text) => self.text_before += text.len(),
             InlineKind::Anchor(label, anchor) => {
@@ -157,6 +170,14 @@ impl Visitor for Counter<'_> {
             _ => self.within_inline(inline),
         }
     }
+}
+
+/// Adds `more` to a count, with an error where that takes it past its limit.
+fn tally(count: &mut usize, more: usize, (limit, things): (usize, &str), span: Span, problems: &mut Vec<Problem>) {
+    if *count <= limit && *count + more > limit {
+        problems.push(Problem::error(span, format!("here the document passes the limit of {limit} {things}")));
+    }
+    *count += more;
 }
 
 /// Fills the outline. A heading inside a quotation, list or box divides that alone, not the book.

@@ -2,10 +2,12 @@
 
 mod front;
 mod furniture;
+mod memory;
 mod sections;
 
 use rayon::prelude::*;
 
+pub(crate) use self::memory::Memory;
 use self::sections::{Section, Start};
 use super::context::{Context, Materials};
 use crate::page::{Book, Bookmark, Folio, Mark, Page, Place, Structure};
@@ -14,6 +16,7 @@ use crate::style::{Length, Sides};
 use crate::text::{Features, ShaperKey};
 
 /// The pages of one section, measured from the top left of the text area.
+#[derive(Clone)]
 struct Sheets {
     pages: Vec<Vec<crate::page::Item>>,
     structure: Structure,
@@ -29,19 +32,29 @@ enum Dress {
 }
 
 /// The pages, and what went wrong. If that includes an error, the pages are not fit to use.
-pub(crate) fn lay_out(materials: Materials<'_>, progress: &(dyn Fn(usize, usize) + Sync)) -> (Book, Vec<Problem>) {
+pub(crate) fn lay_out(
+    materials: Materials<'_>,
+    mut memory: Option<&mut Memory>,
+    progress: &(dyn Fn(usize, usize) + Sync),
+) -> (Book, Vec<Problem>) {
     let mut cx = Context::new(materials);
     let sections = sections::divide(materials.document, materials.settings, materials.cover.is_some());
     if sections.len() > limits::PAGES || cx.least_pages() > limits::PAGES {
         return (Book::default(), vec![too_many_pages()]);
     }
     let done = std::sync::atomic::AtomicUsize::new(0);
-    let set_one = |section| {
-        let sheets = sections::set(section, &cx);
+    memory.iter_mut().for_each(|memory| memory.begin(&cx));
+    let set_one = |(index, section)| {
+        let set = || sections::set(section, &cx);
+        let sheets = memory.as_deref().map_or_else(|| (set(), None), |memory| memory.recall(index, section, &cx, set));
         progress(done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1, sections.len());
         sheets
     };
-    let mut sheets: Vec<Sheets> = sections.par_iter().with_max_len(1).map(set_one).collect();
+    let (mut sheets, kept): (Vec<Sheets>, Vec<_>) =
+        sections.par_iter().enumerate().with_max_len(1).map(set_one).unzip();
+    if let Some(memory) = memory {
+        memory.end(kept, &cx);
+    }
     // A reference to a page keeps a place as wide as its guessed number. Only a section with a guess of
     // the wrong length is set again.
     let folios = folios_of_anchors(&sections, &sheets, &cx);

@@ -21,7 +21,7 @@ pub(super) struct Section<'a> {
     pub roman: bool,
     /// Of its first page.
     pub dress: Dress,
-    is_chapter: bool,
+    pub is_chapter: bool,
     parts: Vec<Part<'a>>,
 }
 
@@ -48,6 +48,23 @@ impl Part<'_> {
 }
 
 impl Section<'_> {
+    /// A copy of its content, unless some of that is made from the settings.
+    pub fn to_blocks(&self) -> Option<Vec<Block>> {
+        let group = |style: &Style, body: Vec<Block>, span: Span| {
+            Block::new(BlockKind::Styled { style: Box::new(style.clone()), body }, span)
+        };
+        let block = |part: &Part<'_>| match part {
+            Part::Block(block, styles) => {
+                Some(styles.iter().fold((*block).clone(), |inner, (style, span)| group(style, vec![inner], *span)))
+            }
+            Part::Anchor(anchor) => {
+                Some(Block { anchor: Some(*anchor), ..group(&Style::default(), Vec::new(), Span::NOWHERE) })
+            }
+            _ => None,
+        };
+        self.parts.iter().map(block).collect()
+    }
+
     pub fn is_cover(&self) -> bool {
         matches!(self.parts[..], [Part::Cover])
     }

@@ -20,7 +20,7 @@ const OVERFULL: f32 = 1e12;
 /// No variant is worth more than this.
 const WINDOW: f64 = 130_000.0;
 /// Beside a float, a long paragraph is broken this many breakpoints at a time, so that time stays linear.
-const REACH: usize = 6000;
+const REACH: usize = 1500;
 
 /// The width of each line: a measure, less what floats take of the first lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
