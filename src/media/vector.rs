@@ -163,8 +163,14 @@ impl<'a> SvgReader<'a> {
         let named = |family: &usvg::FontFamily| self.fonts.family(family.to_string().trim_matches('"'));
         let family = font.families().iter().find_map(named).unwrap_or_else(|| {
             let first = font.families().first().map(ToString::to_string).unwrap_or_default();
-            self.warn(format!("there is no font {first} for its text, so a sans serif stands in"));
-            self.fonts.bundled(Fonts::SANS)
+            let is_like = |words: &[&str]| words.iter().any(|word| first.contains(word));
+            let stand_in = self.fonts.bundled(match () {
+                _ if is_like(&["Mono", "Courier", "Consolas"]) => Fonts::MONO,
+                _ if is_like(&["Times", "Georgia", "Serif"]) => Fonts::SERIF,
+                _ => Fonts::SANS,
+            });
+            self.warn(format!("there is no font {first} for its text, so {} stands in", stand_in.name()));
+            stand_in
         });
         self.fonts.face(family, Variant { bold: font.weight() >= 600, italic: font.style() != usvg::FontStyle::Normal })
     }

@@ -71,11 +71,12 @@ pub(super) fn lines<'a>(
 
 pub(super) fn set<'a>(lines: Vec<Arc<Text<'a>>>, first: Placement<'a>, area: Area, cx: &Context<'a>) -> Vec<Unit<'a>> {
     let count = lines.len();
+    let blank: Vec<bool> = lines.iter().map(|text| text.string.trim().is_empty()).collect();
     let unit = |(index, text): (usize, Arc<Text<'a>>)| {
         let place = match index {
             0 => first.clone(),
-            _ if index < 2 || index + 2 > count => first.continued(Keep::Close),
-            _ if text.string.trim().is_empty() => first.continued(Keep::Free),
+            _ if index < 2 || index + 2 > count || (blank[index] && !blank[index - 1]) => first.continued(Keep::Close),
+            _ if blank[index - 1] => first.continued(Keep::Free),
             _ => first.continued(Keep::Rather),
         };
         Unit::paragraph(place, text, area, cx)

@@ -8,7 +8,7 @@ use crate::style::Length;
 
 /// The first pass takes no line that must stretch more than this many times what it comfortably can.
 const TOLERANCE: f32 = 1.45;
-const LOOSE: f32 = 25_000.0;
+const LOOSE: f32 = 35_000.0;
 const SECOND_HYPHEN: f32 = 4000.0;
 const LADDER: f32 = 1e9;
 /// A last line that is only the tail of a word.
@@ -18,7 +18,7 @@ const RUNT: f32 = 2500.0;
 const UNEVEN: f32 = 1500.0;
 const OVERFULL: f32 = 1e12;
 /// No variant is worth more than this.
-const WINDOW: f64 = 130_000.0;
+const WINDOW: f64 = 220_000.0;
 /// Beside a float, a long paragraph is broken this many breakpoints at a time, so that time stays linear.
 const REACH: usize = 1500;
 

@@ -13,8 +13,8 @@ pub(super) const EXPANSION: i64 = 20;
 /// A gap between ideographs may grow by an em divided by this.
 pub(super) const GAP_SHARE: i64 = 12;
 
-const HYPHEN: f32 = 15_000.0;
-const OWN_HYPHEN: f32 = 8000.0;
+const HYPHEN: f32 = 21_000.0;
+const OWN_HYPHEN: f32 = 11_000.0;
 const BEFORE_DASH: f32 = 30_000.0;
 const IN_LITERAL: f32 = 12_000.0;
 const ANYWHERE: f32 = 60_000.0;

@@ -1,4 +1,4 @@
-//! What faults of a page cost, in the demerits of line breaking. A loose line costs about 40,000.
+//! What faults of a page cost, in the demerits of line breaking. A loose line costs about 50,000.
 
 use crate::layout::block::Keep;
 use crate::style::Length;
@@ -14,7 +14,7 @@ pub(super) const NOTES_INTERLEAVED: f64 = 1.2e6;
 /// A note that could not even start on the page of its call.
 pub(super) const NOTE_ADRIFT: f64 = 1e8;
 
-const SHORT: f64 = 1.5e5;
+const SHORT: f64 = 2.5e5;
 const EACH_LINE_SHORT: f64 = 1.5e4;
 const HALF_EMPTY: f64 = 2.5e6;
 const GLUE: f64 = 6000.0;
