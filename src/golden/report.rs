@@ -3,11 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::Arc;
 
-use sha2::{Digest, Sha256};
-
 use super::compare::{Evidence, Pages, Side};
 use super::draw::{Draughtsman, data_url, escape};
 use super::{Change, Comparison};
+use crate::source::digest;
 use crate::text::Face;
 use crate::write::snapshot::{Kind, Mark, Points};
 
@@ -106,8 +105,7 @@ impl Report {
 }
 
 fn id_of(name: &str, page: usize) -> String {
-    let digest: String = Sha256::digest(name)[..4].iter().map(|byte| format!("{byte:02x}")).collect();
-    format!("d{digest}-{}", page + 1)
+    format!("d{}-{}", digest(name.as_bytes()), page + 1)
 }
 
 fn views(

@@ -196,11 +196,18 @@ impl<'j> Intake<'j> {
 
     fn read(&mut self, file: FileId, options: &ReadOptions, chapters: &mut Vec<Chapter>) -> Result<(), Problem> {
         let mut manuscript = self.syntax_of(file).read(file, &mut self.sources, options)?;
-        // In a book of many files, a later file's title is not the book's, and its language is its own.
-        if !chapters.is_empty() {
+        // In a book of many files, a file's title and language are its own. Only the first file may stand for the book.
+        let is_titled = self.layers[1].iter().any(|made| made.key == "title");
+        if !chapters.is_empty()
+            || (is_titled
+                && !matches!(&self.job.inputs[..], [Input::Path(path) | Input::Bytes(path, _)] if !path.is_dir()))
+        {
             let is_metadata =
                 |made: &Assignment| matches!(made.key.as_str(), "title" | "subtitle" | "author" | "language");
             let own: Vec<Assignment> = manuscript.settings.extract_if(.., |made| is_metadata(made)).collect();
+            if let Some(title) = own.iter().rfind(|made| made.key == "title" && made.lenient) {
+                manuscript.open_with(title);
+            }
             if let Some(language) = own.iter().rfind(|made| made.key == "language") {
                 manuscript.set_language(language);
             }

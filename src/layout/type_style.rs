@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::context::Context;
 use crate::document::{Script, Size, Style};
+use crate::page::Run;
 use crate::source::{Problem, Span, limits};
 use crate::style::{Align, Color, Language, Length, Look, Spoilers};
-use crate::text::{Face, Family, Features, Fonts, Variant};
+use crate::text::{Face, Family, Features, Fonts, ShaperKey, Variant};
 
 #[derive(Clone)]
 pub(super) struct TypeStyle<'a> {
@@ -70,6 +71,13 @@ impl<'a> TypeStyle<'a> {
         if !families.is_empty() {
             self.families = families.into();
         }
+    }
+
+    /// A few characters that the font is known to have, as one run.
+    pub fn run(&self, text: &str, cx: &Context<'a>) -> Run {
+        let key = ShaperKey { features: self.features, ..ShaperKey::plain() };
+        let word = cx.fonts.shaper(self.face(cx), key).word(text);
+        Run { text: text.to_owned(), glyphs: word.glyphs.to_vec(), ..Run::new(self.face(cx), self.size, self.color) }
     }
 
     /// The parts of a line's height that lie above and below its baseline.

@@ -5,15 +5,15 @@ mod jpeg;
 mod raster;
 mod remote;
 mod resolution;
+mod tiff;
 mod vector;
-
-use sha2::{Digest, Sha256};
 
 pub(crate) use gather::{Loader, gather};
 pub(crate) use raster::{Coding, ColorSpace, Raster, deflate, is_sound_profile};
 pub(crate) use remote::Remote;
 pub(crate) use vector::color_glyph;
 
+use crate::source::digest;
 use crate::style::Length;
 
 /// A picture that is ready for the page.
@@ -50,7 +50,3 @@ pub(crate) enum Fault {
 
 /// A CSS pixel: 1/96 inch.
 const PIXEL: Length = Length::points(0.75);
-
-fn digest(bytes: &[u8]) -> String {
-    Sha256::digest(bytes)[..8].iter().map(|byte| format!("{byte:02x}")).collect()
-}

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
-use super::{Content, Fault, PIXEL, Picture, digest, jpeg, resolution};
+use super::{Content, Fault, PIXEL, Picture, digest, jpeg, resolution, tiff};
 use crate::source::limits;
 use crate::style::Length;
 
@@ -70,68 +70,40 @@ pub(crate) struct Budget {
 
 const MOST_DECODED_BYTES: u64 = 512 << 20;
 
+impl Budget {
+    fn spend(&self, pixels: u64) -> Result<(), Fault> {
+        if self.pixels.fetch_add(pixels, Ordering::Relaxed) + pixels <= limits::TOTAL_PIXELS {
+            return Ok(());
+        }
+        let reason =
+            format!("the pictures together pass the limit of {} million pixels", limits::TOTAL_PIXELS / 1_000_000);
+        Err(Fault::Refused { reason, hint: None })
+    }
+}
+
 impl Picture {
     /// Reads a picture of any raster format, which its content tells.
     pub(super) fn raster(bytes: &[u8], budget: &Budget) -> Result<Picture, Fault> {
         let format = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
         let format = format
             .ok_or_else(|| Fault::Unusable("it is not a PNG, JPEG, GIF, WebP, BMP, TIFF or SVG picture".into()))?;
-        let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
-        let mut bounds = image::Limits::default();
-        bounds.max_alloc = Some(MOST_DECODED_BYTES);
-        reader.limits(bounds);
-        let mut decoder = reader.into_decoder().map_err(fault)?;
-        let (columns, rows) = decoder.dimensions();
-        let pixels = u64::from(columns) * u64::from(rows);
-        if pixels == 0 {
-            return Err(Fault::Unusable("it has no pixels".into()));
-        }
-        if pixels > limits::PICTURE_PIXELS || decoder.total_bytes() > MOST_DECODED_BYTES {
-            return Err(too_large(&format!("at {columns} by {rows} pixels it")));
-        }
-        let orientation = decoder.orientation().map_or(1, Orientation::to_exif);
-        let profile = decoder.icc_profile().ok().flatten();
-        let exif = decoder.exif_metadata().ok().flatten();
-        let mut raster = Raster {
-            columns,
-            rows,
-            orientation,
-            color: ColorSpace::Gray,
-            bits: 8,
-            profile,
-            has_lost_profile: false,
-            coding: Coding::Png,
-            data: Vec::new(),
-            alpha: None,
-        };
-        if format == ImageFormat::Jpeg {
-            raster.color = jpeg::color_space(bytes)?;
-            (raster.coding, raster.data) = (Coding::Jpeg, bytes.to_vec());
-        } else {
-            if budget.pixels.fetch_add(pixels, Ordering::Relaxed) + pixels > limits::TOTAL_PIXELS {
-                let reason = format!(
-                    "the pictures together pass the limit of {} million pixels",
-                    limits::TOTAL_PIXELS / 1_000_000
-                );
-                return Err(Fault::Refused { reason, hint: None });
-            }
-            let _alone = (decoder.total_bytes() > 64 << 20).then(|| budget.large.lock());
-            // Even a PNG that will be copied is decoded, to be sure that it is whole.
-            let image = DynamicImage::from_decoder(decoder).map_err(fault)?;
-            let copied = format == ImageFormat::Png && !image.has_alpha() && raster.copy_png(bytes).is_some();
-            let inks = format == ImageFormat::Tiff && raster.copy_inks(bytes).is_some();
-            if !copied && !inks {
+        let (raster, exif) = match Raster::read(bytes, format, budget) {
+            Err(Fault::Unusable(_))
+                if let Some((image, orientation)) =
+                    (format == ImageFormat::Tiff).then(|| tiff::rare(bytes)).flatten() =>
+            {
+                let mut raster = Raster::empty(image.width(), image.height(), orientation);
+                budget.spend(u64::from(raster.columns) * u64::from(raster.rows))?;
                 raster.encode(image);
+                (raster, None)
             }
-        }
-        let space = [&b"GRAY"[..], b"", b"RGB ", b"CMYK"][usize::from(raster.color.components()) - 1];
-        raster.has_lost_profile = raster.profile.take_if(|profile| !is_sound_profile(profile)).is_some();
-        // A grey picture often carries its maker's RGB profile, which cannot apply to it.
-        raster.profile.take_if(|profile| &profile[16..20] != space);
-        let (across, down) = resolution::stated(bytes, format, exif)
-            .map_or((PIXEL, PIXEL), |(x, y)| (Length::points(72.0 / x), Length::points(72.0 / y)));
-        let (width, height) = (across * columns.into(), down * rows.into());
-        let (width, height) = if orientation >= 5 { (height, width) } else { (width, height) };
+            other => other?,
+        };
+        let pixel = |per_inch: f64| Length::points(72.0 / per_inch);
+        let (across, down) =
+            resolution::stated(bytes, format, exif).map_or((PIXEL, PIXEL), |(x, y)| (pixel(x), pixel(y)));
+        let (width, height) = (across * raster.columns.into(), down * raster.rows.into());
+        let (width, height) = if raster.orientation >= 5 { (height, width) } else { (width, height) };
         Ok(Picture { width, height, pixel: across, digest: digest(bytes), content: Content::Raster(raster) })
     }
 }
@@ -174,6 +146,62 @@ pub(super) fn png_chunks(bytes: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
 }
 
 impl Raster {
+    fn empty(columns: u32, rows: u32, orientation: u8) -> Raster {
+        let (color, coding) = (ColorSpace::Gray, Coding::Png);
+        Raster {
+            columns,
+            rows,
+            orientation,
+            color,
+            bits: 8,
+            profile: None,
+            has_lost_profile: false,
+            coding,
+            data: Vec::new(),
+            alpha: None,
+        }
+    }
+
+    /// The picture, and any EXIF data in its file.
+    fn read(bytes: &[u8], format: ImageFormat, budget: &Budget) -> Result<(Raster, Option<Vec<u8>>), Fault> {
+        let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+        let mut bounds = image::Limits::default();
+        bounds.max_alloc = Some(MOST_DECODED_BYTES);
+        reader.limits(bounds);
+        let mut decoder = reader.into_decoder().map_err(fault)?;
+        let (columns, rows) = decoder.dimensions();
+        let pixels = u64::from(columns) * u64::from(rows);
+        if pixels == 0 {
+            return Err(Fault::Unusable("it has no pixels".into()));
+        }
+        if pixels > limits::PICTURE_PIXELS || decoder.total_bytes() > MOST_DECODED_BYTES {
+            return Err(too_large(&format!("at {columns} by {rows} pixels it")));
+        }
+        let mut raster = Raster::empty(columns, rows, decoder.orientation().map_or(1, Orientation::to_exif));
+        raster.profile = decoder.icc_profile().ok().flatten();
+        let exif = decoder.exif_metadata().ok().flatten();
+        if format == ImageFormat::Jpeg {
+            (raster.color, raster.coding, raster.data) = (jpeg::color_space(bytes)?, Coding::Jpeg, bytes.to_vec());
+        } else {
+            budget.spend(pixels)?;
+            let _alone = (decoder.total_bytes() > 64 << 20).then(|| budget.large.lock());
+            if let Some(inks) = (format == ImageFormat::Tiff).then(|| tiff::inks(bytes)).flatten() {
+                (raster.color, raster.data) = (ColorSpace::Cmyk { inverted: false }, raster.plane(&inks, 4, 0..4));
+            } else {
+                // Even a PNG that will be copied is decoded, to be sure that it is whole.
+                let image = DynamicImage::from_decoder(decoder).map_err(fault)?;
+                if format != ImageFormat::Png || image.has_alpha() || raster.copy_png(bytes).is_none() {
+                    raster.encode(image);
+                }
+            }
+        }
+        raster.has_lost_profile = raster.profile.take_if(|profile| !is_sound_profile(profile)).is_some();
+        // A grey picture often carries its maker's RGB profile, which cannot apply to it.
+        let space = [&b"GRAY"[..], b"", b"RGB ", b"CMYK"][usize::from(raster.color.components()) - 1];
+        raster.profile.take_if(|profile| &profile[16..20] != space);
+        Ok((raster, exif))
+    }
+
     /// A PDF reads the compressed rows of a plain PNG as they are.
     fn copy_png(&mut self, bytes: &[u8]) -> Option<()> {
         let chunk = |name: &[u8]| png_chunks(bytes).find(|(kind, _)| *kind == name).map(|(_, content)| content);
@@ -190,17 +218,6 @@ impl Raster {
             .map(|(_, content)| content)
             .collect::<Vec<&[u8]>>()
             .concat();
-        Some(())
-    }
-
-    /// The image crate would turn a CMYK TIFF into RGB.
-    fn copy_inks(&mut self, bytes: &[u8]) -> Option<()> {
-        let mut decoder = tiff::decoder::Decoder::new(Cursor::new(bytes)).ok()?;
-        (decoder.colortype().ok()? == tiff::ColorType::CMYK(8)).then_some(())?;
-        let tiff::decoder::DecodingResult::U8(samples) = decoder.read_image().ok()? else { return None };
-        (samples.len() == self.columns as usize * self.rows as usize * 4).then_some(())?;
-        self.color = ColorSpace::Cmyk { inverted: false };
-        self.data = self.plane(&samples, 4, 0..4);
         Some(())
     }
 

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::{Fault, digest};
-use crate::source::write_atomically;
+use sha2::{Digest, Sha256};
+
+use super::Fault;
+use crate::source::{hexadecimal, write_atomically};
 
 const MOST_BYTES: u64 = 32 << 20;
 const EACH: Duration = Duration::from_secs(15);
@@ -30,7 +32,7 @@ impl Remote {
 
     /// What `read` makes of the file at `url`. Only a file that it accepts is kept, so an error page never is.
     pub(super) fn fetch<T>(&self, url: &str, read: impl Fn(&[u8]) -> Result<T, Fault>) -> Result<T, Fault> {
-        let name = digest(url.as_bytes()) + &digest(format!("{url} again").as_bytes());
+        let name = hexadecimal(&Sha256::digest(url));
         let kept = self.cache.as_ref().map(|folder| folder.join("pictures").join(name));
         if let Some(Ok(picture)) = kept.as_ref().and_then(|path| std::fs::read(path).ok()).map(|bytes| read(&bytes)) {
             return Ok(picture);

@@ -1,6 +1,6 @@
 //! What a reader is told, and what it gives back.
 
-use crate::document::{Block, BlockKind, Style};
+use crate::document::{Block, BlockKind, Heading, Inline, Style};
 use crate::source::{Problem, Span, limits};
 use crate::style::Assignment;
 
@@ -13,6 +13,18 @@ pub(crate) struct Manuscript {
 }
 
 impl Manuscript {
+    /// Makes `title` the heading of this file, unless it opens with one.
+    pub fn open_with(&mut self, title: &Assignment) {
+        if !self
+            .blocks
+            .first()
+            .is_some_and(|first| matches!(&first.kind, BlockKind::Heading(heading) if heading.level <= 1))
+        {
+            let heading = Heading::new(1, vec![Inline::text(&title.value, title.span)]);
+            self.blocks.insert(0, Block::new(BlockKind::Heading(heading), title.span));
+        }
+    }
+
     /// Makes `language` that of this file alone.
     pub fn set_language(&mut self, language: &Assignment) {
         let style = Box::new(Style::with(|style| style.language = Some(language.value.clone())));

@@ -2,6 +2,7 @@
 
 mod decode;
 mod diagnostic;
+mod digest;
 mod files;
 pub(crate) mod limits;
 mod root;
@@ -11,6 +12,7 @@ mod span;
 pub(crate) use decode::encoding_named;
 pub(crate) use diagnostic::Problem;
 pub use diagnostic::{Diagnostic, Location, Severity};
+pub(crate) use digest::{digest, hexadecimal};
 pub(crate) use files::Sources;
 pub(crate) use root::{Refusal, Root};
 pub use save::{between_writes, write_atomically};

@@ -2,9 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
-use sha2::{Digest, Sha256};
 use ttf_parser::{GlyphId, Tag};
 
+use crate::source::digest;
 use crate::style::Length;
 
 pub(super) type FontData = Arc<dyn AsRef<[u8]> + Send + Sync>;
@@ -131,7 +131,7 @@ impl Face {
 
     /// Sixteen hexadecimal digits that stand for the font file's content.
     pub fn digest(&self) -> &str {
-        self.digest.get_or_init(|| Sha256::digest(self.data())[..8].iter().map(|byte| format!("{byte:02x}")).collect())
+        self.digest.get_or_init(|| digest(self.data()))
     }
 
     pub fn covers(&self, c: char) -> bool {

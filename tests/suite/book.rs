@@ -166,3 +166,13 @@ fn an_incremental_job_gives_what_a_fresh_one_does_after_every_edit() {
         assert_eq!(again, fresh, "the places in the manuscript agree too");
     }
 }
+
+#[test]
+fn a_files_own_title_heads_that_file_and_not_the_book() {
+    let scratch = Scratch::with(&[
+        ("messpress.toml", "title = 'Book'"),
+        ("2.md", "---\ntitle: Two\n---\nfirst"),
+        ("10.md", "---\ntitle: Ten\n---\n# Own\nsecond"),
+    ]);
+    assert_eq!(pages_of(&scratch.job("").typeset().unwrap())[0].text("text"), "Book\nTwo\nfirst\nOwn\nsecond");
+}

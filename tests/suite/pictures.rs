@@ -145,3 +145,21 @@ fn too_many_pixels_are_refused_before_they_are_decoded() {
     scratch.write("big.gif", gif);
     assert_has(scratch.job("a.mess").typeset().unwrap_err().to_string(), "limit of 100 million pixels");
 }
+
+#[test]
+fn tiffs_with_a_palette_or_four_inks_keep_their_colours() {
+    use tiff::encoder::{TiffEncoder, colortype};
+    let is_red: Vec<u8> = flag().into_rgb8().pixels().map(|pixel| u8::from(pixel.0 == RED)).collect();
+    let (mut indexed, mut inked) = (Cursor::new(Vec::new()), Cursor::new(Vec::new()));
+    let mut file = TiffEncoder::new(&mut indexed).unwrap();
+    let mut picture = file.new_image::<colortype::Gray8>(96, 48).unwrap();
+    let map: Vec<u16> = (0..768).map(|entry| if entry == 1 { u16::MAX } else { 0 }).collect();
+    picture.encoder().write_tag(tiff::tags::Tag::PhotometricInterpretation, 3u16).unwrap();
+    picture.encoder().write_tag(tiff::tags::Tag::ColorMap, &map[..]).unwrap();
+    picture.write_data(&is_red).unwrap();
+    assert_eq!(red_quarter(shown(indexed.get_ref()).1), [0]);
+    let inks: Vec<u8> = is_red.iter().flat_map(|red| [0, red * 255, red * 255, 0]).collect();
+    TiffEncoder::new(&mut inked).unwrap().write_image::<colortype::CMYK8>(96, 48, &inks).unwrap();
+    let (_, colors, pdf) = shown(inked.get_ref());
+    assert_eq!((red_quarter(colors), count(&pdf, b"/DeviceCMYK")), (vec![0], 1));
+}

@@ -301,7 +301,7 @@ impl<'a, 'c> Composer<'a, 'c> {
             text.format.indent = indent;
         }
         let introduces = is_title || text.string.trim_end().ends_with(':');
-        if scope.frames.is_some() && !self.flow.drafts.last().is_some_and(|last| last.place.frames.is_none()) {
+        if scope.frames.is_some() && self.flow.drafts.last().is_some_and(|last| last.place.frames.is_some()) {
             self.keep(Keep::Rather);
         }
         self.gap(gap);

@@ -218,8 +218,7 @@ impl Paragraph<'_> {
             let to = &self.breakpoints[index];
             candidates.clear();
             let mut known = (u32::MAX, Length::ZERO, Fit::Overfull(true));
-            for place in first..nodes.len() {
-                let node = &nodes[place];
+            for (place, node) in nodes.iter().enumerate().skip(first) {
                 let start = node.breakpoint as usize;
                 let width = if settled == 0 { shape.measure } else { shape.width(node.lines as usize) };
                 if (known.0, known.1) != (node.breakpoint, width) {

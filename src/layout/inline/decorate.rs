@@ -11,7 +11,7 @@ use crate::media::color_glyph;
 use crate::page::{Destination, Item, Mark, Run, Shape};
 use crate::source::Problem;
 use crate::style::{Color, Length};
-use crate::text::{Fonts, Glyph, ShaperKey};
+use crate::text::{Fonts, Glyph};
 
 const QUIET: Color = Color(130, 130, 130);
 
@@ -108,15 +108,6 @@ impl<'a> Paragraph<'a> {
         if let Some((_, tag)) = self.text.stretches.last().and_then(|stretch| stretch.link.as_ref()) {
             items.push(mirrored(Item { tag: *tag, ..link }));
         }
-    }
-}
-
-impl<'a> TypeStyle<'a> {
-    /// A few characters that the font is known to have, as one run.
-    pub(in crate::layout) fn run(&self, text: &str, cx: &Context<'a>) -> Run {
-        let key = ShaperKey { features: self.features, ..ShaperKey::plain() };
-        let word = cx.fonts.shaper(self.face(cx), key).word(text);
-        Run { text: text.to_owned(), glyphs: word.glyphs.to_vec(), ..Run::new(self.face(cx), self.size, self.color) }
     }
 }
 

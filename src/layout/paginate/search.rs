@@ -172,8 +172,7 @@ impl<'g, 'a> Search<'g, 'a> {
             let Some(top) = state.floats.top_for(float, state.level.y, self.cx) else { break };
             let mut notes = state.notes.clone();
             float.slab.notes.iter().for_each(|note| self.notes.owe(&mut notes, *note, 0));
-            if !self.fits(top + float.slab.height, state, notes.least) && !(state.is_blank() && state.notes.is_empty())
-            {
+            if !self.fits(top + float.slab.height, state, notes.least) && !state.is_empty() {
                 state.floats.closed = true;
                 break;
             }
@@ -237,7 +236,7 @@ impl<'g, 'a> Search<'g, 'a> {
         if state.rows == 0 || state.floats.bottom > Length::ZERO || breakpoint > 0 {
             self.try_turn(state, penalty, breakpoint, from);
         }
-        !(state.is_blank() && state.notes.is_empty())
+        !state.is_empty()
     }
 
     fn set_lines(

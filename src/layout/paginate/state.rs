@@ -36,8 +36,14 @@ pub(super) struct State {
 }
 
 impl State {
+    /// Whether it has no text or float, though it may owe notes.
     pub fn is_blank(&self) -> bool {
         self.rows == 0 && self.floats.bottom == Length::ZERO
+    }
+
+    /// Whether ending the page here would set nothing at all.
+    pub fn is_empty(&self) -> bool {
+        self.is_blank() && self.notes.is_empty()
     }
 
     /// The foot of the text and the floats.

@@ -12,7 +12,7 @@ const RESUMPTIONS: usize = 12;
 impl Search<'_, '_> {
     /// Ends the page here, if it has anything on it, and queues the next page.
     pub(super) fn try_turn(&mut self, state: &State, penalty: f64, breakpoint: u32, from: Option<(Variant, usize)>) {
-        if state.is_blank() && state.notes.is_empty() {
+        if state.is_empty() {
             return;
         }
         let (mut next, step) = self.turn(state, false);
@@ -98,7 +98,7 @@ impl Search<'_, '_> {
         state.level.y +=
             if state.floats.placed < self.floats_due && state.rows > 0 { self.cx.leading / 2 } else { Length::ZERO };
         self.place_all_floats(&mut state);
-        while !(state.is_blank() && state.notes.is_empty()) {
+        while !state.is_empty() {
             self.end_page(&mut state, true);
         }
         state

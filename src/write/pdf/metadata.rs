@@ -111,7 +111,7 @@ impl Pdf {
         }
         fingerprint.update(&xmp);
         let id = fingerprint.finalize()[..16].to_vec();
-        let hex: String = id.iter().map(|byte| format!("{byte:02x}")).collect();
+        let hex = crate::source::hexadecimal(&id);
         for name in ["xmpMM:DocumentID", "xmpMM:InstanceID"] {
             xmp += &format!(
                 "<{name}>uuid:{}-{}-{}-{}-{}</{name}>\n",

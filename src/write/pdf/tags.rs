@@ -205,18 +205,12 @@ impl Describer {
             }
             Role::Language(language) => {
                 node.set("Lang", text(language.tag()));
-                let is_inline = |role: &Role| {
-                    matches!(
-                        role,
-                        Role::Content
-                            | Role::Link { .. }
-                            | Role::Code
-                            | Role::Reference
-                            | Role::Language(_)
-                            | Role::Formula { .. }
-                    )
-                };
-                if elements.get(index + 1).is_some_and(|child| !is_inline(&child.role)) {
+                let above = std::iter::successors(Some(index), |child| elements[*child].parent.index());
+                let holder = above.map(|index| &elements[index].role).find(|role| !matches!(role, Role::Language(_)));
+                if matches!(
+                    holder,
+                    None | Some(Role::ListBody | Role::Quote | Role::Division | Role::Cell { .. } | Role::Note)
+                ) {
                     node.set("S", "Div");
                 }
             }
