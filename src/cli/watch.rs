@@ -14,6 +14,8 @@ use super::{Console, Outcome, build};
 
 /// An editor saves in several steps; this much quiet means that it has finished.
 const SETTLE: Duration = Duration::from_millis(8);
+/// Some editors empty or remove a file before they write it, which can take longer.
+const REFILL: Duration = Duration::from_millis(250);
 /// Some file systems send no events, so the files are also looked at this often.
 const POLL: Duration = Duration::from_millis(500);
 
@@ -89,5 +91,7 @@ fn wait_for_change(stamps: &HashMap<PathBuf, Stamp>, events: &Receiver<()>) {
         }
     }
     let deadline = Instant::now() + POLL;
-    while events.recv_timeout(SETTLE).is_ok() && Instant::now() < deadline {}
+        let has_content = |stamp: Stamp| stamp.is_some_and(|(_, length, _)| length > 0);
+    let is_emptied = || stamps.iter().any(|(path, known)| has_content(*known) && !has_content(stamp(path)));
+    while events.recv_timeout(if is_emptied() { REFILL } else { SETTLE }).is_ok() && Instant::now() < deadline {}
 }
