@@ -91,7 +91,7 @@ fn wait_for_change(stamps: &HashMap<PathBuf, Stamp>, events: &Receiver<()>) {
         }
     }
     let deadline = Instant::now() + POLL;
-        let has_content = |stamp: Stamp| stamp.is_some_and(|(_, length, _)| length > 0);
+    let has_content = |stamp: Stamp| stamp.is_some_and(|(_, length, _)| length > 0);
     let is_emptied = || stamps.iter().any(|(path, known)| has_content(*known) && !has_content(stamp(path)));
     while events.recv_timeout(if is_emptied() { REFILL } else { SETTLE }).is_ok() && Instant::now() < deadline {}
 }

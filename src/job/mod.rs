@@ -12,6 +12,7 @@ pub use outcome::{Error, Parsed, Typeset};
 use crate::layout::Memory;
 use crate::read::Syntax;
 use crate::text::{FontFamily, Fonts};
+use crate::write::pdf::Streams;
 
 /// What to typeset, and how.
 ///
@@ -34,6 +35,7 @@ pub struct Job {
     progress: Option<Arc<dyn Fn(usize, usize) + Send + Sync>>,
     fonts: Arc<Mutex<Option<Arc<Fonts>>>>,
     memory: Option<Arc<Mutex<Remembered>>>,
+    streams: Option<Arc<Streams>>,
 }
 
 /// The pages of the last run, and the fonts that they are set in.
@@ -143,7 +145,7 @@ impl Job {
     /// Whether each chapter's pages are kept, so that the next run sets only the chapters that have changed.
     /// The pages are the same either way; keeping them takes about as much memory again.
     pub fn incremental(self, incremental: bool) -> Job {
-        Job { memory: incremental.then(Arc::default), ..self }
+        Job { memory: incremental.then(Arc::default), streams: incremental.then(Arc::default), ..self }
     }
 
     /// Calls `report`, from any thread, with how many chapters are laid out and how many there are.

@@ -12,7 +12,7 @@ use crate::page::Book;
 use crate::source::{Diagnostic, Problem, Severity, Sources, Span, write_atomically};
 use crate::style::Settings;
 use crate::text::Fonts;
-use crate::write::pdf::{self, Profile};
+use crate::write::pdf::{self, Profile, Streams};
 use crate::write::snapshot::Snapshot;
 
 /// Finished pages.
@@ -22,6 +22,7 @@ pub struct Typeset {
     pub(crate) fonts: Arc<Fonts>,
     pub(super) settings: Settings,
     pub(super) profile: Option<Profile>,
+    pub(super) streams: Option<Arc<Streams>>,
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) files: Vec<PathBuf>,
     pub(super) timings: Vec<(&'static str, Duration)>,
@@ -50,7 +51,7 @@ impl Typeset {
 
     /// The bytes of the PDF. It fails if a font is too damaged to embed.
     pub fn pdf(&self) -> Result<Vec<u8>, Error> {
-        in_pool(|| pdf::write(&self.book, &self.settings, self.profile.as_ref()))
+        in_pool(|| pdf::write(&self.book, &self.settings, self.profile.as_ref(), self.streams.as_deref()))
             .map_err(|problem| self.error(&problem))
     }
 

@@ -70,6 +70,7 @@ pub(super) fn typeset(job: &Job) -> Result<Typeset, Error> {
         diagnostics: diagnose(&sources),
         files: sources.root.touched(),
         timings: watch.laps,
+        streams: job.streams.clone(),
         book,
         settings,
         profile,

@@ -5,6 +5,7 @@ use super::glyphs::Shower;
 use super::ops::{Ops, hundredths};
 use super::pictures::Pictures;
 use super::sheet::{MARK_LENGTH, Sheet};
+use super::streams::Streams;
 use super::tags::name_of;
 use crate::media::{Content, Picture, deflate};
 use crate::page::{Item, Mark, Page, Role, Run, Shape, Structure, Tag};
@@ -34,6 +35,7 @@ pub(super) struct Encoder<'e> {
     subsets: &'e Subsets<'e>,
     pictures: &'e Pictures<'e>,
     structure: Option<&'e Structure>,
+    kept: Option<&'e Streams>,
     ops: Ops,
     state: State<'e>,
     tags: Vec<Tag>,
@@ -45,8 +47,18 @@ impl<'e> Encoder<'e> {
         subsets: &'e Subsets<'e>,
         pictures: &'e Pictures<'e>,
         structure: Option<&'e Structure>,
+        kept: Option<&'e Streams>,
     ) -> Encoder<'e> {
-        Encoder { sheet, subsets, pictures, structure, ops: Ops::default(), state: State::default(), tags: Vec::new() }
+        Encoder {
+            sheet,
+            subsets,
+            pictures,
+            structure,
+            kept,
+            ops: Ops::default(),
+            state: State::default(),
+            tags: Vec::new(),
+        }
     }
 
     pub fn page(&mut self, page: &Page) -> Encoded {
@@ -72,7 +84,8 @@ impl<'e> Encoder<'e> {
         }
         self.end_mark();
         self.end_text();
-        Encoded { stream: deflate(&self.ops.0), tags: std::mem::take(&mut self.tags) }
+        let stream = self.kept.map_or_else(|| deflate(&self.ops.0), |kept| kept.deflate(&self.ops.0));
+        Encoded { stream, tags: std::mem::take(&mut self.tags) }
     }
 
     fn end_text(&mut self) {

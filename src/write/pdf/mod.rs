@@ -12,6 +12,7 @@ mod ops;
 mod pictures;
 mod sheet;
 mod standards;
+mod streams;
 mod tags;
 
 use lopdf::{Dictionary, Document, Object, ObjectId, Stream, StringFormat, dictionary};
@@ -24,20 +25,27 @@ use self::fonts::Subsets;
 use self::pictures::Pictures;
 use self::sheet::Sheet;
 pub(crate) use self::standards::{Profile, check};
+pub(crate) use self::streams::Streams;
 use crate::media::deflate;
 use crate::page::{Book, Mark};
 use crate::source::{Problem, Span};
 use crate::style::Settings;
 
-/// The bytes of the PDF. `profile` is the printer's, if there is one.
-pub(crate) fn write(book: &Book, settings: &Settings, profile: Option<&Profile>) -> Result<Vec<u8>, Problem> {
+/// The bytes of the PDF. `profile` is the printer's, if there is one, and `kept` has the streams of an earlier PDF.
+pub(crate) fn write(
+    book: &Book,
+    settings: &Settings,
+    profile: Option<&Profile>,
+    kept: Option<&Streams>,
+) -> Result<Vec<u8>, Problem> {
     let sheet = Sheet::new(settings, profile);
     let (subsets, pictures) = (Subsets::of(book)?, Pictures::of(book));
     let encode = || {
-        let encoder = || Encoder::new(&sheet, &subsets, &pictures, settings.tagged.then_some(&book.structure));
+        let encoder = || Encoder::new(&sheet, &subsets, &pictures, settings.tagged.then_some(&book.structure), kept);
         book.pages.par_iter().with_min_len(4).map_init(encoder, Encoder::page).collect::<Vec<Encoded>>()
     };
     let (pages, document) = rayon::join(encode, || skeleton(book, settings, profile, &sheet, &subsets, &pictures));
+    kept.into_iter().for_each(Streams::sweep);
     let mut pdf = document.map_err(failed)?;
     pdf.finish(book, settings, profile, &sheet, pages).map_err(failed)?;
     let bytes = file::serialize(&pdf.document, std::mem::take(&mut pdf.spelt)).map_err(failed);
