@@ -91,6 +91,16 @@ fn a_float_that_does_not_fit_moves_with_its_caption_while_text_fills_the_page() 
 }
 
 #[test]
+fn the_last_paragraph_fills_the_gap_before_a_float_that_does_not_fit() {
+    let pages = markless(&format!(
+        "{}[ image lighthouse.svg, float left ]\n{} last",
+        "filler\n\n".repeat(20),
+        Dice(7).prose(60)
+    ));
+    assert_eq!((page_with(&pages, "text", "last"), pages[1].of_kind("picture").len()), (0, 1));
+}
+
+#[test]
 fn two_floats_never_squeeze_text_into_a_sliver() {
     let floats = "[ image chart.svg, float left, width 45% ]\n[ image chart.svg, float right, width 45% ]";
     let page = &markless(&format!("{floats}\n{}", Dice(8).paragraphs(3)))[0];

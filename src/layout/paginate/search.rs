@@ -95,7 +95,7 @@ impl<'g, 'a> Search<'g, 'a> {
                     self.finish(State { is_first_page: true, ..state });
                 }
                 Body::Clear => {
-                    self.place_all_floats(&mut state);
+                    self.place_all_floats(&mut state, false);
                     state.level.y = state.floats.clearance(state.level.y, Length::ZERO, Length::POINT);
                     self.finish(state);
                 }

@@ -85,10 +85,11 @@ impl Search<'_, '_> {
     }
 
     /// Places every float that is due, with no text beside them, on as many pages as that takes.
-    pub(super) fn place_all_floats(&self, state: &mut State) {
+    /// Where no text is left to fill a page, `is_last` spares it the cost of being short.
+    pub(super) fn place_all_floats(&self, state: &mut State, is_last: bool) {
         self.place_floats_that_fit(state);
         while state.floats.placed < self.floats_due {
-            self.end_page(state, false);
+            self.end_page(state, is_last);
             self.place_floats_that_fit(state);
         }
     }
@@ -97,7 +98,7 @@ impl Search<'_, '_> {
     pub(super) fn flush(&self, mut state: State) -> State {
         state.level.y +=
             if state.floats.placed < self.floats_due && state.rows > 0 { self.cx.leading / 2 } else { Length::ZERO };
-        self.place_all_floats(&mut state);
+        self.place_all_floats(&mut state, true);
         while !state.is_empty() {
             self.end_page(&mut state, true);
         }
