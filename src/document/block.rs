@@ -244,3 +244,10 @@ pub(crate) enum Tone {
     Warning,
     Caution,
 }
+
+/// The argument of a formula's only `\tag{…}`, which stands in place of its number, if that is plain.
+pub(crate) fn equation_tag(tex: &str) -> Option<&str> {
+    let (tag, _) = tex.split_once("\\tag{")?.1.split_once('}')?;
+    let is_plain = tag.len() < 20 && tag.bytes().all(|byte| byte.is_ascii_graphic() && !b"\\${".contains(&byte));
+    (is_plain && tex.matches("\\tag").count() == 1).then_some(tag)
+}

@@ -4,7 +4,7 @@ use super::Chapter;
 use super::labels::{Labels, Place};
 use crate::document::{
     AnchorId, Block, BlockKind, Caption, Document, Entry, Heading, Inline, InlineKind, Namespace, Numerals, Visitor,
-    plain_text, walk_blocks,
+    equation_tag, plain_text, walk_blocks,
 };
 use crate::source::{Problem, Sources, Span, limits};
 use crate::style::Settings;
@@ -129,6 +129,7 @@ impl Visitor for Counter<'_> {
             BlockKind::Figure(figure) => self.count(0, &mut figure.caption, referable, words.figure),
             BlockKind::Table(table) => self.count(1, &mut table.caption, referable, words.table),
             BlockKind::Code(code) => self.count(2, &mut code.caption, referable, words.listing),
+            BlockKind::Equation { tex, .. } if tex.contains("\\tag") => equation_tag(tex).map(|tag| format!("({tag})")),
             BlockKind::Equation { numbered, number, .. } => (*numbered || referable).then(|| {
                 self.counts[3] += 1;
                 *number = Some(self.counts[3]);

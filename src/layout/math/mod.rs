@@ -4,13 +4,16 @@ mod alphabet;
 mod array;
 mod boxes;
 mod glyphs;
+mod notation;
 mod parse;
+mod prose;
 mod scripts;
 mod setter;
 
 use boxes::MathBox;
 use setter::{Level, Setter};
 
+use crate::document::equation_tag;
 use crate::layout::block::Slab;
 use crate::layout::context::Context;
 use crate::layout::inline::Object;
@@ -43,7 +46,9 @@ pub(super) fn display<'a>(
     span: Span,
     cx: &Context<'a>,
 ) -> Option<Slab> {
-    let label = parse::tag_of(tex).or(number.map(|number| number.to_string()));
+    let own = equation_tag(tex);
+    let label = own.map(str::to_owned).or(number.map(|number| number.to_string()));
+    let tex = &own.map_or_else(|| tex.to_owned(), |own| tex.replace(&format!("\\tag{{{own}}}"), ""));
     let label =
         label.map(|label| TypeStyle { features: Default::default(), ..style.clone() }.run(&format!("({label})"), cx));
     let width = room.0 - label.as_ref().map_or(Length::ZERO, |label| (label.width() + style.size).min(room.0 / 3));

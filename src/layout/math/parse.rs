@@ -6,28 +6,11 @@ use pulldown_latex::event::{
 };
 use pulldown_latex::{Parser, Storage};
 
+use super::notation::{UNSEEN, defines, plain, words_of};
+use super::prose;
 use crate::source::limits;
 
 const MOST_EVENTS: usize = 50_000;
-
-/// Common commands that the parser lacks.
-const MACROS: [(&str, &str); 15] = [
-    (r"\boxed#1", r"\begin{array}{|c|}\hline\displaystyle #1\\\hline\end{array}"),
-    (r"\bm#1", r"\boldsymbol{#1}"),
-    (r"\pmb#1", r"\boldsymbol{#1}"),
-    (r"\mathscr#1", r"\mathcal{#1}"),
-    (r"\Bbb#1", r"\mathbb{#1}"),
-    (r"\mbox#1", r"\text{#1}"),
-    (r"\smash#1", r"{#1}"),
-    (r"\mod", r"\quad\operatorname{mod}\,"),
-    (r"\argmax", r"\operatorname*{arg\,max}"),
-    (r"\argmin", r"\operatorname*{arg\,min}"),
-    (r"\R", r"\mathbb{R}"),
-    (r"\N", r"\mathbb{N}"),
-    (r"\Z", r"\mathbb{Z}"),
-    (r"\Q", r"\mathbb{Q}"),
-    (r"\C", r"\mathbb{C}"),
-];
 
 /// TeX's classes of atom, which decide the space between neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,11 +44,15 @@ pub(super) enum Node {
     /// `\middle`.
     Fence(char),
     Group(Vec<Node>),
+    /// The name of an operator that is more than letters.
+    Name(Vec<Node>),
     Fenced(Option<char>, Vec<Node>, Option<char>),
     /// Numerator and denominator, and whether a rule lies between.
     Fraction(Box<[Node; 2]>, bool),
     Root(Box<Node>, Option<Box<Node>>),
     Negated(Box<Node>),
+    /// Room for what is not drawn: whether it has its width, and whether its height.
+    Phantom(Vec<Node>, bool, bool),
     Scripts {
         base: Box<Node>,
         sub: Option<Box<Node>>,
@@ -86,45 +73,15 @@ pub(super) struct ArrayRow {
     pub space_above: f64,
 }
 
-/// The argument of the first `\name{…}` in `tex`, and the bytes that the whole command takes.
-fn command<'t>(tex: &'t str, name: &str) -> Option<(&'t str, std::ops::Range<usize>)> {
-    let start = tex.find(name)?;
-    let length = tex[start + name.len()..].find('}')?;
-    Some((&tex[start + name.len()..][..length], start..start + name.len() + length + 1))
-}
-
-/// What `\tag` gives the formula in place of a number.
-pub(super) fn tag_of(tex: &str) -> Option<String> {
-    command(tex, "\\tag{")
-        .map(|(tag, _)| tag.to_owned())
-        .filter(|tag| tag.len() < 20 && tag.bytes().all(|byte| byte.is_ascii_graphic()))
-}
-
 pub(super) fn parse(tex: &str) -> Result<Vec<Node>, String> {
     if tex.len() > MOST_EVENTS {
         return Err(format!("it is longer than the limit of {MOST_EVENTS} bytes"));
     }
-    // Numbering is the document's business, and the parser knows none of it.
-    let mut tex = tex.replace("\\nonumber", "").replace("\\notag", "");
-    while let Some((_, whole)) =
-        command(&tex, "\\label{").or_else(|| command(&tex, "\\tag{").filter(|_| tag_of(&tex).is_some()))
-    {
-        tex.replace_range(whole, "");
+    // The parser would drop its arguments.
+    if words_of(tex).any(|word| word == "\\sideset") {
+        return Err("there is no command `\\sideset`".to_owned());
     }
-    // The parser takes the name of a new command without braces only.
-    while let Some((name, whole)) =
-        command(&tex, "newcommand{").map(|(name, whole)| (format!("newcommand{name}"), whole))
-    {
-        tex.replace_range(whole, &name);
-    }
-    if tex.contains("\\\\") && !tex.contains("\\begin") && !tex.contains("\\substack") {
-        let name = if tex.contains('&') { "aligned" } else { "gathered" };
-        tex = format!("\\begin{{{name}}}{tex}\\end{{{name}}}");
-    }
-    for (name, meaning) in MACROS.iter().filter(|(name, _)| uses(&tex, name.trim_end_matches("#1"))).collect::<Vec<_>>()
-    {
-        tex = format!("\\def{name}{{{meaning}}}{tex}");
-    }
+    let tex = plain(tex);
     let read = || {
         let storage = Storage::new();
         let events: Result<Vec<Event<'_>>, _> = Parser::new(&tex, &storage).take(MOST_EVENTS + 1).collect();
@@ -142,18 +99,6 @@ pub(super) fn parse(tex: &str) -> Result<Vec<Node>, String> {
     std::panic::catch_unwind(read).unwrap_or_else(|_| Err("it cannot be read".to_owned()))
 }
 
-/// The control words of `tex`, with their backslashes.
-fn words_of(tex: &str) -> impl Iterator<Item = &str> {
-    let word = |(start, _): (usize, &str)| {
-        &tex[start..][..1 + tex[start + 1..].bytes().take_while(u8::is_ascii_alphabetic).count()]
-    };
-    tex.match_indices('\\').map(word).filter(|word| word.len() > 1)
-}
-
-fn uses(tex: &str, name: &str) -> bool {
-    words_of(tex).any(|word| word == name) && !defines(tex, name)
-}
-
 /// The parser does not say which command it does not know, so each is tried alone.
 fn unknown_command(tex: &str) -> Option<String> {
     let is_unknown = |word: &&str| {
@@ -161,10 +106,6 @@ fn unknown_command(tex: &str) -> Option<String> {
         first.is_some_and(|error| error.to_string().contains("unknown primitive")) && !defines(tex, word)
     };
     words_of(tex).take(500).find(is_unknown).map(|word| format!("there is no command `{word}`"))
-}
-
-fn defines(tex: &str, word: &str) -> bool {
-    ["\\def", "command"].iter().any(|definer| tex.contains(&format!("{definer}{word}")))
 }
 
 fn ems(dimension: Option<Dimension>) -> f64 {
@@ -183,6 +124,10 @@ fn ems(dimension: Option<Dimension>) -> f64 {
             }
     };
     dimension.map_or(0.0, size).clamp(-10.0, 50.0)
+}
+
+pub(super) fn too_deep() -> String {
+    format!("it nests deeper than the limit of {} levels", limits::NESTING)
 }
 
 struct Tree<'a> {
@@ -215,10 +160,10 @@ impl Tree<'_> {
     fn node(&mut self) -> Result<Node, String> {
         self.depth += 1;
         if self.depth > limits::NESTING {
-            return Err(format!("it nests deeper than the limit of {} levels", limits::NESTING));
+            return Err(too_deep());
         }
         let node = match self.events.next() {
-            Some(Event::Content(content)) => leaf(content),
+            Some(Event::Content(content)) => leaf(content)?,
             Some(Event::Begin(grouping)) => self.group(grouping)?,
             Some(Event::Visual(Visual::SquareRoot)) => Node::Root(self.boxed()?, None),
             Some(Event::Visual(Visual::Root)) => Node::Root(self.boxed()?, Some(self.boxed()?)),
@@ -269,7 +214,7 @@ impl Tree<'_> {
         }
         let flat = |rows: Vec<ArrayRow>| rows.into_iter().flat_map(|row| row.cells).flatten().collect();
         Ok(match grouping {
-            Grouping::Normal | Grouping::Equation { .. } => Node::Group(flat(rows)),
+            Grouping::Normal | Grouping::Equation { .. } => group_of(flat(rows)),
             Grouping::LeftRight(left, right) => Node::Fenced(left, flat(rows), right),
             Grouping::Cases { left: true } => Node::Fenced(Some('{'), vec![Node::Array(grouping, rows)], None),
             Grouping::Cases { left: false } => Node::Fenced(None, vec![Node::Array(grouping, rows)], Some('}')),
@@ -278,18 +223,32 @@ impl Tree<'_> {
     }
 }
 
+fn group_of(mut nodes: Vec<Node>) -> Node {
+    let Some(Node::Text(text)) = nodes.first() else { return Node::Group(nodes) };
+    let Some((wide, tall)) = text.strip_prefix(UNSEEN).map(|kept| (kept.contains('h'), kept.contains('v'))) else {
+        return Node::Group(nodes);
+    };
+    Node::Phantom(nodes.split_off(1), wide, tall)
+}
+
 fn is_prime(node: &Node) -> bool {
     matches!(node, Node::Symbol { c: '′' | '″' | '‴', .. })
 }
 
-fn leaf(content: Content<'_>) -> Node {
+fn leaf(content: Content<'_>) -> Result<Node, String> {
     let symbol = |c: char, class: Class| Node::Symbol { c, class, stretchy: false };
-    match content {
-        Content::Text(text) => Node::Text(text.to_owned()),
+    Ok(match content {
+        Content::Text(text) => prose::read(text)?,
         Content::Number(digits) => Node::Word(digits.to_owned(), Class::Ordinary),
+        Content::Function(name) if name.contains(['\\', '{', '^', '_']) => {
+            Node::Name(prose::inner(&format!("\\mathrm{{{name}}}"))?)
+        }
         Content::Function(name) => Node::Word(name.to_owned(), Class::Operator),
+        // The font hangs this sign from the baseline.
+        Content::Ordinary { content: '√', .. } => Node::Big('√', 1.0, Class::Ordinary),
         Content::Ordinary { content, stretchy } => Node::Symbol { c: content, class: Class::Ordinary, stretchy },
         Content::LargeOp { content, small } => Node::LargeOperator { c: content, small },
+        Content::BinaryOp { content: '/', .. } => symbol('/', Class::Ordinary),
         Content::BinaryOp { content, .. } => symbol(content, Class::Binary),
         Content::Punctuation(c) => symbol(c, if c == '.' { Class::Ordinary } else { Class::Punctuation }),
         Content::Relation { content, .. } => {
@@ -308,9 +267,8 @@ fn leaf(content: Content<'_>) -> Node {
                 Some(DelimiterSize::BIG) => Node::Big(content, 1.75, class),
                 Some(DelimiterSize::Bigg) => Node::Big(content, 2.35, class),
                 Some(DelimiterSize::BIGG) => Node::Big(content, 2.95, class),
-
                 None => symbol(content, class),
             }
         }
-    }
+    })
 }

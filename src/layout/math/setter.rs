@@ -204,7 +204,7 @@ impl<'a, 'c> Setter<'a, 'c> {
             }
             Node::Big(c, ems, _) => self.delimiter(Some(*c), self.size().scaled(*ems)),
             Node::Fence(c) => self.delimiter(Some(*c), self.fence.max(self.size() * 9 / 8)),
-            Node::Group(nodes) => self.list(nodes),
+            Node::Group(nodes) | Node::Name(nodes) => self.list(nodes),
             Node::Fenced(left, nodes, right) => self.fenced(*left, nodes, *right),
             Node::Fraction(parts, ruled) => self.fraction(parts, *ruled),
             Node::Root(radicand, index) => self.root(radicand, index.as_deref()),
@@ -213,6 +213,12 @@ impl<'a, 'c> Setter<'a, 'c> {
                 let x = (set.width - slash.width) / 2;
                 set.place(slash, x, Length::ZERO);
                 Ok(set)
+            }
+            Node::Phantom(nodes, wide, tall) => {
+                let set = self.list(nodes)?;
+                let [width, ascent, descent] = [(set.width, wide), (set.ascent, tall), (set.descent, tall)]
+                    .map(|(length, kept)| if *kept { length } else { Length::ZERO });
+                Ok(MathBox { width, ascent, descent, ..MathBox::default() })
             }
             Node::Scripts { base, sub, sup, position } => self.scripts(base, sub.as_deref(), sup.as_deref(), *position),
             Node::Space(ems) => {
@@ -342,7 +348,7 @@ impl<'a, 'c> Setter<'a, 'c> {
 pub(super) fn class_of(node: &Node) -> Class {
     match node {
         Node::Symbol { class, .. } | Node::Word(_, class) | Node::Big(_, _, class) => *class,
-        Node::LargeOperator { .. } => Class::Operator,
+        Node::LargeOperator { .. } | Node::Name(_) => Class::Operator,
         Node::Fenced(..) => Class::Inner,
         Node::Scripts { base: inner, .. } | Node::Negated(inner) => match &**inner {
             // The base of `\overset{!}{=}` comes in braces.

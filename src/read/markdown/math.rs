@@ -22,10 +22,10 @@ pub(super) fn inline(tex: &str) -> InlineKind {
 
 pub(super) fn equation(tex: &str, span: Span) -> Block {
     let (tex, names) = take_command(tex, "\\label{");
-    let (tex, tags) = take_command(&tex, "\\tag{");
+
     let in_environment = NUMBERED.iter().any(|name| tex.contains(&format!("\\begin{{{name}}}")));
     let is_refused = !tex.contains("\\\\") && (tex.contains("\\nonumber") || tex.contains("\\notag"));
-    let numbered = !names.is_empty() || !tags.is_empty() || (in_environment && !is_refused);
+    let numbered = !names.is_empty() || (in_environment && !is_refused);
     let idle =
         ["\\begin{equation}", "\\end{equation}", "\\begin{equation*}", "\\end{equation*}", "\\nonumber", "\\notag"];
     let tex = idle.iter().fold(tex, |tex, command| tex.replace(command, "")).trim().to_owned();

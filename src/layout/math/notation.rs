@@ -1,0 +1,185 @@
+//! Rewriting TeX notation into the part of it that pulldown-latex knows.
+
+/// Starts the text that marks a group as a phantom. It is no character, so no manuscript has it.
+pub(super) const UNSEEN: char = '\u{FFFF}';
+
+/// Common commands that the parser lacks.
+const MACROS: [(&str, &str); 34] = [
+    (r"\boxed#1", r"\begin{array}{|c|}\hline\displaystyle #1\\\hline\end{array}"),
+    (r"\bm#1", r"\boldsymbol{#1}"),
+    (r"\pmb#1", r"\boldsymbol{#1}"),
+    (r"\mathscr#1", r"\mathcal{#1}"),
+    (r"\Bbb#1", r"\mathbb{#1}"),
+    (r"\mbox#1", r"\text{#1}"),
+    (r"\smash#1", r"{#1}"),
+    (r"\phantom#1", "{\\text{\u{FFFF}hv}#1}"),
+    (r"\hphantom#1", "{\\text{\u{FFFF}h}#1}"),
+    (r"\vphantom#1", "{\\text{\u{FFFF}v}#1}"),
+    (r"\bra#1", r"\langle #1|"),
+    (r"\ket#1", r"|#1\rangle"),
+    (r"\braket#1", r"\langle #1\rangle"),
+    (r"\linetag#1", r"\text{(#1)}"),
+    (r"\textnormal#1", r"\text{#1}"),
+    (r"\abs#1", r"\left|#1\right|"),
+    (r"\norm#1", r"\left\|#1\right\|"),
+    (r"\bcancel#1", r"\cancel{#1}"),
+    (r"\mathclap#1", "{#1}"),
+    (r"\colon", r"{:}\;"),
+    (r"\dddot#1", r"\overset{\ldots}{#1}"),
+    (r"\hfill", "{}"),
+    (r"\TeX", r"\text{TeX}"),
+    (r"\LaTeX", r"\text{LaTeX}"),
+    (r"\degree", r"{}^\circ"),
+    (r"\bmod", r"\;\mathrm{mod}\;"),
+    (r"\mod", r"\quad\operatorname{mod}\,"),
+    (r"\argmax", r"\mathop{arg\,max}"),
+    (r"\argmin", r"\mathop{arg\,min}"),
+    (r"\R", r"\mathbb{R}"),
+    (r"\N", r"\mathbb{N}"),
+    (r"\Z", r"\mathbb{Z}"),
+    (r"\Q", r"\mathbb{Q}"),
+    (r"\C", r"\mathbb{C}"),
+];
+
+/// The argument of the first `\name{…}` in `tex`, and the bytes that the whole command takes.
+fn command<'t>(tex: &'t str, name: &str) -> Option<(&'t str, std::ops::Range<usize>)> {
+    let start = tex.find(name)?;
+    let length = tex[start + name.len()..].find('}')?;
+    Some((&tex[start + name.len()..][..length], start..start + name.len() + length + 1))
+}
+
+/// `tex` as the parser can read it.
+pub(super) fn plain(tex: &str) -> String {
+    // Numbering is the document's business, and the parser knows none of it.
+    let mut tex = tex.replace("\\nonumber", "").replace("\\notag", "");
+    while let Some((_, whole)) = command(&tex, "\\label{") {
+        tex.replace_range(whole, "");
+    }
+    // Tags that cannot stand in the margin follow their lines.
+    let gap = if tex.contains('&') { "&&" } else { "\\qquad" };
+    tex = tex.replace("\\tag*", &format!("{gap}\\text")).replace("\\tag{", &format!("{gap}\\linetag{{"));
+    tex = with_full_definitions(&tex);
+    tex = tex.replace("\\operatorname*", "\\mathop");
+    for name in ["{eqnarray}", "{eqnarray*}"] {
+        tex = tex.replace(&format!("\\begin{name}"), "\\begin{darray}{rcl}").replace(name, "{darray}");
+    }
+    tex = with_prefixed_fractions(&tex);
+    if tex.contains("\\\\") && !tex.contains("\\begin") && !tex.contains("\\substack") {
+        let name = if tex.contains('&') { "aligned" } else { "gathered" };
+        tex = format!("\\begin{{{name}}}{tex}\\end{{{name}}}");
+    }
+    for (name, meaning) in MACROS.iter().filter(|(name, _)| uses(&tex, name.trim_end_matches("#1"))).collect::<Vec<_>>()
+    {
+        tex = format!("\\def{name}{{{meaning}}}{tex}");
+    }
+    tex
+}
+
+/// The parser wants the name of a new command in braces, and its count of arguments even if that is none.
+fn with_full_definitions(tex: &str) -> String {
+    let mut parts = tex.split("newcommand");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |copy, part| {
+        let part = part.trim_start().trim_start_matches('{');
+        let (name, rest) = part.split_at(token_length(part));
+        let rest = rest.trim_start().trim_start_matches('}').trim_start();
+        format!("{copy}newcommand{{{name}}}{}{rest}", if rest.starts_with('[') { "" } else { "[0]" })
+    })
+}
+
+/// A group, cell or whole formula that is being copied.
+struct Scope {
+    /// Where its content starts in the copy.
+    start: usize,
+    /// How many tokens or groups are still to come before that.
+    arguments: usize,
+    is_fraction: bool,
+}
+
+/// Turns `{a \over b}` into `{\frac{a}{b}}`, and likewise `\choose` and `\atop`.
+fn with_prefixed_fractions(mut tex: &str) -> String {
+    let is_relation = tex.contains(r"\buildrel");
+    let mut copy = String::with_capacity(tex.len());
+    let (mut scope, mut outer) = (Scope { start: 0, arguments: 0, is_fraction: false }, Vec::new());
+    while !tex.is_empty() {
+        let token;
+        (token, tex) = tex.split_at(token_length(tex));
+        let prefix = match token {
+            r"\over" if !is_relation => Some(r"\frac{"),
+            r"\choose" => Some(r"\binom{"),
+            r"\atop" => Some(r"\genfrac{}{}{0pt}{}{"),
+            _ => None,
+        };
+        if let Some(prefix) = prefix.filter(|_| !scope.is_fraction) {
+            copy.insert_str(scope.start, prefix);
+            copy += "}{";
+            scope.is_fraction = true;
+            continue;
+        }
+        if matches!(token, "}" | r"\right" | r"\end" | "&" | r"\\") && std::mem::take(&mut scope.is_fraction) {
+            copy.push('}');
+        }
+        copy += token;
+        match token {
+            "{" | r"\left" | r"\begin" => {
+                let has_columns =
+                    token == r"\begin" && ["{array", "{darray", "{alignat"].iter().any(|name| tex.starts_with(name));
+                let arguments = usize::from(token != "{") + usize::from(has_columns);
+                outer.push(std::mem::replace(&mut scope, Scope { start: copy.len(), arguments, is_fraction: false }));
+                continue;
+            }
+            "}" | r"\right" | r"\end" => scope = outer.pop().unwrap_or(scope),
+            "&" | r"\\" => scope.start = copy.len(),
+            _ => {}
+        }
+        if scope.arguments > 0 && !token.trim().is_empty() {
+            (scope.start, scope.arguments) = (copy.len(), scope.arguments - 1);
+        }
+    }
+    copy + if scope.is_fraction { "}" } else { "" }
+}
+
+/// The bytes of the control sequence or character that `tex` starts with.
+pub(super) fn token_length(tex: &str) -> usize {
+    let first = |text: &str| text.chars().next().map_or(0, char::len_utf8);
+    tex.strip_prefix('\\')
+        .map_or(first(tex), |name| 1 + name.bytes().take_while(u8::is_ascii_alphabetic).count().max(first(name)))
+}
+
+/// The control words of `tex`, with their backslashes.
+pub(super) fn words_of(mut tex: &str) -> impl Iterator<Item = &str> {
+    let tokens = std::iter::from_fn(move || {
+        let token;
+        (token, tex) = tex.split_at(token_length(tex));
+        (!token.is_empty()).then_some(token)
+    });
+    tokens.filter(|token| token.strip_prefix('\\').is_some_and(|name| name.starts_with(char::is_alphabetic)))
+}
+
+fn uses(tex: &str, name: &str) -> bool {
+    words_of(tex).any(|word| word == name) && !defines(tex, name)
+}
+
+pub(super) fn defines(tex: &str, word: &str) -> bool {
+    ["\\def", "command{"].iter().any(|definer| tex.contains(&format!("{definer}{word}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain;
+
+    #[test]
+    fn an_infix_fraction_takes_its_group_cell_or_fence() {
+        for (tex, expected) in [
+            (r"a+1 \over b", r"\frac{a+1 }{ b}"),
+            (r"x{n\choose {k\over2}}\overline y", r"x{\binom{n}{ {\frac{k}{2}}}}\overline y"),
+            (r"\left \{a\over b\right.", r"\left \{\frac{a}{ b}\right."),
+            (
+                r"\begin{array}{cc}a\over b&c\over d\end{array}",
+                r"\begin{array}{cc}\frac{a}{ b}&\frac{c}{ d}\end{array}",
+            ),
+        ] {
+            assert_eq!(plain(tex), expected);
+        }
+    }
+}
