@@ -124,11 +124,22 @@ impl<'t> Analysis<'t> {
             return vec![TextRun { bytes, face: primary, script: Script::Latin, level: 0, missing: false }];
         }
         let mut runs: Vec<TextRun<'f>> = Vec::new();
-        for (offset, cluster) in text.grapheme_indices(true) {
-            let at = bytes.start + offset;
+        // Where no one font has all of a cluster, its characters are looked for one by one, up to `apart`.
+        let (mut at, mut apart) = (bytes.start, 0);
+        while let Some(first) = self.text[at..bytes.end].chars().next() {
+            let rest = &self.text[at..bytes.end];
+            let cluster =
+                if at < apart { &rest[..first.len_utf8()] } else { rest.graphemes(true).next().unwrap_or(rest) };
             let (script, within) = self.scripts.get(at).copied().unwrap_or((Script::Latin, true));
             let before = runs.last().filter(|run| run.script == script && !run.missing).map(|run| run.face);
             let found = self.face_for(cluster, (script, within), before, request, fonts);
+            if found.is_none()
+                && cluster.len() > first.len_utf8()
+                && self.face_for(&rest[..first.len_utf8()], (script, within), before, request, fonts).is_some()
+            {
+                apart = at + cluster.len();
+                continue;
+            }
             let run = TextRun {
                 bytes: at..at + cluster.len(),
                 face: found.unwrap_or(primary),
@@ -136,6 +147,7 @@ impl<'t> Analysis<'t> {
                 level: self.level(at),
                 missing: found.is_none(),
             };
+            at = run.bytes.end;
             match runs.last_mut() {
                 Some(last)
                     if Arc::ptr_eq(last.face, run.face)

@@ -165,3 +165,10 @@ fn a_tag_takes_the_place_of_a_formulas_number_and_none_is_lost() {
         "{shown}"
     );
 }
+
+#[test]
+fn a_mark_that_no_font_has_spares_its_letter() {
+    let typeset = job("a.mess", "\u{2603}\u{BD7}").typeset().unwrap();
+    assert_has(messages(typeset.diagnostics()), "U+0BD7");
+    assert!(pages_of(&typeset)[0].of_kind("text")[0].fields[0].starts_with("DejaVu"));
+}
