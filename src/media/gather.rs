@@ -151,12 +151,12 @@ impl Gatherer<'_> {
             return Origin::Url(address.to_owned());
         }
         let literal = self.sources.beside(picture.base, address);
-        let bare = address.split(['?', '#']).next().unwrap_or(address);
-        Origin::File(if literal.exists() {
-            literal
-        } else {
-            self.sources.beside(picture.base, &percent_decode_str(bare).decode_utf8_lossy())
-        })
+        let bare = percent_decode_str(address.split(['?', '#']).next().unwrap_or(address)).decode_utf8_lossy();
+        let on_site = || self.sources.root.on_site(self.sources.path(picture.base), &bare);
+        Origin::File(
+            on_site()
+                .unwrap_or_else(|| if literal.exists() { literal } else { self.sources.beside(picture.base, &bare) }),
+        )
     }
 
     /// What must stand in for the picture, if anything.

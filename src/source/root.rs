@@ -37,14 +37,32 @@ impl Root {
             .unwrap_or(folder)
     }
 
+    /// What `address` means if it starts at the top of a web site, as `/images/a.png` does: the file of that name
+    /// in a folder of the project that holds `manuscript`. Without one it is a missing file, unless it leads into
+    /// a top folder of this machine.
+    pub fn on_site(&self, manuscript: &Path, address: &str) -> Option<PathBuf> {
+        let within = address.strip_prefix('/')?.trim_start_matches('/');
+        let folder = real(manuscript.parent()?).ok()?;
+        let mut tops = folder.ancestors().filter(|above| self.holds(above));
+        let is_of_machine = || Path::new("/").join(within.split('/').next().unwrap_or_default()).exists();
+        let found = tops.find(|top| real(&top.join(within)).is_ok_and(|file| self.holds(&file) && file.is_file()));
+        found.or_else(|| (!is_of_machine()).then_some(&folder)).map(|top| top.join(within))
+    }
+
+    fn holds(&self, resolved: &Path) -> bool {
+        self.folders.iter().any(|folder| resolved.starts_with(folder))
+    }
+
     /// The real path of a file that the manuscript names at `span`, if it may be read.
     pub fn admit(&self, path: &Path, span: Span) -> Result<PathBuf, Refusal> {
         let resolved = real(path).or_else(|error| other_spelling(path).ok_or(error));
-        let inside = |resolved: &Path| self.folders.iter().any(|folder| resolved.starts_with(folder));
+
         // A missing file is judged by its nearest folder, so that a refusal tells nothing of what exists.
         let allowed = match &resolved {
-            Ok(resolved) => inside(resolved),
-            Err(_) => path.ancestors().skip(1).find_map(|above| real(above).ok()).is_some_and(|above| inside(&above)),
+            Ok(resolved) => self.holds(resolved),
+            Err(_) => {
+                path.ancestors().skip(1).find_map(|above| real(above).ok()).is_some_and(|above| self.holds(&above))
+            }
         };
         if !allowed {
             let problem = Problem::error(span, format!("`{}` lies outside the project root", path.display()));

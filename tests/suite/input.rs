@@ -72,6 +72,7 @@ fn nothing_outside_the_root_is_read() {
         ),
     ]);
     let absolute = format!("! include {}", scratch.path("secret.txt").display());
+    let picture = format!("[ image {} ]", scratch.path("secret.txt").display());
     let mut attempts = vec![
         "! include ../secret.txt",
         "! include ../absent.txt",
@@ -83,6 +84,8 @@ fn nothing_outside_the_root_is_read() {
         "! set print-profile ../secret.txt",
         "! set theme ../secret.toml",
         &absolute,
+        &picture,
+        "[ image /../secret.txt ]",
     ];
     #[cfg(unix)]
     {
@@ -157,4 +160,13 @@ fn a_damaged_font_is_named_and_passed_over() {
     scratch.write("fonts/bad.otf", &std::fs::read(in_project("fonts/SourceSans3-Regular.otf")).unwrap()[..300]);
     let warnings = messages(scratch.job("a.mess").font_path(scratch.path("fonts")).typeset().unwrap().diagnostics());
     assert_eq!(warnings.matches("bad.otf` is damaged").count(), 2, "{warnings}");
+}
+
+#[test]
+fn a_picture_may_be_named_from_the_top_of_its_site() {
+    let scratch = Scratch::with(&[("site/guide/a.md", "![Boats](/art/boats.png)\n\n![Lost](/art/none.png)")]);
+    scratch.write("site/art/boats.png", include_bytes!("../../samples/pictures/harbour.png"));
+    let typeset = scratch.job("site/guide/a.md").root(scratch.path("site")).typeset().unwrap();
+    assert_eq!(pages_of(&typeset)[0].of_kind("picture").len(), 1);
+    assert_has(messages(typeset.diagnostics()), "a.md:3:1: warning: the picture `/art/none.png` is set as a link");
 }
