@@ -159,6 +159,8 @@ pub(crate) struct Code {
     /// Where `text` stands, as nearly as the reader can tell.
     pub text_span: Span,
     pub caption: Caption,
+    pub float: Option<Side>,
+    pub width: Option<Extent>,
 }
 
 /// The words beside a figure, table or listing.

@@ -1,18 +1,37 @@
 //! Composing what can have a caption: listings and figures.
 
 use super::compose::{Composer, Scope};
-use super::draft::{DraftKind, FigureDraft, Glue, Keep};
+use super::draft::{DraftKind, FigureDraft, Glue, InsetDraft, Keep};
+use super::figure::length_of;
 use super::phrases::Phrase;
 use crate::document::{Caption, Code, Figure, Target};
 use crate::layout::inline::Setting;
 use crate::layout::type_style::TypeStyle;
 use crate::page::Role;
 use crate::source::Span;
-use crate::style::Align;
+use crate::style::{Align, Length};
 use std::mem;
 
 impl<'a> Composer<'a, '_> {
     pub(super) fn code(&mut self, code: &'a Code, span: Span, scope: &Scope<'a>) {
+        let Some(side) = code.float else {
+            let (mut narrow, room) = (scope.clone(), scope.room(self.cx));
+            let width = code.width.map_or(room, |width| length_of(width, room, scope.style.size, Length::points(0.75)));
+            narrow.indent(1, (room - width).positive(), self.cx);
+            return self.listing(code, span, &narrow);
+        };
+        let content =
+            self.nested(|composer| composer.listing(code, span, &Scope::new(scope.style.clone(), scope.parent)));
+        self.float(DraftKind::Inset(Box::new(InsetDraft { content, width: code.width, side })), span, scope);
+    }
+
+    fn float(&mut self, kind: DraftKind<'a>, span: Span, scope: &Scope<'a>) {
+        self.push_aside(kind, Keep::Free, span, scope);
+        let anchors = mem::take(&mut self.flow.next.anchors);
+        self.flow.drafts.last_mut().expect("the float was pushed").place.anchors = anchors;
+    }
+
+    fn listing(&mut self, code: &'a Code, span: Span, scope: &Scope<'a>) {
         let (cx, look) = (self.cx, &self.cx.settings.looks.code);
         let mut inner = Scope { right_to_left: Some(false), ..scope.clone() };
         inner.indent(0, look.indent.resolve(scope.style.size, cx.leading), cx);
@@ -93,9 +112,7 @@ impl<'a> Composer<'a, '_> {
         let kind =
             DraftKind::Figure(Box::new(FigureDraft { figure, caption, em: scope.style.size, align, tag, link_tag }));
         if figure.float.is_some() {
-            self.push_aside(kind, Keep::Free, span, scope);
-            let anchors = mem::take(&mut self.flow.next.anchors);
-            self.flow.drafts.last_mut().expect("the float was pushed").place.anchors = anchors;
+            self.float(kind, span, scope);
         } else {
             self.displayed(&cx.settings.looks.figure, scope, |composer| composer.push(kind, span, scope));
         }

@@ -23,6 +23,7 @@ pub(in crate::layout) enum DraftKind<'a> {
         tag: Tag,
     },
     Figure(Box<FigureDraft<'a>>),
+    Inset(Box<InsetDraft<'a>>),
     Table(Box<TableDraft<'a>>),
     Equation {
         tex: &'a str,
@@ -44,6 +45,13 @@ pub(in crate::layout) struct FigureDraft<'a> {
     pub align: Align,
     pub tag: Tag,
     pub link_tag: Tag,
+}
+
+/// A column of its own that floats.
+pub(in crate::layout) struct InsetDraft<'a> {
+    pub content: Vec<Draft<'a>>,
+    pub width: Option<document::Extent>,
+    pub side: document::Side,
 }
 
 pub(in crate::layout) struct TableDraft<'a> {

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::canvas::{Band, Canvas, Row, Slab};
 use super::draft::{Draft, DraftKind, Placement};
-use super::{code, figure};
+use super::{code, figure, inset};
 use crate::document::Side;
 use crate::layout::context::Context;
 use crate::layout::inline::{Breaking, Paragraph, Shape, Text};
@@ -151,6 +151,7 @@ fn set<'a>(draft: &Draft<'a>, area: Area, cx: &Context<'a>) -> Vec<Unit<'a>> {
             return code::set(code::lines(code, style, *tag, draft.span, cx), place, area, cx);
         }
         DraftKind::Table(table) => return table::set(table, place, area, draft.span, cx),
+        DraftKind::Inset(inset) => return inset::set(inset, place, area, draft.span, cx),
         DraftKind::Figure(figure) => return figure::set(figure, place, area, draft.span, cx),
         DraftKind::Equation { tex, number, style, tag } => {
             match math::display(tex, *number, style, *tag, (area.room(&place), area.height), draft.span, cx) {
@@ -233,6 +234,7 @@ pub(in crate::layout) fn extent<'a>(drafts: &[Draft<'a>], cx: &Context<'a>) -> (
             DraftKind::Code { code, style, tag } => {
                 code::lines(code, style, *tag, draft.span, cx).into_iter().map(of_text).fold(Default::default(), wider)
             }
+            DraftKind::Inset(inset) => extent(&inset.content, cx),
             DraftKind::Table(table) => table::extent(table, cx),
             DraftKind::Figure(figure) => {
                 let width = figure::natural_width(figure, cx);

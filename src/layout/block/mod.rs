@@ -11,6 +11,7 @@ mod figure;
 mod galley;
 mod headings;
 mod highlight;
+mod inset;
 mod lists;
 mod notes;
 mod phrases;

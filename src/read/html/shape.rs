@@ -178,7 +178,7 @@ fn words(content: &[Inline]) -> String {
 fn preformatted(language: Option<String>, content: Vec<Inline>, span: Span) -> Vec<Block> {
     let text = words(&content).trim_start_matches('\n').trim_ascii_end().to_owned();
     let text_span = content.first().zip(content.last()).map_or(span, |(first, last)| first.span.to(last.span));
-    vec![Block::new(BlockKind::Code(Box::new(Code { language, text, text_span, caption: Caption::default() })), span)]
+    vec![Block::new(BlockKind::Code(Box::new(Code { language, text, text_span, ..Code::default() })), span)]
 }
 
 fn take_caption(content: &mut Vec<Piece>) -> Option<Vec<Inline>> {

@@ -1,7 +1,7 @@
 //! The words after a code fence, and the lines that mdBook hides in a listing.
 
 use super::{Dialect, Passage};
-use crate::document::{Caption, Code};
+use crate::document::Code;
 
 /// What rustdoc and mdBook take for instructions, wherever they stand among the words.
 const FLAGS: [&str; 11] = [
@@ -58,7 +58,7 @@ pub(super) fn code(info: &str, lines: &Passage, dialect: &Dialect) -> Code {
         language: language.map(str::to_owned),
         text: text.to_owned(),
         text_span: shown.span(0..text.len()),
-        caption: Caption::default(),
+        ..Code::default()
     }
 }
 

@@ -45,6 +45,7 @@ impl Builder<'_> {
                 text: element.literal.0.clone(),
                 text_span: element.literal.1,
                 caption: caption(element),
+                ..Code::default()
             })),
             Sigil::Math => {
                 let tex = element.literal.0.trim().to_owned();

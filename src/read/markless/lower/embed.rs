@@ -29,8 +29,8 @@ impl Lowering<'_> {
                 (Parameter::Label(name), _) => labels.push(Label::plain(name)),
                 (Parameter::Caption(content), _) => caption.content = self.inlines(content),
                 (Parameter::Description(text), _) => picture.description = Some(text).filter(|text| !text.is_empty()),
-                (Parameter::Float(side), Some(Medium::Image)) => float = Some(side),
-                (Parameter::Width(extent), Some(Medium::Image)) => picture.width = Some(extent),
+                (Parameter::Float(side), Some(Medium::Image | Medium::Source)) => float = Some(side),
+                (Parameter::Width(extent), Some(Medium::Image | Medium::Source)) => picture.width = Some(extent),
                 (Parameter::Height(extent), Some(Medium::Image)) => picture.height = Some(extent),
                 (Parameter::Link(target), Some(Medium::Image)) => link = Some(target),
                 (Parameter::Language(name), Some(Medium::Source)) => excerpt.language = Some(name),
@@ -49,7 +49,7 @@ impl Lowering<'_> {
         let kind = match medium {
             Some(Medium::Image) => BlockKind::Figure(Box::new(Figure { picture, float, caption, link })),
             Some(Medium::Source) => match self.listing(&picture.address, excerpt, span)? {
-                Some(code) => BlockKind::Code(Box::new(Code { caption, ..code })),
+                Some(code) => BlockKind::Code(Box::new(Code { caption, float, width: picture.width, ..code })),
                 None => stand_in(&picture, caption, span),
             },
             Some(medium) => {

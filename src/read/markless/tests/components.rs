@@ -113,7 +113,7 @@ fn other_files() {
         ("[ source log.txt, start 1, end 3 ]", "code[two\nthree|]"),
         ("[ source log.txt, end +9, start 2 ]", "code[three\nfour|]"),
         ("[ source log.txt, start 3, end 1 ]", "code[|] ! `start` and `end` leave none of the 4 lines"),
-        ("[ source old.txt, encoding latin-1, float left ]", "code[café|] ! this parameter has no effect"),
+        ("[ source old.txt, encoding latin-1, height 5em ]", "code[café|] ! this parameter has no effect"),
         ("[ source absent.txt ]", "<absent.txt|absent.txt> ! cannot read"),
         ("[ source parts ]", "<parts|parts> ! `parts` is not a file"),
     ] {
