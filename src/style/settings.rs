@@ -234,6 +234,19 @@ impl Settings {
         dimension.resolve(self.em(), self.leading())
     }
 
+    /// Shrinks margins that were meant for the paper `designed`, where ours is smaller.
+    pub(super) fn scale_margins(&mut self, designed: Paper) {
+        let (across, down) = (self.paper.width.ratio(designed.width), self.paper.height.ratio(designed.height));
+        let scaled = |margin: Dimension, factor: f64| Dimension::Absolute(self.length(margin).scaled(factor.min(1.0)));
+        let Margins { top, outer, bottom, inner } = self.margin;
+        self.margin = Margins {
+            top: scaled(top, down),
+            outer: scaled(outer, across),
+            bottom: scaled(bottom, down),
+            inner: scaled(inner, across),
+        };
+    }
+
     /// The width and height of the text area.
     pub fn text_area(&self) -> (Length, Length) {
         let Margins { top, outer, bottom, inner } = self.margin;

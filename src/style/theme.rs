@@ -27,6 +27,11 @@ pub(crate) fn resolve(layers: &[Assignment], sources: &mut Sources) -> Result<Se
             Ok(()) => {}
         }
     }
+    let (designed, own): (Vec<&Assignment>, Vec<_>) =
+        theme.iter().partition(|part| part.span.file == Span::NOWHERE.file);
+    if !own.into_iter().chain(layers).any(|assignment| assignment.key == "margin") {
+        settings.scale_margins(without_theme(designed.into_iter().filter(|part| part.key == "paper"))?.paper);
+    }
     settings.check()?;
     Ok(settings)
 }

@@ -135,3 +135,12 @@ fn a_long_note_is_broken_off_for_the_next_rather_than_leave_a_page_empty() {
     let pages = markless(&format!("First.\n\nCall[1] and[2].\n\n[1] {}\n[2] Second", Dice(11).prose(900)));
     assert_eq!(page_with(&pages, "note", "2: Second"), 0);
 }
+
+#[test]
+fn the_margins_of_a_theme_shrink_with_the_paper_unless_they_are_given() {
+    let left = |settings: &str| {
+        let job = messpress::Job::from_text("a.mess", format!("{settings}\ntext")).system_fonts(false);
+        (pages_of(&job.typeset().unwrap())[0].of_kind("text")[0].x / 72.0 * 25.4).round()
+    };
+    assert_eq!(["! set paper a3", "! set paper a5", "! set paper a5\n! set margin 35mm"].map(left), [35.0, 25.0, 35.0]);
+}
