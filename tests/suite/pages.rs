@@ -144,3 +144,10 @@ fn the_margins_of_a_theme_shrink_with_the_paper_unless_they_are_given() {
     };
     assert_eq!(["! set paper a3", "! set paper a5", "! set paper a5\n! set margin 35mm"].map(left), [35.0, 25.0, 35.0]);
 }
+
+#[test]
+fn the_bar_of_a_box_stays_on_top_where_the_box_widens_below_a_float() {
+    let text = format!("<img src=chart.svg align=right width=60>\n\n> [!NOTE]\n> {}", Dice(12).prose(80));
+    let rules = pages_of(&job("a.md", text).typeset().unwrap())[0].of_kind("rule");
+    assert!(rules.len() > 2 && rules.last().unwrap().width == 2.0, "{rules:?}");
+}

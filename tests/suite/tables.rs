@@ -60,3 +60,11 @@ fn cells_span_rows_and_columns() {
         ["tall", "wide", "left", "right"].map(|text| runs.iter().find(|run| run.text == text).unwrap());
     assert!(tall.y == wide.y && wide.x == left.x && left.y == right.y && tall.x < left.x && left.x < right.x);
 }
+
+#[test]
+fn a_header_cell_may_reach_into_the_body() {
+    let typeset = job("a.md", "<table><tr><th rowspan=2>A<th>B<tr><td>c</table>").typeset().unwrap();
+    let runs = pages_of(&typeset)[0].of_kind("text");
+    let x = |text: &str| runs.iter().find(|run| run.text == text).unwrap().x;
+    assert_eq!(x("c"), x("B"));
+}

@@ -87,7 +87,13 @@ impl Canvas {
             (above.x, above.width, color(above)) == (fill.x, fill.width, color(&fill))
                 && (above.y + above.height - fill.y).abs() < Length(256)
         };
-        match self.ground.iter_mut().rev().take(24).find(touches) {
+        // Joining one that lies under a later fill would hide it.
+        let is_clear = |other: &&mut Item| {
+            other.y + other.height < fill.y + Length(256)
+                || other.x >= fill.x + fill.width
+                || other.x + other.width <= fill.x
+        };
+        match self.ground.iter_mut().rev().take(24).take_while(is_clear).find(touches) {
             Some(above) => above.height = fill.y + fill.height - above.y,
             None => self.ground.push(fill),
         }

@@ -23,7 +23,13 @@ impl<'a> Composer<'a, '_> {
         let is_header = |row: &&crate::document::Row| {
             row.cells.iter().any(|cell| cell.header) && row.cells.iter().all(|cell| cell.header || cell.body.is_empty())
         };
-        let header_rows = table.rows.iter().take_while(is_header).count();
+        let mut header_rows = table.rows.iter().take_while(is_header).count();
+        // A row with a cell that reaches down into the body cannot be repeated without it.
+        for (index, row) in table.rows[..header_rows].iter().enumerate().rev() {
+            if row.cells.iter().any(|cell| index.saturating_add(cell.rows).min(table.rows.len()) > header_rows) {
+                header_rows = index;
+            }
+        }
         let mut cells: Vec<CellDraft<'a>> = Vec::new();
         // For each column, the first row that no cell above reaches into.
         let mut free_from: Vec<usize> = Vec::new();
@@ -48,8 +54,8 @@ impl<'a> Composer<'a, '_> {
                         .clone()
                         .find(|at| free_from.get(*at).is_some_and(|free| *free > index))
                         .unwrap_or(wanted.end);
-                let last_row = if index < header_rows { header_rows } else { table.rows.len() };
-                let rows = index..index.saturating_add(cell.rows.max(1)).min(last_row);
+
+                let rows = index..index.saturating_add(cell.rows.max(1)).min(table.rows.len());
                 free_from.resize(free_from.len().max(columns.end), 0);
                 free_from[columns.clone()].fill(rows.end);
                 column = columns.end;
