@@ -4,13 +4,21 @@ use std::sync::Arc;
 
 use super::compose::{Composer, Scope};
 use super::draft::{DraftKind, Glue, Keep, Label};
-use crate::document::{BlockKind, Definition, ListItem, Marker};
+use crate::document::{Block, BlockKind, Definition, ListItem, Marker};
 use crate::layout::inline::Text;
 use crate::layout::type_style::TypeStyle;
 use crate::page::Role;
 use crate::source::Span;
 use crate::style::{Align, Length};
 use crate::text::Fonts;
+
+/// Whether the last thing in `blocks` wants its own space below it, as a listing does.
+fn ends_in_display(blocks: &[Block]) -> bool {
+    match blocks.last().map(|block| &block.kind) {
+        Some(BlockKind::List(items)) => items.last().is_some_and(|item| ends_in_display(&item.body)),
+        last => matches!(last, Some(BlockKind::Code(_) | BlockKind::Table(_) | BlockKind::Aside { .. })),
+    }
+}
 
 fn spell(marker: Marker, depth: usize, is_last: bool) -> String {
     match marker {
@@ -53,7 +61,9 @@ impl<'a> Composer<'a, '_> {
         );
         let fill = |composer: &mut Self| {
             for (index, (item, mark)) in items.iter().zip(&marks).enumerate() {
-                if index > 0 || (scope.list_depth > 0 && !composer.flow.gap_is_set) {
+                if index > 0 && ends_in_display(&items[index - 1].body) {
+                    composer.gap(between);
+                } else if index > 0 || (scope.list_depth > 0 && !composer.flow.gap_is_set) {
                     composer.flow.next.gap = between;
                 }
                 composer.flow.gap_is_set |= index > 0 || scope.list_depth > 0;
