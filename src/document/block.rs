@@ -1,6 +1,6 @@
 //! Components that stack down the page.
 
-use super::{AnchorId, Inline, Label, Picture, Style, Target};
+use super::{AnchorId, Inline, InlineKind, Label, Picture, Style, Target};
 use crate::source::Span;
 use crate::style::{Align, Color};
 
@@ -17,6 +17,11 @@ pub(crate) struct Block {
 impl Block {
     pub fn new(kind: BlockKind, span: Span) -> Block {
         Block { kind, span, labels: Vec::new(), anchor: None }
+    }
+
+    /// A block that prints nothing, for labels and anchors to stand on.
+    pub fn placeholder(span: Span) -> Block {
+        Block::new(BlockKind::Styled { style: Box::default(), body: Vec::new() }, span)
     }
 }
 
@@ -67,6 +72,14 @@ pub(crate) enum BlockKind {
         body: Vec<Block>,
     },
     Command(Command),
+}
+
+impl BlockKind {
+    /// A link in the place of what cannot be shown, with the caption under it.
+    pub fn stand_in(link: Inline, caption: Vec<Inline>) -> BlockKind {
+        let parting = (!caption.is_empty()).then(|| Inline::new(InlineKind::Break, link.span));
+        BlockKind::Paragraph([link].into_iter().chain(parting).chain(caption).collect())
+    }
 }
 
 /// An instruction to the page builder.
@@ -193,6 +206,22 @@ pub(crate) enum Extent {
     Ems(f64),
     /// Of the measure, or of the height of the text area.
     Percent(f64),
+}
+
+impl Extent {
+    /// A length in one of the common units of CSS. A bare number is in pixels.
+    pub fn of_css(amount: f64, unit: &str) -> Option<Extent> {
+        Some(match unit {
+            "" | "px" => Extent::Pixels(amount),
+            "pt" => Extent::Points(amount),
+            "mm" => Extent::Points(amount * 72.0 / 25.4),
+            "cm" => Extent::Points(amount * 72.0 / 2.54),
+            "in" => Extent::Points(amount * 72.0),
+            "em" | "rem" => Extent::Ems(amount),
+            "%" | "vw" => Extent::Percent(amount),
+            _ => return None,
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

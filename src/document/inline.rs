@@ -168,6 +168,11 @@ impl Picture {
     pub fn new(address: impl Into<String>, base: FileId) -> Picture {
         Picture { address: address.into(), base, width: None, height: None, description: None, loaded: None }
     }
+
+    /// Its description, unless that is blank.
+    pub fn alternative(&self) -> Option<&str> {
+        self.description.as_deref().filter(|text| !text.trim().is_empty())
+    }
 }
 
 /// The words of `content` without styles, notes or pictures.

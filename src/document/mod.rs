@@ -56,6 +56,13 @@ pub(crate) struct Entry {
     pub span: Span,
 }
 
+impl Document {
+    /// The highest level of heading in use, parts aside.
+    pub fn top_level(&self) -> u8 {
+        self.outline.iter().map(|entry| entry.level).filter(|level| *level > 0).min().unwrap_or(1)
+    }
+}
+
 impl Entry {
     pub fn title(&self) -> String {
         let text = plain_text(&self.content);

@@ -1,5 +1,6 @@
 //! Loading every picture of a document, and making links of those that cannot be had.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -108,7 +109,8 @@ fn data_of(url: &str) -> Option<Vec<u8>> {
 
 /// Loads the pictures of `document` in parallel, each once. A [`PictureId`] indexes what comes back.
 pub(crate) fn gather(document: &mut Document, loader: &Loader<'_>, sources: &mut Sources) -> Vec<Arc<Picture>> {
-    let mut gatherer = Gatherer { sources, origins: Vec::new(), places: FxHashMap::default(), outcomes: None };
+    let mut gatherer =
+        Gatherer { sources, origins: Vec::new(), places: FxHashMap::default(), met: VecDeque::new(), outcomes: None };
     gatherer.walk(document);
     let mut pictures: Vec<Arc<Picture>> = Vec::new();
     if !gatherer.origins.is_empty() {
@@ -132,6 +134,8 @@ struct Gatherer<'a> {
     sources: &'a mut Sources,
     origins: Vec<Origin>,
     places: FxHashMap<Origin, usize>,
+    /// The place of each picture in turn, so that the file system is asked only once where it is.
+    met: VecDeque<usize>,
     outcomes: Option<Vec<Loaded>>,
 }
 
@@ -161,14 +165,18 @@ impl Gatherer<'_> {
 
     /// What must stand in for the picture, if anything.
     fn picture(&mut self, picture: &mut document::Picture, link: Option<&Target>, span: Span) -> Option<Inline> {
-        let origin = self.origin(picture);
-        let place = *self.places.entry(origin.clone()).or_insert_with(|| {
-            self.origins.push(origin.clone());
-            self.origins.len() - 1
-        });
+        let Some(outcomes) = &self.outcomes else {
+            let place = *self.places.entry(self.origin(picture)).or_insert_with_key(|origin| {
+                self.origins.push(origin.clone());
+                self.origins.len() - 1
+            });
+            self.met.push_back(place);
+            return None;
+        };
+        let place = self.met.pop_front().expect("both walks meet the same pictures");
         let is_data = picture.address.starts_with("data:");
         let name = if is_data { "data:…" } else { &picture.address };
-        let problem = match &self.outcomes.as_ref()?[place] {
+        let problem = match &outcomes[place] {
             Ok((id, warnings)) => {
                 picture.loaded = Some(*id);
                 let problems = warnings
@@ -187,7 +195,7 @@ impl Gatherer<'_> {
         };
         self.sources.report(problem);
         let target = link.cloned().unwrap_or_else(|| Target::outside(&picture.address));
-        let text = picture.description.as_deref().filter(|text| !text.trim().is_empty()).unwrap_or(name);
+        let text = picture.alternative().unwrap_or(name);
         Some(Inline::new(InlineKind::Link(Box::new(target), vec![Inline::text(text, span)]), span))
     }
 }
@@ -198,12 +206,7 @@ impl Visitor for Gatherer<'_> {
         if let BlockKind::Figure(figure) = &mut block.kind
             && let Some(link) = self.picture(&mut figure.picture, figure.link.as_ref(), block.span)
         {
-            let mut content = vec![link];
-            if !figure.caption.content.is_empty() {
-                content.push(Inline::new(InlineKind::Break, block.span));
-                content.append(&mut figure.caption.content);
-            }
-            block.kind = BlockKind::Paragraph(content);
+            block.kind = BlockKind::stand_in(link, std::mem::take(&mut figure.caption.content));
         }
     }
 

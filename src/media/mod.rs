@@ -49,4 +49,4 @@ pub(crate) enum Fault {
 }
 
 /// A CSS pixel: 1/96 inch.
-const PIXEL: Length = Length::points(0.75);
+pub(crate) const PIXEL: Length = Length::points(0.75);

@@ -50,8 +50,7 @@ impl<'a> Counter<'a> {
             .is_none_or(|first| matches!(first.kind, BlockKind::Note { .. } | BlockKind::Command(_)))
             && self.joins_files
         {
-            let place = BlockKind::Styled { style: Box::default(), body: Vec::new() };
-            chapter.blocks.insert(0, Block::new(place, Span::new(chapter.file, 0..0)));
+            chapter.blocks.insert(0, Block::placeholder(Span::new(chapter.file, 0..0)));
         }
         let start = self.anchor();
         if let Some(first) = chapter.blocks.first_mut() {

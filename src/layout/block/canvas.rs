@@ -2,7 +2,7 @@
 
 use super::draft::Placement;
 use crate::layout::context::Context;
-use crate::layout::inline::{Breaking, Paragraph, Shape};
+use crate::layout::inline::{Breaking, Paragraph};
 use crate::page::{Item, Mark, Tag};
 use crate::style::{Color, Length};
 
@@ -43,6 +43,15 @@ impl Slab {
         self.baseline = self.baseline.or(other.baseline.map(|baseline| baseline + y));
         self.notes.extend(other.notes);
         self.canvas.add(other.canvas, x, y);
+    }
+
+    /// Adds `bands` one under another at its foot, and grows to hold them.
+    pub fn stack(&mut self, bands: Vec<Band>, x: Length) {
+        for band in bands {
+            let y = self.height + band.gap;
+            self.height += band.height();
+            self.add(band.slab, x, y);
+        }
     }
 
     pub fn scaled(self, factor: f64) -> Slab {
@@ -137,8 +146,7 @@ impl Canvas {
             let width = paragraph.natural_width().min((end - label.slot.0).max(label.text.style.size / 2));
             let start = (end - width).positive() + row.floats[label.side];
             let x = if label.side == 0 { start } else { row.measure - start - width };
-            let line = paragraph.break_lines(0, Shape::plain(Length::ENDLESS))[0].lines[0];
-            paragraph.set_line(&line, x, row.y + baseline, width, cx, &mut self.items);
+            paragraph.set_unbroken(x, row.y + baseline, width, cx, &mut self.items);
         }
     }
 

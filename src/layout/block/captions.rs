@@ -2,22 +2,21 @@
 
 use super::compose::{Composer, Scope};
 use super::draft::{DraftKind, FigureDraft, Glue, InsetDraft, Keep};
-use super::figure::length_of;
+
 use super::phrases::Phrase;
 use crate::document::{Caption, Code, Figure, Target};
 use crate::layout::inline::Setting;
 use crate::layout::type_style::TypeStyle;
 use crate::page::Role;
 use crate::source::Span;
-use crate::style::{Align, Length};
+use crate::style::Align;
 use std::mem;
 
 impl<'a> Composer<'a, '_> {
     pub(super) fn code(&mut self, code: &'a Code, span: Span, scope: &Scope<'a>) {
         let Some(side) = code.float else {
-            let (mut narrow, room) = (scope.clone(), scope.room(self.cx));
-            let width = code.width.map_or(room, |width| length_of(width, room, scope.style.size, Length::points(0.75)));
-            narrow.indent(1, (room - width).positive(), self.cx);
+            let mut narrow = scope.clone();
+            narrow.indent(1, scope.spare(code.width, self.cx), self.cx);
             return self.listing(code, span, &narrow);
         };
         let content =
@@ -88,7 +87,7 @@ impl<'a> Composer<'a, '_> {
         let cx = self.cx;
         let captioned = figure.caption.number.is_some();
         let parent = if captioned { self.structure.add(Role::Division, scope.parent, span) } else { scope.parent };
-        let description = figure.picture.description.clone().filter(|text| !text.trim().is_empty());
+        let description = figure.picture.alternative().map(str::to_owned);
         let link_tag = match &figure.link {
             Some(Target::Anchor(_) | Target::Url(_)) => self.structure.add(
                 Role::Link { description: description.clone().unwrap_or_else(|| figure.picture.address.clone()) },

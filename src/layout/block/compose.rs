@@ -4,11 +4,13 @@ use std::mem;
 use std::sync::Arc;
 
 use super::draft::{Draft, DraftKind, Frame, Glue, Keep, Placement};
+use super::figure::length_of;
 use super::phrases::Phrase;
-use crate::document::{Block, BlockKind, Command, Heading, Inline, InlineKind, NoteId};
+use crate::document::{Block, BlockKind, Command, Extent, Heading, Inline, InlineKind, NoteId};
 use crate::layout::context::Context;
 use crate::layout::inline::Text;
 use crate::layout::type_style::TypeStyle;
+use crate::media::PIXEL;
 use crate::page::{Role, Structure, Tag};
 use crate::source::Span;
 use crate::style::{Align, Color, Length, Look};
@@ -51,6 +53,12 @@ impl<'a> Scope<'a> {
 
     pub fn room(&self, cx: &Context<'a>) -> Length {
         cx.measure - self.insets[0] - self.insets[1]
+    }
+
+    /// What is left of the room beside something that is `width` wide.
+    pub fn spare(&self, width: Option<Extent>, cx: &Context<'a>) -> Length {
+        let room = self.room(cx);
+        width.map_or(Length::ZERO, |width| (room - length_of(width, room, self.style.size, PIXEL)).positive())
     }
 
     /// Indents one side as far as room allows: deep nesting stops moving in before it squeezes the text.

@@ -111,10 +111,7 @@ impl<'a> Composer<'a, '_> {
     pub(super) fn aligned(&mut self, align: Align, width: Option<Extent>, body: &'a [Block], scope: &Scope<'a>) {
         let mut inner = Scope { aligned: true, ..scope.clone() };
         inner.style.align = align;
-        let room = scope.room(self.cx);
-        let spare = width.map_or(Length::ZERO, |width| {
-            (room - super::figure::length_of(width, room, scope.style.size, Length::points(0.75))).positive()
-        });
+        let spare = scope.spare(width, self.cx);
         let left = match align {
             Align::Left => Length::ZERO,
             Align::Right => spare,

@@ -92,16 +92,16 @@ pub(super) fn natural_width<'a>(draft: &FigureDraft<'a>, cx: &Context<'a>) -> Le
 
 pub(super) fn set<'a>(
     draft: &FigureDraft<'a>,
-    mut place: Placement<'a>,
+    place: Placement<'a>,
     area: Area,
     span: Span,
     cx: &Context<'a>,
 ) -> Vec<Unit<'a>> {
     let (given, picture) = (&draft.figure.picture, picture_of(draft, cx));
-    let floats = draft.figure.float.filter(|_| area.beside_floats.is_some());
+    let floats = draft.figure.float.filter(|_| area.may_float);
     let room = if floats.is_some() { area.measure } else { area.room(&place) };
     let wanted = wanted_size(given, picture, draft.em, area.measure, cx).0.min(room);
-    let caption_at = |width: Length| stack(&draft.caption, Area { measure: width, beside_floats: None, ..area }, cx);
+    let caption_at = |width: Length| stack(&draft.caption, Area { measure: width, may_float: false, ..area }, cx);
     let height_of = |bands: &[Band]| bands.iter().map(Band::height).sum::<Length>();
     let mut caption_width = if floats.is_some() { wanted.max(cx.em * 8).min(room) } else { wanted.max(room * 3 / 4) };
     let mut caption = caption_at(caption_width);
@@ -140,18 +140,9 @@ pub(super) fn set<'a>(
     slab.baseline = Some(height.min(cx.em * 7 / 10));
     slab.height += gap;
     let rest = if runs_on { caption.split_off(1) } else { Vec::new() };
-    for band in caption {
-        let (x, y) = ((slab.width - caption_width) / 2, slab.height + band.gap);
-        slab.height += band.height();
-        slab.add(band.slab, x, y);
-    }
+    slab.stack(caption, (slab.width - caption_width) / 2);
     let body = match floats.filter(|_| !runs_on) {
-        Some(side) => {
-            slab.canvas
-                .items
-                .extend(place.anchors.drain(..).map(|anchor| Item::anchor(Length::ZERO, Length::ZERO, anchor)));
-            Body::Float(slab, side)
-        }
+        Some(side) => Body::Float(slab, side),
         None => Body::Slab { slab, align, may_flow: !runs_on },
     };
     let more = place.continued(Keep::Rather);

@@ -59,8 +59,8 @@ pub(in crate::layout) struct Area {
     pub measure: Length,
     /// The most that one slab may take.
     pub height: Length,
-    /// The shortest that a line may become beside floats; `None` where nothing floats.
-    pub beside_floats: Option<Length>,
+    /// False in a note, cell or caption.
+    pub may_float: bool,
 }
 
 impl<'a> Unit<'a> {
@@ -116,14 +116,17 @@ impl Area {
 
 impl<'a> Galley<'a> {
     pub fn set(drafts: &[Draft<'a>], notes: &[Vec<Draft<'a>>], cx: &Context<'a>) -> Galley<'a> {
-        let area = Area { measure: cx.measure, height: cx.height, beside_floats: Some(cx.narrowest()) };
-        let in_note = Area { height: cx.height / 2, beside_floats: None, ..area };
+        let area = Area { measure: cx.measure, height: cx.height, may_float: true };
+        let in_note = Area { height: cx.height / 2, may_float: false, ..area };
         let sets: Vec<Vec<Unit<'a>>> = drafts.par_iter().with_min_len(8).map(|draft| set(draft, area, cx)).collect();
         let notes = notes.par_iter().with_min_len(8).map(|note| stack(note, in_note, cx)).collect();
         let mut galley = Galley { units: Vec::with_capacity(sets.len()), floats: Vec::new(), notes };
         for unit in sets.into_iter().flatten() {
             match unit.body {
-                Body::Float(slab, side) => {
+                Body::Float(mut slab, side) => {
+                    let anchors =
+                        unit.place.anchors.iter().map(|anchor| Item::anchor(Length::ZERO, Length::ZERO, *anchor));
+                    slab.canvas.items.extend(anchors);
                     galley.floats.push(Float { slab, side: usize::from(side == Side::Right), unit: galley.units.len() })
                 }
                 _ => galley.units.push(unit),
@@ -136,7 +139,7 @@ impl<'a> Galley<'a> {
 fn set<'a>(draft: &Draft<'a>, area: Area, cx: &Context<'a>) -> Vec<Unit<'a>> {
     let mut place = draft.place.clone();
     let excess = place.insets[0] + place.insets[1] - area.measure * 3 / 4;
-    if excess > Length::ZERO && area.beside_floats.is_none() {
+    if excess > Length::ZERO && !area.may_float {
         let factor = (area.measure * 3 / 4).ratio(place.insets[0] + place.insets[1]);
         place.insets = place.insets.map(|inset| inset.scaled(factor));
         place

@@ -271,7 +271,7 @@ impl<'a> Composer<'a, '_> {
             Length::ZERO
         };
         let item = Item::new(Length::ZERO, below - height, width, height, Mark::Picture(Arc::clone(loaded)));
-        let description = picture.description.clone().filter(|text| !text.trim().is_empty());
+        let description = picture.alternative().map(str::to_owned);
         let tag = self.structure.add(Role::Figure { description }, phrase.parent, span);
         let margin = phrase.style.size / 6;
         self.add_object(

@@ -17,7 +17,7 @@ pub(super) fn entries<'a>(
     document: &'a Document,
     settings: &Settings,
 ) -> impl Iterator<Item = (&'a Entry, u8)> + use<'a> {
-    let top = document.outline.iter().map(|entry| entry.level).filter(|level| *level > 0).min().unwrap_or(1);
+    let top = document.top_level();
     let deepest = settings.toc_depth;
     document
         .outline

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::{Dress, left_margin};
 use crate::document::Entry;
 use crate::layout::context::Context;
-use crate::layout::inline::{Paragraph, Shape, Text};
+use crate::layout::inline::{Paragraph, Text};
 use crate::layout::type_style::TypeStyle;
 use crate::page::{Book, Folio, Item, Tag};
 use crate::source::{Problem, Span};
@@ -69,7 +69,7 @@ pub(super) fn add(book: &mut Book, dress: &[Dress], cx: &Context<'_>) {
 /// A page belongs to the last chapter begun on or before it, and to the first section that begins on
 /// it, or else the last before.
 fn fields_of(book: &Book, cx: &Context<'_>) -> Vec<Fields> {
-    let top = cx.document.outline.iter().map(|entry| entry.level).filter(|level| *level > 0).min().unwrap_or(1);
+    let top = cx.document.top_level();
     let mut entries = cx.document.outline.iter().filter(|_| cx.settings.running_heads).peekable();
     let (mut chapter, mut section): (Arc<str>, Arc<str>) = Default::default();
     let mut pages = Vec::with_capacity(book.pages.len());
@@ -147,8 +147,7 @@ fn line<'a>(
             _ if (align == Align::Right) != is_mirrored => cx.measure - width,
             _ => Length::ZERO,
         };
-        let line = paragraph.break_lines(0, Shape::plain(Length::ENDLESS))[0].lines[0];
-        paragraph.set_line(&line, x, Length::ZERO, width, cx, &mut items);
+        paragraph.set_unbroken(x, Length::ZERO, width, cx, &mut items);
     }
     if let Some(color) = look.rule.filter(|_| !items.is_empty()) {
         items.push(Item::fill(Length::ZERO, rule_at, cx.measure, Length::points(0.4), color));

@@ -57,9 +57,7 @@ impl Section<'_> {
             Part::Block(block, styles) => {
                 Some(styles.iter().fold((*block).clone(), |inner, (style, span)| group(style, vec![inner], *span)))
             }
-            Part::Anchor(anchor) => {
-                Some(Block { anchor: Some(*anchor), ..group(&Style::default(), Vec::new(), Span::NOWHERE) })
-            }
+            Part::Anchor(anchor) => Some(Block { anchor: Some(*anchor), ..Block::placeholder(Span::NOWHERE) }),
             _ => None,
         };
         self.parts.iter().map(block).collect()

@@ -119,6 +119,12 @@ impl<'a> Paragraph<'a> {
         }
     }
 
+    /// Adds the marks of its first line, broken only by force.
+    pub fn set_unbroken(&self, x: Length, y: Length, width: Length, cx: &Context<'a>, items: &mut Vec<Item>) {
+        let line = self.break_lines(0, super::Shape::plain(Length::ENDLESS))[0].lines[0];
+        self.set_line(&line, x, y, width, cx, items);
+    }
+
     fn pieces(&self, line: &Line) -> Vec<Piece<'a>> {
         let (start, to) = (self.breakpoints[line.from as usize].start, &self.breakpoints[line.to as usize]);
         let atoms = start.atom as usize..(to.end.atom + to.end.offset.min(1)) as usize;

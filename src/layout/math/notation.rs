@@ -41,19 +41,14 @@ const MACROS: [(&str, &str); 34] = [
     (r"\C", r"\mathbb{C}"),
 ];
 
-/// The argument of the first `\name{…}` in `tex`, and the bytes that the whole command takes.
-fn command<'t>(tex: &'t str, name: &str) -> Option<(&'t str, std::ops::Range<usize>)> {
-    let start = tex.find(name)?;
-    let length = tex[start + name.len()..].find('}')?;
-    Some((&tex[start + name.len()..][..length], start..start + name.len() + length + 1))
-}
-
 /// `tex` as the parser can read it.
 pub(super) fn plain(tex: &str) -> String {
     // Numbering is the document's business, and the parser knows none of it.
     let mut tex = tex.replace("\\nonumber", "").replace("\\notag", "");
-    while let Some((_, whole)) = command(&tex, "\\label{") {
-        tex.replace_range(whole, "");
+    while let Some(start) = tex.find("\\label{")
+        && let Some(length) = tex[start..].find('}')
+    {
+        tex.replace_range(start..=start + length, "");
     }
     // Tags that cannot stand in the margin follow their lines.
     let gap = if tex.contains('&') { "&&" } else { "\\qquad" };
@@ -68,11 +63,10 @@ pub(super) fn plain(tex: &str) -> String {
         let name = if tex.contains('&') { "aligned" } else { "gathered" };
         tex = format!("\\begin{{{name}}}{tex}\\end{{{name}}}");
     }
-    for (name, meaning) in MACROS.iter().filter(|(name, _)| uses(&tex, name.trim_end_matches("#1"))).collect::<Vec<_>>()
-    {
-        tex = format!("\\def{name}{{{meaning}}}{tex}");
-    }
-    tex
+    let words: Vec<&str> = words_of(&tex).collect();
+    let is_wanted = |name: &str| words.contains(&name) && !defines(&tex, name);
+    let wanted = MACROS.iter().rev().filter(|(name, _)| is_wanted(name.trim_end_matches("#1")));
+    wanted.map(|(name, meaning)| format!("\\def{name}{{{meaning}}}")).collect::<String>() + &tex
 }
 
 /// The parser wants the name of a new command in braces, and its count of arguments even if that is none.
@@ -154,10 +148,6 @@ pub(super) fn words_of(mut tex: &str) -> impl Iterator<Item = &str> {
         (!token.is_empty()).then_some(token)
     });
     tokens.filter(|token| token.strip_prefix('\\').is_some_and(|name| name.starts_with(char::is_alphabetic)))
-}
-
-fn uses(tex: &str, name: &str) -> bool {
-    words_of(tex).any(|word| word == name) && !defines(tex, name)
 }
 
 pub(super) fn defines(tex: &str, word: &str) -> bool {

@@ -288,24 +288,19 @@ impl<'g, 'a> Search<'g, 'a> {
                 ended.record(step(index));
                 self.try_turn(&ended, penalty, line.from, Some((variant.clone(), index)));
             }
+            let give_way = |search: &mut Self, state: &State| {
+                let penalty = if line.from == 0 { cost::of_keep(unit.place.keep) } else { 0.0 };
+                search.gives_way(state, penalty, line.from, (line.from > 0).then(|| (variant.clone(), index)))
+            };
             // Rather than leave the page empty, a note may be broken off to let a later one start.
             if let Some(notes) = called.as_mut().filter(|notes| !fits && self.fits(bottom, &state, notes.barest)) {
                 if index == first {
-                    self.gives_way(
-                        &state,
-                        if line.from == 0 { cost::of_keep(unit.place.keep) } else { 0.0 },
-                        line.from,
-                        (line.from > 0).then(|| (variant.clone(), index)),
-                    );
+                    give_way(self, &state);
                 }
                 notes.least = notes.barest;
                 state.cost += cost::NOTES_INTERLEAVED;
-            } else if !fits {
-                let penalty = if line.from == 0 { cost::of_keep(unit.place.keep) } else { 0.0 };
-                let from = (line.from > 0).then(|| (variant.clone(), index));
-                if index > first || self.gives_way(&state, penalty, line.from, from) {
-                    return;
-                }
+            } else if !fits && (index > first || give_way(self, &state)) {
+                return;
             }
             state.notes = called.unwrap_or(state.notes);
             (state.level.y, state.rows) = (bottom, state.rows + 1);

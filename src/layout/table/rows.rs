@@ -64,8 +64,7 @@ pub(in crate::layout) fn set<'a>(
     let width = edges[table.columns];
     let open = |cell: &crate::layout::block::CellDraft<'a>| {
         let (left, right) = (edges[cell.columns.start], edges[cell.columns.end]);
-        let inner =
-            Area { measure: right - left - padding(table) * 2, height: area.height * 3 / 5, beside_floats: None };
+        let inner = Area { measure: right - left - padding(table) * 2, height: area.height * 3 / 5, may_float: false };
         let x = if table.right_to_left { width - right } else { left };
         Open { x, width: right - left, rows: cell.rows.clone(), bands: stack(&cell.content, inner, cx).into() }
     };

@@ -124,13 +124,7 @@ fn extent(text: &str) -> Option<Extent> {
     let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
     let number = number.parse::<f64>().ok().filter(|number| *number > 0.0 && *number < 1e6)?;
     match unit.trim().to_lowercase().as_str() {
-        "" | "px" => Some(Extent::Pixels(number)),
-        "%" | "vw" | "vh" => Some(Extent::Percent(number)),
-        "em" | "rem" => Some(Extent::Ems(number)),
-        "pt" => Some(Extent::Points(number)),
-        "in" => Some(Extent::Points(number * 72.0)),
-        "cm" => Some(Extent::Points(number * 72.0 / 2.54)),
-        "mm" => Some(Extent::Points(number * 72.0 / 25.4)),
-        _ => None,
+        "vh" => Some(Extent::Percent(number)),
+        unit => Extent::of_css(number, unit),
     }
 }

@@ -135,7 +135,7 @@ impl Flow {
 
     fn place_labels(&mut self) {
         if !self.labels.is_empty() {
-            self.blocks.push(Block { labels: take(&mut self.labels), ..placeholder(self.labels_span) });
+            self.blocks.push(Block { labels: take(&mut self.labels), ..Block::placeholder(self.labels_span) });
         }
     }
 
@@ -165,11 +165,6 @@ impl Flow {
             self.block(Block::new(BlockKind::Paragraph(content), span));
         }
     }
-}
-
-/// A place for labels.
-pub(super) fn placeholder(span: Span) -> Block {
-    Block::new(BlockKind::Styled { style: Box::default(), body: Vec::new() }, span)
 }
 
 /// Takes the spaces and line breaks off both ends of a line.

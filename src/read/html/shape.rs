@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use super::look::{Look, caption_style, file_name_style};
-use super::pieces::{Piece, into_blocks, into_inlines, placeholder, trim};
+use super::pieces::{Piece, into_blocks, into_inlines, trim};
 use super::{Element, Role};
 use crate::document::{
     Block, BlockKind, Caption, Cell, Code, Command, Heading, Inline, InlineKind, Marker, Row, Style, Table, Target,
@@ -105,7 +105,7 @@ fn dress(look: Look, mut blocks: Vec<Block>, span: Span) -> Vec<Block> {
     }
     if !look.labels.is_empty() {
         if blocks.first().is_none_or(|first| matches!(first.kind, BlockKind::Note { .. } | BlockKind::Command(_))) {
-            blocks.insert(0, placeholder(span));
+            blocks.insert(0, Block::placeholder(span));
         }
         blocks[0].labels.splice(0..0, look.labels);
     }

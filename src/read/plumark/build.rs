@@ -144,7 +144,7 @@ pub(super) fn label(element: &Element) -> Option<Label> {
 pub(super) fn labelled(element: &Element, mut blocks: Vec<Block>) -> Vec<Block> {
     if let Some(label) = label(element) {
         if blocks.is_empty() {
-            blocks.push(Block::new(BlockKind::Styled { style: Box::default(), body: Vec::new() }, element.span));
+            blocks.push(Block::placeholder(element.span));
         }
         blocks[0].labels.push(label);
     }

@@ -174,15 +174,8 @@ pub(super) fn is_url(text: &str) -> bool {
 pub(super) fn extent(text: &str) -> Option<Extent> {
     let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
     let amount = digits.trim().parse::<f64>().ok().filter(|amount| amount.is_finite() && *amount > 0.0)?;
-    Some(match &text[digits.len()..] {
-        "" | "px" => Extent::Pixels(amount),
-        "pt" => Extent::Points(amount),
-        "mm" => Extent::Points(amount * 72.0 / 25.4),
-        "cm" => Extent::Points(amount * 72.0 / 2.54),
-        "in" => Extent::Points(amount * 72.0),
-        "em" | "rem" => Extent::Ems(amount),
-        "ch" | "ex" => Extent::Ems(amount / 2.0),
-        "%" | "vw" => Extent::Percent(amount),
-        _ => return None,
-    })
+    match &text[digits.len()..] {
+        "ch" | "ex" => Some(Extent::Ems(amount / 2.0)),
+        unit => Extent::of_css(amount, unit),
+    }
 }

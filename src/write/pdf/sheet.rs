@@ -24,13 +24,13 @@ impl Sheet {
     pub fn new(settings: &Settings, profile: Option<&Profile>) -> Sheet {
         let bleed = settings.length(settings.bleed);
         let marks = settings.crop_marks.then(|| bleed.max(Length::points(6.0)) + Length::POINT * 2);
-        let has_inks = profile.map_or(settings.pdf_standard.archive.is_none(), |profile| profile.components == 4);
+
         Sheet {
             width: settings.paper.width,
             height: settings.paper.height,
             bleed,
             marks,
-            black_ink: settings.is_for_print() && has_inks,
+            black_ink: settings.is_for_print() && super::standards::has_inks(settings, profile),
             border: marks.map_or(bleed, |start| start + MARK_LENGTH + Length::POINT * 2),
             states_boxes: settings.is_for_print(),
         }

@@ -35,6 +35,11 @@ impl Profile {
     }
 }
 
+/// Whether the PDF is meant for a press with four inks, by its profile or for want of another intent.
+pub(super) fn has_inks(settings: &Settings, profile: Option<&Profile>) -> bool {
+    profile.map_or(settings.pdf_standard.archive.is_none(), |profile| profile.components == 4)
+}
+
 /// An error for each place that falls short of the standards asked for.
 pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>) -> Vec<Problem> {
     let standard = settings.pdf_standard;
@@ -69,7 +74,7 @@ pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>)
             );
         }
     }
-    let has_inks = profile.map_or(standard.archive.is_none(), |profile| profile.components == 4);
+    let has_inks = has_inks(settings, profile);
     for item in book.pages.iter().flat_map(|page| &page.items) {
         match &item.mark {
             Mark::Text(run) => {

@@ -94,11 +94,6 @@ impl Lowering<'_> {
 /// A link in the place of an embed, with the caption under it.
 fn stand_in(embedded: &Picture, caption: Caption, span: Span) -> BlockKind {
     let words = Inline::text(embedded.description.as_ref().unwrap_or(&embedded.address), span);
-    let mut content =
-        vec![Inline::new(InlineKind::Link(Box::new(Target::outside(&embedded.address)), vec![words]), span)];
-    if !caption.content.is_empty() {
-        content.push(Inline::new(InlineKind::Break, span));
-        content.extend(caption.content);
-    }
-    BlockKind::Paragraph(content)
+    let link = InlineKind::Link(Box::new(Target::outside(&embedded.address)), vec![words]);
+    BlockKind::stand_in(Inline::new(link, span), caption.content)
 }
