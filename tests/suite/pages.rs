@@ -151,3 +151,10 @@ fn the_bar_of_a_box_stays_on_top_where_the_box_widens_below_a_float() {
     let rules = pages_of(&job("a.md", text).typeset().unwrap())[0].of_kind("rule");
     assert!(rules.len() > 2 && rules.last().unwrap().width == 2.0, "{rules:?}");
 }
+
+#[test]
+fn the_gap_that_a_tall_figure_forces_is_left_just_before_it() {
+    let pages = markless(&format!("# Title\n{}[ image lighthouse.svg, height 60% ]\nafter", "filler\n\n".repeat(50)));
+    assert!(pages[0].lines("text").last().unwrap().y > AREA[3] - 14.0);
+    assert_eq!(pages[2].of_kind("picture").len(), 1);
+}

@@ -14,6 +14,9 @@ pub(super) const NOTES_INTERLEAVED: f64 = 1.2e6;
 /// A note that could not even start on the page of its call.
 pub(super) const NOTE_ADRIFT: f64 = 1e8;
 
+/// Taken off a short page if what follows plainly had no room on it, so that a gap is left where it has a reason.
+pub(super) const EVIDENT_GAP: f64 = 1e5;
+
 const SHORT: f64 = 2.5e5;
 const EACH_LINE_SHORT: f64 = 1.5e4;
 const HALF_EMPTY: f64 = 2.5e6;

@@ -64,6 +64,10 @@ impl Search<'_, '_> {
         } else if state.level.y + cx.leading < state.floats.bottom && !is_last {
             cost += cost::FLOAT_DELAY * (state.floats.bottom - state.level.y).ratio(cx.leading * 4);
         }
+        let next_height = self.galley.units.get(self.unit).map_or(Length::ZERO, |unit| unit.height());
+        if !is_last && ratio == 0.0 && slack > cx.leading * 2 && next_height > slack {
+            cost -= cost::EVIDENT_GAP;
+        }
         if !foot.rest.is_empty() {
             cost += cost::of_carrying(foot.rest.whole, cx.height) + cost::NOTE_ADRIFT * foot.adrift as f64;
         }
