@@ -48,6 +48,7 @@ pub fn check(args: &Check, common: &Common, console: &Console) -> Outcome {
             };
             console.message(&Message {
                 severity: Severity::Error,
+                code: None,
                 text: &failure.to_string(),
                 hint,
                 places: Vec::new(),
@@ -110,6 +111,7 @@ pub fn show_changes(name: &str, changes: &[Change], console: &Console) -> Outcom
     for change in changes {
         console.message(&Message {
             severity: Severity::Error,
+            code: None,
             text: &format!("{name}: {change}"),
             hint: None,
             places: change.location.iter().collect(),

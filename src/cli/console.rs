@@ -30,6 +30,7 @@ pub struct Console {
 /// One thing to say.
 pub struct Message<'a> {
     pub severity: Severity,
+    pub code: Option<&'a str>,
     pub text: &'a str,
     pub hint: Option<&'a str>,
     /// Every place that it is true of.
@@ -41,7 +42,18 @@ pub fn harmless(text: &str) -> String {
     text.replace('\t', "    ").replace(char::is_control, "\u{FFFD}").replace("##[", "##\u{200B}[")
 }
 
-/// The path as CI knows it: from the working directory, where it lies under that.
+/// GitHub matches an annotation to a file by its path from the top of the checkout, wherever the step runs.
+fn in_workspace(path: &Path) -> String {
+    let real = |path: &Path| path.canonicalize().ok();
+    let workspace = std::env::var_os("GITHUB_WORKSPACE").and_then(|top| real(Path::new(&top)));
+    let checkout = || real(Path::new("."))?.ancestors().find(|above| above.join(".git").exists()).map(Path::to_owned);
+    let tops = [workspace.or_else(checkout), real(Path::new("."))];
+    let within =
+        real(path).and_then(|file| Some(tops.iter().flatten().find_map(|top| file.strip_prefix(top).ok())?.to_owned()));
+    within.as_deref().unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// The path from the working directory, where it lies under that.
 fn relative(path: &Path) -> &Path {
     std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok()).unwrap_or(path)
 }
@@ -103,7 +115,13 @@ impl Console {
     }
 
     pub fn fail(&self, text: impl Display) -> Status {
-        self.message(&Message { severity: Severity::Error, text: &text.to_string(), hint: None, places: Vec::new() });
+        self.message(&Message {
+            severity: Severity::Error,
+            code: None,
+            text: &text.to_string(),
+            hint: None,
+            places: Vec::new(),
+        });
         Status::Failed
     }
 
@@ -121,12 +139,13 @@ impl Console {
     pub fn diagnostics(&self, diagnostics: &[Diagnostic]) {
         let mut messages: Vec<Message<'_>> = Vec::new();
         let mut known: HashMap<(Severity, &str), usize> = HashMap::new();
-        for Diagnostic { severity, message, hint, location, .. } in
+        for Diagnostic { severity, code, message, hint, location, .. } in
             diagnostics.iter().filter(|said| !self.quiet || said.severity > Severity::Info)
         {
             let index = *known.entry((*severity, message)).or_insert_with(|| {
                 messages.push(Message {
                     severity: *severity,
+                    code: *code,
                     text: message,
                     hint: hint.as_deref(),
                     places: Vec::new(),
@@ -176,7 +195,9 @@ impl Console {
         let paint = |text: &dyn Display| {
             if self.has_color { format!("\x1b[1;{color}m{text}\x1b[0m") } else { text.to_string() }
         };
-        let mut text = format!("{}: {}\n", paint(&message.severity), harmless(message.text));
+        let is_note = message.severity == Severity::Info && message.code.is_some();
+        let label = if is_note { paint(&"note") } else { paint(&message.severity) };
+        let mut text = format!("{label}: {}\n", harmless(message.text));
         if let Some(place) = message.places.first() {
             let gutter = " ".repeat(place.line.to_string().len());
             let [before, marked] =
@@ -191,6 +212,7 @@ impl Console {
         }
         text.extend(message.hint.map(|hint| format!("  hint: {}\n", harmless(hint))));
         text.extend(repeats(message).map(|repeats| format!("  {}\n", harmless(&repeats))));
+        text.extend(message.code.map(|code| format!("  code: {code}\n")));
         text
     }
 }
@@ -213,6 +235,7 @@ fn for_programs(message: &Message<'_>) -> String {
     (object["type"], object["severity"]) = ("diagnostic".into(), message.severity.to_string().into());
     (object["message"], object["hint"], object["count"]) =
         (message.text.into(), message.hint.into(), message.places.len().max(1).into());
+    object["code"] = message.code.into();
     object["also"] = message.places.iter().skip(1).take(1000).map(place).collect();
     format!("{object}\n")
 }
@@ -221,9 +244,14 @@ fn for_github(message: &Message<'_>) -> String {
     let escape = |text: &str| harmless(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
     let level = if message.severity == Severity::Info { "notice".to_owned() } else { message.severity.to_string() };
     let place = message.places.first().map_or(String::new(), |place| {
-        let file = escape(&relative(&place.path).to_string_lossy()).replace(':', "%3A").replace(',', "%2C");
+        let file = escape(&in_workspace(&place.path)).replace(':', "%3A").replace(',', "%2C");
         format!(" file={file},line={},col={}", place.line, place.column)
     });
-    let lines = [Some(message.text.to_owned()), message.hint.map(|hint| format!("hint: {hint}")), repeats(message)];
+    let lines = [
+        Some(message.text.to_owned()),
+        message.hint.map(|hint| format!("hint: {hint}")),
+        repeats(message),
+        message.code.map(|code| format!("code: {code}")),
+    ];
     format!("::{level}{place}::{}\n", escape(&lines.into_iter().flatten().collect::<Vec<String>>().join("\n")))
 }

@@ -42,6 +42,7 @@ fn run<T>(job: &Job, stages: impl FnOnce(&mut Intake<'_>) -> Result<T, Stop>) ->
     let is_usage = usage.is_err();
     let outcome = usage.and_then(|()| intake.read_config()).map_err(Some).and_then(|()| stages(&mut intake));
     let mut sources = intake.sources;
+    sources.problems.retain(|problem| problem.concern.is_none_or(|concern| !sources.allowed.contains(&concern)));
     let has_warned = sources.problems.iter().any(|problem| problem.severity == Severity::Warning);
     match outcome {
         Ok(result) if !(job.strict && has_warned) => return Ok((result, sources)),

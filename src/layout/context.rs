@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::document::Document;
 use crate::media::Picture;
-use crate::source::{Problem, Sources, Span};
+use crate::source::{Concern, Problem, Sources, Span};
 use crate::style::{Length, Settings};
 use crate::text::{Family, Fonts};
 
@@ -114,8 +114,11 @@ impl<'a> Context<'a> {
     pub fn families(&self, names: &[String], span: Span) -> Vec<&'a Family> {
         let found: Vec<&Family> = names.iter().filter_map(|name| self.family(name, span)).collect();
         if let Some(name) = names.first().filter(|name| found.is_empty() && !Fonts::names_a_file(name)) {
-            let problem =
-                Problem::warning(span, format!("there is no font family `{name}`, so the font is not changed"));
+            let problem = Problem::warning(
+                Concern::MissingFont,
+                span,
+                format!("there is no font family `{name}`, so the font is not changed"),
+            );
             self.report(problem.hint("`messpress fonts` lists the families; `--font-path` adds a folder"));
         }
         found
@@ -128,10 +131,12 @@ impl<'a> Context<'a> {
         }
         let path = self.sources.beside(span.file, name);
         let load = || match self.sources.root.read(&path, span) {
-            Ok(bytes) => fonts
-                .family_in(bytes)
-                .ok_or_else(|| Problem::warning(span, format!("the font `{name}` is damaged, and is not used"))),
-            Err(crate::source::Refusal::Unreadable(problem)) => Err(Problem::warning(span, problem.message)),
+            Ok(bytes) => fonts.family_in(bytes).ok_or_else(|| {
+                Problem::warning(Concern::DamagedFont, span, format!("the font `{name}` is damaged, and is not used"))
+            }),
+            Err(crate::source::Refusal::Unreadable(problem)) => {
+                Err(Problem::warning(Concern::MissingFont, span, problem.message))
+            }
             Err(refusal) => Err(refusal.into()),
         };
         let found = self.font_files.lock().expect("no holder panics").entry(path.clone()).or_insert_with(load).clone();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::context::Context;
 use crate::document::{Script, Size, Style};
 use crate::page::Run;
-use crate::source::{Problem, Span, limits};
+use crate::source::{Concern, Problem, Span, limits};
 use crate::style::{Align, Color, Language, Length, Look, Spoilers};
 use crate::text::{Face, Family, Features, Fonts, ShaperKey, Variant};
 
@@ -92,6 +92,7 @@ impl<'a> TypeStyle<'a> {
             cx.report(Problem::error(span, format!("this font size passes the limit of {}pt", limits::FONT_POINTS)));
         } else if size > largest {
             cx.report(Problem::warning(
+                Concern::Shrunk,
                 span,
                 format!("this font size does not fit the page, and is cut to {:.0}pt", largest.to_points()),
             ));
@@ -171,6 +172,7 @@ impl<'a> TypeStyle<'a> {
             match Language::parse(name) {
                 Some(language) => style.language = language,
                 None => cx.report(Problem::warning(
+                    Concern::BadValue,
                     span,
                     format!("`{name}` is no language tag or English name of a language"),
                 )),
@@ -180,7 +182,11 @@ impl<'a> TypeStyle<'a> {
         style.variant.italic |= change.italic;
         style.features.small_caps |= change.small_caps;
         if change.small_caps && !style.face(cx).has_feature(b"smcp") {
-            cx.report(Problem::warning(span, format!("the font `{}` has no small capitals", style.face(cx).family)));
+            cx.report(Problem::warning(
+                Concern::NoSmallCaps,
+                span,
+                format!("the font `{}` has no small capitals", style.face(cx).family),
+            ));
         }
         style.underline |= change.underline;
         style.strike |= change.strike;

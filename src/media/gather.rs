@@ -15,7 +15,7 @@ use super::{Content, Fault, Picture, Remote};
 use crate::document::{
     self, Block, BlockKind, Document, Inline, InlineKind, PictureId, Target, Visitor, address_scheme, walk_blocks,
 };
-use crate::source::{Problem, Refusal, Root, Sources, Span};
+use crate::source::{Concern, Problem, Refusal, Root, Sources, Span};
 use crate::text::Fonts;
 
 /// What pictures are read with.
@@ -179,15 +179,17 @@ impl Gatherer<'_> {
         let problem = match &outcomes[place] {
             Ok((id, warnings)) => {
                 picture.loaded = Some(*id);
-                let problems = warnings
-                    .iter()
-                    .map(|warning| Problem::warning(span, format!("in the picture `{name}`, {warning}")));
+                let problems = warnings.iter().map(|warning| {
+                    Problem::warning(Concern::PictureContent, span, format!("in the picture `{name}`, {warning}"))
+                });
                 self.sources.problems.extend(problems);
                 return None;
             }
-            Err(Fault::Unusable(reason)) => {
-                Problem::warning(span, format!("the picture `{name}` is set as a link: {reason}"))
-            }
+            Err(Fault::Unusable(reason)) => Problem::warning(
+                Concern::MissingPicture,
+                span,
+                format!("the picture `{name}` is set as a link: {reason}"),
+            ),
             Err(fault @ Fault::Refused { reason, .. }) => Problem {
                 hint: hint_of(fault),
                 ..Problem::error(span, format!("cannot use the picture `{name}`: {reason}"))

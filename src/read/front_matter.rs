@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
-use crate::source::{Problem, Sources, Span, limits};
+use crate::source::{Concern, Problem, Sources, Span, limits};
 use crate::style::Assignment;
 
 /// No setting has a longer name, and a long name over many keys would cost their product.
@@ -40,7 +40,7 @@ pub(crate) fn settings(text: &str, span: Span, sources: &mut Sources) -> Option<
     let Value::Map(entries) = &*root else { return None };
     if cut_short {
         let message = "the front matter nests or repeats itself past the limit, so some of it was passed over";
-        sources.report(Problem::warning(span, message));
+        sources.report(Problem::warning(Concern::Limit, span, message));
     }
     let line_span = |line: usize| {
         let start = starts.get(line).copied().unwrap_or(text.len());

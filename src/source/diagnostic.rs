@@ -3,13 +3,13 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use super::Span;
+use super::{Concern, Span};
 
 /// How much a diagnostic matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Severity {
-    /// A message that the manuscript asked to show.
+    /// A note on a choice that was made, or a message that the manuscript asked to show.
     Info,
     /// The pages were made, but may not be what the author meant.
     Warning,
@@ -31,6 +31,8 @@ impl fmt::Display for Severity {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Problem {
     pub severity: Severity,
+    /// Every warning and note has one.
+    pub concern: Option<Concern>,
     pub span: Span,
     pub message: String,
     pub hint: Option<String>,
@@ -38,13 +40,20 @@ pub(crate) struct Problem {
 
 impl Problem {
     pub fn error(span: Span, message: impl Into<String>) -> Problem {
-        Problem { severity: Severity::Error, span, message: message.into(), hint: None }
+        Problem { severity: Severity::Error, concern: None, span, message: message.into(), hint: None }
     }
 
-    pub fn warning(span: Span, message: impl Into<String>) -> Problem {
-        Problem { severity: Severity::Warning, ..Problem::error(span, message) }
+    /// The result may be wrong. It fails a strict build.
+    pub fn warning(concern: Concern, span: Span, message: impl Into<String>) -> Problem {
+        Problem { severity: Severity::Warning, concern: Some(concern), ..Problem::error(span, message) }
     }
 
+    /// A choice was made on the author's behalf. It fails nothing.
+    pub fn note(concern: Concern, span: Span, message: impl Into<String>) -> Problem {
+        Problem { severity: Severity::Info, ..Problem::warning(concern, span, message) }
+    }
+
+    /// A message of the manuscript's own.
     pub fn info(span: Span, message: impl Into<String>) -> Problem {
         Problem { severity: Severity::Info, ..Problem::error(span, message) }
     }
@@ -102,6 +111,8 @@ impl fmt::Display for Location {
 pub struct Diagnostic {
     /// How much it matters.
     pub severity: Severity,
+    /// The stable name of a warning or note, which the `allow` setting takes.
+    pub code: Option<&'static str>,
     /// What happened, in one line.
     pub message: String,
     /// What to do about it.

@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 
 use super::decode::{Doubt, decode};
 use super::root::{read_at_most, read_file, unreadable};
-use super::{Diagnostic, FileId, Location, Problem, Root, Span, limits};
+use super::{Concern, Diagnostic, FileId, Location, Problem, Root, Span, limits};
 
 /// The decoded text of every file read so far, and the problems met on the way.
 pub(crate) struct Sources {
@@ -18,6 +18,8 @@ pub(crate) struct Sources {
     pub root: Arc<Root>,
     /// Warnings and messages. An error stops its stage, and travels as an `Err`.
     pub problems: Vec<Problem>,
+    /// The kinds of warning that the settings silence.
+    pub allowed: Vec<Concern>,
 }
 
 struct Source {
@@ -39,7 +41,14 @@ impl Sources {
     /// `encoding` applies to files that state none and bear no byte-order mark.
     pub fn new(root: Root, encoding: Option<&'static Encoding>) -> Sources {
         let nowhere = Source { path: PathBuf::new(), text: "".into(), marks: OnceLock::new() };
-        Sources { files: vec![nowhere], bytes: 0, encoding, root: Arc::new(root), problems: Vec::new() }
+        Sources {
+            files: vec![nowhere],
+            bytes: 0,
+            encoding,
+            root: Arc::new(root),
+            problems: Vec::new(),
+            allowed: Vec::new(),
+        }
     }
 
     pub fn text(&self, file: FileId) -> Arc<str> {
@@ -123,7 +132,7 @@ impl Sources {
             }
             Some(Doubt::Guessed(encoding, offset)) => {
                 let message = format!("the file is not UTF-8, and was read as {}", encoding.name());
-                self.report(Problem::warning(at(offset), message).hint(hint));
+                self.report(Problem::warning(Concern::Encoding, at(offset), message).hint(hint));
                 Ok(file)
             }
             None => Ok(file),
@@ -146,6 +155,7 @@ impl Sources {
     pub fn diagnose(&self, problem: &Problem) -> Diagnostic {
         Diagnostic {
             severity: problem.severity,
+            code: problem.concern.map(Concern::name),
             message: problem.message.clone(),
             hint: problem.hint.clone(),
             location: self.locate(problem.span),

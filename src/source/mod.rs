@@ -1,5 +1,6 @@
 //! Files, their decoding, the project root, spans and diagnostics.
 
+mod code;
 mod decode;
 mod diagnostic;
 mod digest;
@@ -9,6 +10,7 @@ mod root;
 mod save;
 mod span;
 
+pub(crate) use code::Concern;
 pub(crate) use decode::encoding_named;
 pub(crate) use diagnostic::Problem;
 pub use diagnostic::{Diagnostic, Location, Severity};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::value::{Margins, Paper, Value};
 use super::{Align, Assignment, ChapterStart, Color, Date, Dimension, Language, Length, Sides, Spoilers, Standard};
-use crate::source::{Problem, Span, limits};
+use crate::source::{Concern, Problem, Span, limits};
 
 /// Declares a struct of settings whose keys are its field names, with hyphens.
 macro_rules! group {
@@ -115,6 +115,7 @@ group! {
         cover: String,
         pad_pages: u8,
         markup_subdocuments: Vec<String>,
+        allow: Vec<Concern>,
     }
     pub looks: Looks,
     pub markup_tags: BTreeMap<String, String>,
@@ -204,7 +205,11 @@ impl Settings {
             Some(Err(_)) if *lenient && field == "date" => Ok(()),
             Some(Err(expected)) => {
                 let message = format!("`{}` is no value for `{key}`", text.trim().replace('\n', ", "));
-                let problem = if *lenient { Problem::warning(*span, message) } else { Problem::error(*span, message) };
+                let problem = if *lenient {
+                    Problem::warning(Concern::BadValue, *span, message)
+                } else {
+                    Problem::error(*span, message)
+                };
                 Err(problem.hint(format!("expected {expected}")))
             }
             None if *lenient => Ok(()),

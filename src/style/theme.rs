@@ -32,6 +32,7 @@ pub(crate) fn resolve(layers: &[Assignment], sources: &mut Sources) -> Result<Se
     if !own.into_iter().chain(layers).any(|assignment| assignment.key == "margin") {
         settings.scale_margins(without_theme(designed.into_iter().filter(|part| part.key == "paper"))?.paper);
     }
+    sources.allowed.clone_from(&settings.allow);
     settings.check()?;
     Ok(settings)
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Align, Color, Dimension, Length};
+use crate::source::Concern;
 
 /// Something that a setting's text can be read as.
 pub(super) trait Value: Sized {
@@ -78,6 +79,16 @@ value!(Vec<String>, "a list", |text| {
     Some(items.map(|item| item.trim().trim_matches(['"', '\'']).to_owned()).filter(|item| !item.is_empty()).collect())
 });
 
+impl Value for Vec<Concern> {
+    fn expected() -> String {
+        let codes: Vec<&str> = Concern::ALL.iter().map(|concern| concern.name()).collect();
+        format!("a list of these codes: {}", codes.join(", "))
+    }
+    fn read(text: &str) -> Option<Self> {
+        Vec::<String>::read(text)?.iter().map(|code| Concern::named(code)).collect()
+    }
+}
+
 impl<T: Value> Value for Option<T> {
     fn expected() -> String {
         format!("{}, or `none`", T::expected())
@@ -129,8 +140,16 @@ pub(crate) struct Margins {
 }
 
 value!(Margins, "one to four lengths: top, right (outer), bottom, left (inner)", |text| {
-    let parts = text.split([' ', ',', '\n']).filter(|part| !part.is_empty());
-    let [top, outer, bottom, inner] = match parts.map(Dimension::parse).collect::<Option<Vec<Dimension>>>()?[..] {
+    let mut parts: Vec<String> = Vec::new();
+    for word in text.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()) {
+        match parts.last_mut() {
+            // A unit may stand apart from its number.
+            Some(number) if word.starts_with(char::is_alphabetic) => number.push_str(word),
+            _ => parts.push(word.to_owned()),
+        }
+    }
+    let lengths: Vec<Dimension> = parts.iter().map(|part| Dimension::parse(part)).collect::<Option<_>>()?;
+    let [top, outer, bottom, inner] = match lengths[..] {
         [all] => [all; 4],
         [ends, sides] => [ends, sides, ends, sides],
         [top, sides, bottom] => [top, sides, bottom, sides],

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use fontdb::{Database, FaceInfo, Source};
 
 use super::Variant;
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 
 macro_rules! bundled {
     ($($file:literal),+) => { [$(include_bytes!(concat!("../../fonts/", $file))),+] };
@@ -73,6 +73,7 @@ impl Catalog {
         for folder in folders {
             if !folder.exists() {
                 problems.push(Problem::warning(
+                    Concern::MissingFont,
                     Span::NOWHERE,
                     format!("the font path `{}` does not exist", folder.display()),
                 ));
@@ -169,6 +170,7 @@ fn load(database: &mut Database, path: &Path, depth: u32, problems: &mut Vec<Pro
         && database.load_font_source(Source::File(path.to_owned())).is_empty()
     {
         problems.push(Problem::warning(
+            Concern::DamagedFont,
             Span::NOWHERE,
             format!("the font `{}` is damaged, and is not used", path.display()),
         ));

@@ -14,7 +14,7 @@ use super::face::FontData;
 use super::fallback::Fallbacks;
 use super::hyphenate::Dictionaries;
 use super::{Face, Shaper, ShaperKey, Variant};
-use crate::source::Problem;
+use crate::source::{Concern, Problem};
 
 /// A table that only grows, so that it can lend its values while other threads add to it.
 pub(super) struct Store<K, V> {
@@ -174,6 +174,7 @@ impl Fonts {
         let face = data.and_then(|data| Face::new(data, info, variant)).map(Arc::new);
         if face.is_none() {
             let problem = Problem::warning(
+                Concern::DamagedFont,
                 crate::source::Span::NOWHERE,
                 format!("the font `{name}` is damaged, and is not used"),
             );

@@ -142,7 +142,7 @@ fn an_unknown_code_language_warns_and_a_known_one_is_coloured() {
     let typeset = job("a.mess", ":: json\n{\"a\": 1}\n::\n\n:: nonesuch\nx\n::").typeset().unwrap();
     assert_has(
         messages(typeset.diagnostics()),
-        "a.mess:5:1: warning: there is no highlighting for the language `nonesuch`",
+        "a.mess:5:1: info: there is no highlighting for the language `nonesuch`",
     );
     assert!(pages_of(&typeset)[0].of_kind("text").iter().any(|run| run.fields[1] != "#000000"));
 }

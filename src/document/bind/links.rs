@@ -5,7 +5,7 @@ use percent_encoding::percent_decode_str;
 use super::address::{address_scheme, is_unsafe};
 use super::labels::Labels;
 use crate::document::{Block, BlockKind, Inline, InlineKind, Namespace, Target, Visitor, plain_text};
-use crate::source::{FileId, Problem, Sources, Span, limits};
+use crate::source::{Concern, FileId, Problem, Sources, Span, limits};
 use crate::style::Settings;
 
 pub(super) struct Linker<'a> {
@@ -32,7 +32,7 @@ impl Linker<'_> {
 
     fn label(&self, name: &str, span: Span) -> Result<Target, Problem> {
         self.labels.find(self.chapter, None, name).map(|place| Target::Anchor(place.anchor)).ok_or_else(|| {
-            Problem::warning(span, format!("broken link: there is no label or heading `{name}`"))
+            Problem::warning(Concern::BrokenLink, span, format!("broken link: there is no label or heading `{name}`"))
                 .suggest(name, self.labels.names(self.chapter))
         })
     }
@@ -40,6 +40,7 @@ impl Linker<'_> {
     fn address(&self, address: &str, base: FileId, span: Span) -> Result<Target, Problem> {
         if address.len() > limits::ADDRESS_BYTES {
             return Err(Problem::warning(
+                Concern::Limit,
                 span,
                 format!("an address longer than {} bytes is not made a link", limits::ADDRESS_BYTES),
             ));
@@ -48,7 +49,11 @@ impl Linker<'_> {
         let compact: String = address.chars().filter(|c| !c.is_control()).collect();
         match address_scheme(compact.trim()) {
             Some(scheme) if is_unsafe(&scheme) => {
-                return Err(Problem::warning(span, format!("a `{scheme}:` address is not made a link, for safety")));
+                return Err(Problem::warning(
+                    Concern::UnsafeLink,
+                    span,
+                    format!("a `{scheme}:` address is not made a link, for safety"),
+                ));
             }
             Some(_) => return Ok(Target::Url(compact)),
             None if address.starts_with("//") => return Ok(Target::Url(format!("https:{compact}"))),
@@ -70,15 +75,23 @@ impl Linker<'_> {
                     &self.settings.base_url,
                 )));
             }
-            return Err(Problem::warning(span, format!("broken link: `{path}` is not part of this document"))
-                .hint("build it together with this file, or set `base-url` to where the manuscripts are published"));
+            return Err(Problem::warning(
+                Concern::BrokenLink,
+                span,
+                format!("broken link: `{path}` is not part of this document"),
+            )
+            .hint("build it together with this file, or set `base-url` to where the manuscripts are published"));
         };
         if fragment.is_empty() {
             return Ok(Target::Anchor(start));
         }
         self.labels.find_in(Some(chapter), None, &fragment).map(|place| Target::Anchor(place.anchor)).ok_or_else(|| {
-            Problem::warning(span, format!("broken link: `{path}` has no label or heading `{fragment}`"))
-                .suggest(&fragment, self.labels.names(chapter))
+            Problem::warning(
+                Concern::BrokenLink,
+                span,
+                format!("broken link: `{path}` has no label or heading `{fragment}`"),
+            )
+            .suggest(&fragment, self.labels.names(chapter))
         })
     }
 
@@ -136,7 +149,11 @@ impl Visitor for Linker<'_> {
                 let (target, text) = match self.labels.find(self.chapter, space, &label.name) {
                     Some(place) => (Target::Anchor(place.anchor), place.name.clone()),
                     None => {
-                        let problem = Problem::warning(span, format!("there is no label `{}` to refer to", label.name));
+                        let problem = Problem::warning(
+                            Concern::BrokenReference,
+                            span,
+                            format!("there is no label `{}` to refer to", label.name),
+                        );
                         self.sources.report(problem.suggest(&label.name, self.labels.names(self.chapter)));
                         (Target::Broken, format!("[{}?]", label.name))
                     }

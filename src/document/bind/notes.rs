@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Chapter;
 use crate::document::{Block, BlockKind, Document, Inline, InlineKind, Note, NoteId, Visitor, walk_blocks};
-use crate::source::{FileId, Problem, Sources, Span, limits};
+use crate::source::{Concern, FileId, Problem, Sources, Span, limits};
 use crate::style::{ChapterStart, Settings};
 
 /// Where a definition stands: its chapter, its file, and its offset there.
@@ -164,7 +164,11 @@ impl Visitor for Binder<'_> {
                     inline.kind = InlineKind::Call { note, first: false, marked: true };
                 }
                 None => {
-                    self.sources.report(Problem::warning(inline.span, format!("there is no note `{key}`")));
+                    self.sources.report(Problem::warning(
+                        Concern::MissingNote,
+                        inline.span,
+                        format!("there is no note `{key}`"),
+                    ));
                     inline.kind = InlineKind::Text(format!("[{key}]"));
                 }
             },

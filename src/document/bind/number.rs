@@ -6,7 +6,7 @@ use crate::document::{
     AnchorId, Block, BlockKind, Caption, Document, Entry, Heading, Inline, InlineKind, Namespace, Numerals, Visitor,
     equation_tag, plain_text, walk_blocks,
 };
-use crate::source::{Problem, Sources, Span, limits};
+use crate::source::{Concern, Problem, Sources, Span, limits};
 use crate::style::Settings;
 
 pub(super) struct Counter<'a> {
@@ -99,7 +99,11 @@ impl<'a> Counter<'a> {
 
     fn label(&mut self, space: Namespace, name: &str, place: &Place, span: Span) {
         if !self.labels.add(self.chapter, space, name, place) {
-            let problem = Problem::warning(span, format!("the label `{name}` is already in use in this file"));
+            let problem = Problem::warning(
+                Concern::DuplicateLabel,
+                span,
+                format!("the label `{name}` is already in use in this file"),
+            );
             self.problems.push(problem.hint("links lead to its first use"));
         }
     }

@@ -13,7 +13,7 @@ use crate::layout::context::Context;
 use crate::layout::inline::{Format, Setting, Text};
 use crate::layout::type_style::TypeStyle;
 use crate::page::Tag;
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 
 pub(super) fn lines<'a>(
     code: &Code,
@@ -24,8 +24,13 @@ pub(super) fn lines<'a>(
 ) -> Vec<Arc<Text<'a>>> {
     let language = code.language.as_deref().filter(|_| cx.settings.highlight);
     let mut highlighter = language.and_then(|name| {
-        let unknown =
-            || Problem::warning(span.slice(0..1), format!("there is no highlighting for the language `{name}`"));
+        let unknown = || {
+            Problem::note(
+                Concern::UnknownCodeLanguage,
+                span.slice(0..1),
+                format!("there is no highlighting for the language `{name}`"),
+            )
+        };
         Highlighter::new(name).map_err(|()| cx.report(unknown().hint("name it `text` to set it plain"))).ok().flatten()
     });
     let column = style.run("0", cx).width();

@@ -10,7 +10,7 @@ use crate::document::{self, Extent, Side};
 use crate::layout::context::Context;
 use crate::media::{Content, Picture};
 use crate::page::{Item, Mark};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::{Align, Length};
 
 /// A press shows the pixels of a picture coarser than this.
@@ -77,7 +77,9 @@ pub(in crate::layout) fn check_resolution(
             * 72.0;
         if cx.settings.is_for_print() && dpi.round() < LEAST_DPI {
             let message = format!("{name} will print at {dpi:.0} dpi, under the {LEAST_DPI} dpi that a press needs");
-            cx.report(Problem::warning(span, message).hint("use a larger picture, or set it smaller"));
+            cx.report(
+                Problem::warning(Concern::LowResolution, span, message).hint("use a larger picture, or set it smaller"),
+            );
         }
     }
 }

@@ -7,7 +7,7 @@ use super::galley::{Area, Body, Unit, extent, stack};
 use crate::document::Side;
 use crate::layout::context::Context;
 use crate::media::PIXEL;
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::{Align, Length};
 
 pub(super) fn set<'a>(
@@ -30,7 +30,11 @@ pub(super) fn set<'a>(
             slab.stack(bands, Length::ZERO);
             return vec![Unit::new(place, Body::Float(slab, draft.side))];
         }
-        cx.report(Problem::warning(span, "this is too tall to float, and is set in the run of the text"));
+        cx.report(Problem::warning(
+            Concern::Placement,
+            span,
+            "this is too tall to float, and is set in the run of the text",
+        ));
     }
     let align = if draft.side == Side::Left { Align::Left } else { Align::Right };
     let more = place.continued(Keep::Rather);

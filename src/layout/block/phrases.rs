@@ -10,7 +10,7 @@ use crate::layout::inline::{Content, Object, Room, Stretch, Text};
 use crate::layout::math;
 use crate::layout::type_style::{Ground, TypeStyle};
 use crate::page::{Destination, Item, Mark, Role, Shape, Tag};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::{Color, Length};
 
 /// What an inline takes from those round it.
@@ -108,7 +108,11 @@ impl<'a> Composer<'a, '_> {
                     // Binding has warned of it.
                     Target::Broken => drop(self.add("?", text, phrase, span)),
                     _ => {
-                        cx.report(Problem::warning(span, "this has no page, for it is not in the document"));
+                        cx.report(Problem::warning(
+                            Concern::BrokenReference,
+                            span,
+                            "this has no page, for it is not in the document",
+                        ));
                         self.add("?", text, phrase, span);
                     }
                 },
@@ -339,7 +343,11 @@ impl<'a> Composer<'a, '_> {
 
 /// A control character has no glyph, so a sign stands for it, with a warning.
 pub(super) fn visible_control(c: char, span: Span, cx: &crate::layout::context::Context<'_>) -> char {
-    cx.report(Problem::warning(span, format!("the control character U+{:04X} is shown as `\u{FFFD}`", c as u32)));
+    cx.report(Problem::warning(
+        Concern::MissingCharacter,
+        span,
+        format!("the control character U+{:04X} is shown as `\u{FFFD}`", c as u32),
+    ));
     '\u{FFFD}'
 }
 

@@ -10,7 +10,7 @@ use crate::layout::context::Context;
 use crate::layout::inline::{Paragraph, Text};
 use crate::layout::type_style::TypeStyle;
 use crate::page::{Book, Folio, Item, Tag};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::{Align, Length, Look, Sides};
 
 /// What a template can name on one page.
@@ -55,6 +55,7 @@ pub(super) fn add(book: &mut Book, dress: &[Dress], cx: &Context<'_>) {
                     None if marks.is_empty() => {}
                     None => cx.report(
                         Problem::warning(
+                            Concern::Placement,
                             settings.origin("margin"),
                             "the margin is too narrow for page numbers and running heads",
                         )

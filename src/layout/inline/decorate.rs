@@ -9,7 +9,7 @@ use crate::layout::context::Context;
 use crate::layout::type_style::{Ground, TypeStyle};
 use crate::media::color_glyph;
 use crate::page::{Destination, Item, Mark, Run, Shape};
-use crate::source::Problem;
+use crate::source::{Concern, Problem};
 use crate::style::{Color, Length};
 use crate::text::{Fonts, Glyph};
 
@@ -139,6 +139,7 @@ fn in_color<'a>(run: Run, mut x: Length, y: Length, stretch: &Stretch<'a>, cx: &
                         items.push(Item::new(pen + left, y + top, width, height, Mark::Picture(picture)));
                     }
                     None => cx.report(Problem::warning(
+                        Concern::DamagedFont,
                         stretch.span,
                         format!("the font `{}` cannot draw `{text}`", run.face.family),
                     )),

@@ -8,7 +8,7 @@ use unicode_script::Script;
 use super::breakpoints::Breakpoint;
 use super::{Content, Room, Stretch, Text};
 use crate::layout::context::Context;
-use crate::source::Problem;
+use crate::source::{Concern, Problem};
 use crate::style::{Dimension, Length};
 use crate::text::{self, Analysis, Junction, Request, Shaper, ShaperKey, Word};
 
@@ -317,7 +317,7 @@ impl<'a> Builder<'a, '_> {
                 let at = bytes.start + offset;
                 let name = unicode_names2::name(c).map(|name| format!(" {name}")).unwrap_or_default();
                 let message = format!("no font has the character `{}` (U+{:04X}{name})", c.escape_debug(), c as u32);
-                let problem = Problem::warning(text.span_of(at..at + c.len_utf8()), message);
+                let problem = Problem::warning(Concern::MissingCharacter, text.span_of(at..at + c.len_utf8()), message);
                 self.cx.report(problem.hint("install a font that has it, or add its folder with `--font-path`"));
             }
         }

@@ -19,14 +19,15 @@ use crate::layout::context::Context;
 use crate::layout::inline::Object;
 use crate::layout::type_style::TypeStyle;
 use crate::page::{Item, Tag};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::Length;
 
 /// The parts between which a line may break. A bad formula is reported, and gives `None`.
 fn parts<'a>(tex: &str, level: Level, style: &TypeStyle<'a>, span: Span, cx: &Context<'a>) -> Option<Vec<MathBox>> {
     let set = parse::parse(tex).and_then(|nodes| Setter::new(style, level, cx).row(&nodes));
-    let report =
-        |reason: String| cx.report(Problem::warning(span, format!("this formula is printed as its source: {reason}")));
+    let report = |reason: String| {
+        cx.report(Problem::warning(Concern::Formula, span, format!("this formula is printed as its source: {reason}")))
+    };
     set.map_err(report).ok()
 }
 
@@ -74,7 +75,7 @@ pub(super) fn display<'a>(
             "this formula is too large for the page, and is set at {:.0}% of its size",
             formula.width.ratio(widest) * 100.0
         );
-        cx.report(Problem::warning(span.slice(0..1), message));
+        cx.report(Problem::warning(Concern::Shrunk, span.slice(0..1), message));
     }
     let x = if label.is_some() { ((room.0 - formula.width) / 2).min(width - formula.width) } else { Length::ZERO };
     let baseline = formula.below / 2 + style.size / 4;

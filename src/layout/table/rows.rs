@@ -11,7 +11,7 @@ use crate::document::Stroke;
 use crate::layout::block::{Area, Band, Body, Keep, Placement, Slab, TableDraft, Unit, stack};
 use crate::layout::context::Context;
 use crate::page::{Item, Mark, Shape};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::{Align, Color, Length};
 
 const HEAVY: Length = Length::points(0.8);
@@ -57,7 +57,7 @@ pub(in crate::layout) fn set<'a>(
             "this table is too wide for the page, and is set at {:.0}% of its size{how}",
             columns.scale * 100.0
         );
-        cx.report(Problem::warning(span.slice(0..1), message));
+        cx.report(Problem::warning(Concern::Shrunk, span.slice(0..1), message));
     }
     let mut edges = vec![Length::ZERO];
     columns.widths.iter().for_each(|width| edges.push(edges[edges.len() - 1] + *width));

@@ -5,7 +5,7 @@ use super::role::code_language;
 use super::{Element, Piece, Role, Tag, Token, Tree};
 use crate::document::{Block, BlockKind, Caption, Command, Figure, Inline, InlineKind, Label, Picture};
 use crate::read::check_nesting;
-use crate::source::{Problem, Span, limits};
+use crate::source::{Concern, Problem, Span, limits};
 
 /// Elements that print by their attributes alone, or not at all.
 const EMPTY: [&str; 16] = [
@@ -22,7 +22,11 @@ impl Tree<'_> {
             Token::Text(text) => self.text(&text.replace('\n', " "), span),
             Token::Comment(text) => self.comment(&text, span),
             Token::OpenComment => {
-                let problem = Problem::warning(span, "this comment is not closed, and hides the text after it");
+                let problem = Problem::warning(
+                    Concern::Unclosed,
+                    span,
+                    "this comment is not closed, and hides the text after it",
+                );
                 self.sources.report(problem.hint("end it with `-->`"));
             }
         }
@@ -43,7 +47,12 @@ impl Tree<'_> {
         let Some(role) = Role::of(&tag, self.target) else { return self.unknown(&tag, span) };
         if tag.name == "svg" {
             let hint = "take the blank lines out of it, or move it to a file of its own";
-            self.warn_once("this `<svg>` is left out, as it is not one block of HTML".to_owned(), span, Some(hint));
+            self.warn_once(
+                Concern::NotRendered,
+                "this `<svg>` is left out, as it is not one block of HTML".to_owned(),
+                span,
+                Some(hint),
+            );
         }
         if tag.name == "code"
             && let Some(Role::Preformatted(language @ None)) = self.open.last_mut().map(|open| &mut open.element.role)
@@ -57,7 +66,7 @@ impl Tree<'_> {
         // Only an end tag tells true nesting from a run of stray start tags.
         if self.open.len() >= limits::NESTING {
             let message = format!("HTML tags more than {} levels deep are passed over", limits::NESTING);
-            self.warn_once(message, span, Some("close the tags before this one"));
+            self.warn_once(Concern::Limit, message, span, Some("close the tags before this one"));
             self.too_deep.insert(tag.name);
             return;
         }
@@ -125,7 +134,7 @@ impl Tree<'_> {
 
     fn picture(&mut self, tag: &Tag, span: Span) {
         let Some(address) = tag.get("src").or_else(|| tag.get("srcset")?.split([' ', ',']).next()) else {
-            self.warn_once("this `<img>` has no `src`".to_owned(), span, None);
+            self.warn_once(Concern::MissingPicture, "this `<img>` has no `src`".to_owned(), span, None);
             return self.text(tag.get("alt").unwrap_or(""), span);
         };
         let picture = Picture {
@@ -141,7 +150,7 @@ impl Tree<'_> {
 
     fn medium(&mut self, tag: &Tag, span: Span) {
         let Some(address) = tag.get("src").or(tag.get("data")) else { return };
-        self.warn_once(format!("`<{}>` cannot be printed, and becomes a link", tag.name), span, None);
+        self.warn_once(Concern::Media, format!("`<{}>` cannot be printed, and becomes a link", tag.name), span, None);
         let words = Inline::text(tag.get("title").unwrap_or(address), span);
         self.inline(InlineKind::Link(Box::new(crate::document::Target::outside(address)), vec![words]), span);
         self.text(" ", span);
@@ -152,7 +161,12 @@ impl Tree<'_> {
             return;
         }
         let hint = "to print it as it stands, put it in backticks or write `&lt;` for `<`";
-        self.warn_once(format!("the HTML tag `<{}>` is not known; its text is kept", tag.name), span, Some(hint));
+        self.warn_once(
+            Concern::UnknownMarkup,
+            format!("the HTML tag `<{}>` is not known; its text is kept", tag.name),
+            span,
+            Some(hint),
+        );
         // `Vec<T>` and `<your name>` were meant as text.
         if let Some(written) = tag.bare.as_ref().filter(|_| !self.is_ever_closed(&tag.name)) {
             self.text(&written.replace('\n', " "), span);
@@ -172,7 +186,8 @@ impl Tree<'_> {
         match Command::named(name) {
             Some(command) => self.push(Piece::Block(Block::new(BlockKind::Command(command), span))),
             None => {
-                let problem = Problem::warning(span, format!("`{name}` is not a layout command"));
+                let problem =
+                    Problem::warning(Concern::UnknownMarkup, span, format!("`{name}` is not a layout command"));
                 self.sources.report(problem.suggest(name, Command::NAMES.map(|(name, _)| name)));
             }
         }

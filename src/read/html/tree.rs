@@ -7,7 +7,7 @@ use super::shape::shape;
 use super::{Element, Role};
 use crate::document::{Block, Inline, InlineKind, Marker, Target};
 use crate::read::check_nesting;
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Sources, Span};
 
 pub(crate) struct Tree<'a> {
     pub sources: &'a mut Sources,
@@ -124,7 +124,12 @@ impl<'a> Tree<'a> {
                 let content = self.pieces.split_off(first);
                 if let (Some(tag), false, Role::Hidden) = (tag, ended, &element.role) {
                     // A stray tag must not make the text after it vanish.
-                    self.warn_once(format!("the HTML tag `<{tag}>` is not closed"), element.span, None);
+                    self.warn_once(
+                        Concern::Unclosed,
+                        format!("the HTML tag `<{tag}>` is not closed"),
+                        element.span,
+                        None,
+                    );
                     element.role = Role::Phrase;
                 }
                 shape(element, content, &mut self.pieces);
@@ -158,9 +163,9 @@ impl<'a> Tree<'a> {
         }
     }
 
-    pub(super) fn warn_once(&mut self, message: String, span: Span, hint: Option<&str>) {
+    pub(super) fn warn_once(&mut self, code: Concern, message: String, span: Span, hint: Option<&str>) {
         if self.warned.insert(message.clone()) {
-            self.sources.report(Problem { hint: hint.map(str::to_owned), ..Problem::warning(span, message) });
+            self.sources.report(Problem { hint: hint.map(str::to_owned), ..Problem::warning(code, span, message) });
         }
     }
 }

@@ -8,7 +8,7 @@ use super::passage::{BLANKS, Passage, ends_in_escape, find_unescaped, footnote_m
 use super::tree::{Item, Node, NodeKind};
 use super::{Edition, State, embed, inline, instruction};
 use crate::read::check_nesting;
-use crate::source::{FileId, Problem, Span};
+use crate::source::{Concern, FileId, Problem, Span};
 
 /// Adds the nodes of `file` to `nodes`, which lie `depth` containers down.
 pub(super) fn parse(state: &mut State, file: FileId, depth: usize, nodes: Vec<Node>) -> Result<Vec<Node>, Problem> {
@@ -288,7 +288,9 @@ impl<'a> Parser<'a, '_> {
         if let Some(fence) = &self.fence {
             let hint =
                 format!("end it with a line of `{}`, after the same prefix as this one", ":".repeat(fence.colons));
-            self.state.sources.report(Problem::warning(fence.opening, "this code block is never closed").hint(hint));
+            self.state.sources.report(
+                Problem::warning(Concern::Unclosed, fence.opening, "this code block is never closed").hint(hint),
+            );
             self.close_fence(self.previous_end);
         }
         for open in self.open.drain(kept..).rev() {

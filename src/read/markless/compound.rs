@@ -6,7 +6,7 @@ use super::passage::{Passage, leading_digits, quantity};
 use super::tree::CompoundOption;
 use super::url;
 use crate::document::{Size, Target};
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Sources, Span};
 use crate::style::Color;
 
 const KEYWORDS: [&str; 13] = [
@@ -61,7 +61,7 @@ fn option(text: String, span: Span) -> Result<CompoundOption, Problem> {
     }
     let (name, value) = text.split_once([' ', '\t']).map_or((&*text, ""), |(name, value)| (name, value.trim()));
     let unknown = || {
-        let problem = Problem::warning(span, format!("unknown compound option `{text}`"));
+        let problem = Problem::warning(Concern::UnknownMarkup, span, format!("unknown compound option `{text}`"));
         let names = KEYWORDS.into_iter().chain(SIZES.map(|(name, _)| name)).filter(|known| *known != name);
         problem.hint("write `\\(` if the bracket is text, or `link` before an address").suggest(name, names)
     };
@@ -76,13 +76,17 @@ fn option(text: String, span: Span) -> Result<CompoundOption, Problem> {
         ("highlight", "") => CompoundOption::Highlight(MARKER_YELLOW),
         ("highlight", _) => CompoundOption::Highlight(color(value, span)?),
         ("font" | "color" | "size" | "language" | "lang" | "link", "") => {
-            return Err(Problem::warning(span, format!("this option is ignored: `{name}` needs a value")));
+            return Err(Problem::warning(
+                Concern::BadValue,
+                span,
+                format!("this option is ignored: `{name}` needs a value"),
+            ));
         }
         ("font", _) => CompoundOption::Font(value.to_owned()),
         ("color", _) => CompoundOption::Color(color(value, span)?),
         ("size", _) => CompoundOption::Size(size(value).ok_or_else(|| {
             let hint = "write a size above zero such as `12pt` or `1.5em`, or a name such as `small`";
-            Problem::warning(span, format!("`{value}` is not a size")).hint(hint)
+            Problem::warning(Concern::BadValue, span, format!("`{value}` is not a size")).hint(hint)
         })?),
         ("language" | "lang", _) => CompoundOption::Language(value.to_owned()),
         ("link", _) => CompoundOption::Link(target(value.to_owned(), span.file)),

@@ -7,7 +7,7 @@ use super::passage::{BLANKS, Passage, ends_in_escape, quantity};
 use super::tree::{Embed, Medium, Parameter};
 use super::{Edition, State, compound, inline};
 use crate::document::{Extent, Side};
-use crate::source::{Problem, encoding_named};
+use crate::source::{Concern, Problem, encoding_named};
 
 const LENGTH: &str = "a number and one of `px`, `%`, `em`, `pt`, `mm`, `cm` and `in`";
 
@@ -43,8 +43,11 @@ pub(super) fn parse(state: &mut State, line: &Passage, content: Range<usize>) ->
     let (kind, mut rest) = line.split_word(content);
     let medium = Medium::ALL.into_iter().find(|medium| kind.eq_ignore_ascii_case(medium.name()));
     if medium.is_none() {
-        let problem =
-            Problem::warning(line.span(line.all()), format!("unknown embed type `{kind}`; it becomes a link"));
+        let problem = Problem::warning(
+            Concern::UnknownMarkup,
+            line.span(line.all()),
+            format!("unknown embed type `{kind}`; it becomes a link"),
+        );
         let problem = problem.hint("write `\\[` if the line is text");
         state.sources.report(problem.suggest(kind, Medium::ALL.map(Medium::name)));
     }
@@ -87,7 +90,7 @@ fn parameter(state: &mut State, line: &Passage, part: Range<usize>) -> Result<Op
     let span = line.span(part.clone());
     let (name, argument) = line.split_word(part);
     let Some(&(name, takes)) = PARAMETERS.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)) else {
-        let problem = Problem::warning(span, format!("unknown embed parameter `{name}`"));
+        let problem = Problem::warning(Concern::UnknownMarkup, span, format!("unknown embed parameter `{name}`"));
         let problem = problem.hint("write `\\,` for a comma in a caption, description or file name");
         state.sources.report(problem.suggest(name, PARAMETERS.map(|(known, _)| known)));
         return Ok(None);
@@ -118,7 +121,11 @@ fn parameter(state: &mut State, line: &Passage, part: Range<usize>) -> Result<Op
         },
     };
     if parameter.is_none() {
-        state.sources.report(Problem::warning(span, format!("this parameter is ignored: `{name}` takes {takes}")));
+        state.sources.report(Problem::warning(
+            Concern::BadValue,
+            span,
+            format!("this parameter is ignored: `{name}` takes {takes}"),
+        ));
     }
     Ok(parameter)
 }

@@ -7,7 +7,7 @@ use super::passage::Passage;
 use super::tree::{Node, NodeKind};
 use super::{State, blocks, directives};
 use crate::document::Command;
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::Assignment;
 
 /// Each instruction with the form that it takes.
@@ -47,7 +47,7 @@ pub(super) fn run(
     match name {
         "set" => made = set(state, first.to_ascii_lowercase(), line.unescaped(rest), line.span(argument))?,
         "info" => state.sources.report(Problem::info(span, message())),
-        "warn" => state.sources.report(Problem::warning(span, message())),
+        "warn" => state.sources.report(Problem::warning(Concern::AuthorWarning, span, message())),
         "error" => return Err(Problem::error(span, message())),
         "include" => {
             let (path, span) = (state.sources.beside(line.file, &words), line.span(argument));
@@ -89,7 +89,7 @@ fn command(state: &mut State, name: &str, span: Span) -> Option<NodeKind> {
     let command = Command::named(name);
     if command.is_none() {
         let known = Command::NAMES.map(|(known, _)| known);
-        let problem = Problem::warning(span, format!("unknown layout command `{name}`"));
+        let problem = Problem::warning(Concern::UnknownMarkup, span, format!("unknown layout command `{name}`"));
         state.sources.report(problem.hint(format!("the commands are {}", known.join(", "))).suggest(name, known));
     }
     command.map(NodeKind::Command)
@@ -102,7 +102,7 @@ fn switch(state: &mut State, line: &Passage, mut names: Range<usize>, on: bool) 
         match directives::NAMES.iter().find(|(known, _)| name.eq_ignore_ascii_case(known)) {
             Some((_, directives)) => state.directives.switch(directives, on),
             None if !name.eq_ignore_ascii_case("paragraph") => {
-                let problem = Problem::warning(span, format!("unknown directive `{name}`"));
+                let problem = Problem::warning(Concern::UnknownMarkup, span, format!("unknown directive `{name}`"));
                 state.sources.report(problem.suggest(name, directives::NAMES.map(|(known, _)| known)));
             }
             None if on => {}

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::inlines;
 use crate::document::{Block, BlockKind, Code, Heading};
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Sources, Span};
 
 const DEEPEST_HEADING: usize = 6;
 const SHORTEST_FENCE: usize = 3;
@@ -53,7 +53,7 @@ pub(super) fn parse(file: FileId, sources: &mut Sources) -> Result<Vec<Block>, P
         } else if longest_after(&closers, line) >= fence {
             lines.find(|closer| closer.closes(fence)).map(|closer| fenced(text, file, line, closer))
         } else {
-            let warning = Problem::warning(span, "this fence is never closed, so it is printed");
+            let warning = Problem::warning(Concern::Unclosed, span, "this fence is never closed, so it is printed");
             sources.report(warning.hint(format!("end the block with a line of {fence} backticks")));
             None
         };

@@ -7,7 +7,7 @@ use super::links;
 use super::parser::Parser;
 use super::tree::{Kind, Node};
 use crate::read::check_nesting;
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 
 /// The indentation of a quotation or list, and of an item's text from its marker.
 const STEP: usize = 2;
@@ -189,12 +189,18 @@ impl<'a> Parser<'a, '_> {
                 self.cursor.advance();
                 return Ok(Some(section));
             }
-            Some(_) => Problem::warning(self.ahead(line.len()), "this section is never closed, so its line is printed")
-                .hint("end it with a line `##.`; a header begins with `*`"),
-            None if line == SECTION_END => {
-                Problem::warning(self.ahead(line.len()), "`##.` closes no section, so it is printed")
-                    .hint("open one with a line such as `## aside`")
-            }
+            Some(_) => Problem::warning(
+                Concern::Unclosed,
+                self.ahead(line.len()),
+                "this section is never closed, so its line is printed",
+            )
+            .hint("end it with a line `##.`; a header begins with `*`"),
+            None if line == SECTION_END => Problem::warning(
+                Concern::StrayMarkup,
+                self.ahead(line.len()),
+                "`##.` closes no section, so it is printed",
+            )
+            .hint("open one with a line such as `## aside`"),
             None => return Ok(None),
         };
         self.warnings.push(warning);

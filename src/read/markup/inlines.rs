@@ -6,7 +6,7 @@ use super::blocks::{Scope, enclose};
 use super::cursor::opening_tag;
 use super::parser::Parser;
 use super::tree::{Kind, Node};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 
 /// A paragraph so far. An opener stands in `nodes` as text until its closer comes, so one that has
 /// none needs no second reading.
@@ -129,8 +129,11 @@ impl<'a> Parser<'a, '_> {
                 self.keep(run, escaped.len_utf8());
             }
             (None, _) => {
-                let warning =
-                    Problem::warning(self.ahead(1), "this backslash begins no tag or escape, so it is printed");
+                let warning = Problem::warning(
+                    Concern::StrayMarkup,
+                    self.ahead(1),
+                    "this backslash begins no tag or escape, so it is printed",
+                );
                 self.warnings.push(warning.hint(r"write `\name{text}` for a tag, or `\\` for a backslash"));
                 self.keep(run, 1);
             }
@@ -146,7 +149,8 @@ impl<'a> Parser<'a, '_> {
     fn close_brace(&mut self, run: &mut Run<'a>) -> Result<(), Problem> {
         let Some(brace) = run.braces.pop() else {
             if !self.close_document() {
-                let warning = Problem::warning(self.ahead(1), "`}` closes nothing, so it is printed");
+                let warning =
+                    Problem::warning(Concern::StrayMarkup, self.ahead(1), "`}` closes nothing, so it is printed");
                 self.warnings.push(warning.hint(r"write `\}` for a brace"));
                 self.keep(run, 1);
             }
@@ -171,7 +175,10 @@ impl<'a> Parser<'a, '_> {
             Some(name) if self.tags.is_subdocument(name) => "end it with `}`",
             Some(_) => "end it with `}` in the same paragraph, or name the tag in `markup-subdocuments`",
         };
-        self.warnings.push(Problem::warning(span, format!("`{opener}` is never closed, so it is printed")).hint(hint));
+        self.warnings.push(
+            Problem::warning(Concern::Unclosed, span, format!("`{opener}` is never closed, so it is printed"))
+                .hint(hint),
+        );
     }
 }
 

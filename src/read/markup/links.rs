@@ -9,7 +9,7 @@ use super::inlines::unescape;
 use super::tags::{Role, Tags};
 use super::tree::{Element, Kind, Node};
 use crate::document::Target;
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 
 /// The `<address>` of a definition, and which node of the paragraph is its link.
 pub(super) struct Address {
@@ -90,7 +90,10 @@ impl Links {
             }
             Entry::Occupied(entry) if *entry.get() != address => {
                 let message = format!("the link `{}` already leads to `{}`", entry.key(), shorten(entry.get()));
-                warnings.push(Problem::warning(link.span, message).hint("tell them apart with a key: `[text|key]`"));
+                warnings.push(
+                    Problem::warning(Concern::DuplicateLabel, link.span, message)
+                        .hint("tell them apart with a key: `[text|key]`"),
+                );
             }
             Entry::Occupied(_) => {}
         }
@@ -109,8 +112,12 @@ impl Links {
             Ok(Target::Address { address: key, base })
         } else {
             let key = shorten(&key);
-            Err(Problem::warning(link.span, format!("the link `{key}` has no definition, so it is printed as written"))
-                .hint(format!(r"add a paragraph `[{key}] <address>`, or write `\[` for a bracket")))
+            Err(Problem::warning(
+                Concern::BrokenLink,
+                link.span,
+                format!("the link `{key}` has no definition, so it is printed as written"),
+            )
+            .hint(format!(r"add a paragraph `[{key}] <address>`, or write `\[` for a bracket")))
         }
     }
 }

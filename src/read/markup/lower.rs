@@ -12,7 +12,7 @@ use crate::document::{
     Block, BlockKind, Caption, Code, Definition, Figure, Heading, Inline, InlineKind, Label, ListItem, Marker,
     Numerals, Picture, Style, Target, plain_text,
 };
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 
 pub(super) fn lower(body: &Element, text: &str, tags: &Tags, warnings: &mut Vec<Problem>) -> Vec<Block> {
     let mut links = Links::default();
@@ -147,7 +147,7 @@ impl Lowering<'_> {
         if self.unknown_tags.insert(name.to_lowercase()) {
             let message = format!("the tag `{name}` has no style, so its text is printed plain");
             let hint = format!("give it one, as in `--set markup-tags.{name}=italic`");
-            self.warnings.push(Problem::warning(element.span, message).hint(hint));
+            self.warnings.push(Problem::warning(Concern::UnknownMarkup, element.span, message).hint(hint));
         }
         Meaning::default()
     }
@@ -227,7 +227,7 @@ impl Lowering<'_> {
             Role::Quote | Role::Aside(_) | Role::Aligned(_) | Role::Rule | Role::Command(_) => {
                 let message = format!("`{}` makes a block, which cannot stand here", element.kind.name());
                 let hint = "move it out of the header, term, link or style; until then its text is printed in line";
-                self.warnings.push(Problem::warning(span, message).hint(hint));
+                self.warnings.push(Problem::warning(Concern::StrayMarkup, span, message).hint(hint));
                 self.inlines(element)
             }
         };

@@ -15,7 +15,7 @@ mod tree;
 mod unclosed;
 
 use crate::read::{Manuscript, ReadOptions};
-use crate::source::{FileId, Problem, Sources};
+use crate::source::{Concern, FileId, Problem, Sources};
 use crate::style::Assignment;
 use tags::Tags;
 use tree::Element;
@@ -65,7 +65,7 @@ fn report(mut warnings: Vec<Problem>, sources: &mut Sources) {
     warnings.sort_by_key(|warning| warning.span);
     if let Some(next) = warnings.get(MOST_WARNINGS) {
         let message = format!("the warnings from here on, {} in all, are not shown", warnings.len() - MOST_WARNINGS);
-        let summary = Problem::warning(next.span, message);
+        let summary = Problem::warning(Concern::Limit, next.span, message);
         warnings.truncate(MOST_WARNINGS);
         warnings.push(summary);
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::read::markdown::Passage;
-use crate::source::{FileId, Problem, Refusal, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Refusal, Sources, Span};
 
 /// A chapter's text with its includes in place, and the title that `{{#title}}` gives it.
 pub(super) fn expand(file: FileId, sources: &mut Sources) -> Result<(Passage, Option<Passage>), Problem> {
@@ -60,7 +60,7 @@ impl Expander<'_> {
         let (name, selection) = argument.split_once(':').unwrap_or((argument, ""));
         let path = self.sources.beside(from, name);
         if let Err(Refusal::Unreadable(problem)) = self.sources.root.admit(&path, span) {
-            self.sources.report(Problem::warning(span, problem.message));
+            self.sources.report(Problem::warning(Concern::MissingInclude, span, problem.message));
             return Ok(false);
         }
         let file = self.sources.include(&path, None, span)?;
@@ -68,7 +68,11 @@ impl Expander<'_> {
         let whole = Passage::new(&text, Span::new(file, 0..text.len()));
         // What `rustdoc_include` adds round the selection is hidden, but it takes every part with the anchor.
         let lines = select(&whole, selection, directive == "rustdoc_include").unwrap_or_else(|missing| {
-            self.sources.report(Problem::warning(span, format!("`{}` has no {missing}", path.display())));
+            self.sources.report(Problem::warning(
+                Concern::MissingInclude,
+                span,
+                format!("`{}` has no {missing}", path.display()),
+            ));
             Vec::new()
         });
         let mut chosen = Passage::default();

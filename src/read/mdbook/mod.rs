@@ -16,7 +16,7 @@ pub(crate) use context::{context_root, read_context};
 
 use super::markdown::{self, Passage};
 use crate::document::{Block, BlockKind, Heading, Inline};
-use crate::source::{FileId, Problem, Refusal, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Refusal, Sources, Span};
 use crate::style::Assignment;
 
 #[derive(Debug)]
@@ -60,7 +60,10 @@ pub(crate) fn read(folder: &Path, sources: &mut Sources) -> Result<Book, Problem
 fn open_chapter(path: PathBuf, span: Span, config: &Config, sources: &mut Sources) -> Result<Option<FileId>, Problem> {
     match sources.root.admit(&path, span) {
         Err(Refusal::Unreadable(problem)) if config.flag("build.create-missing") != Some(false) => {
-            sources.report(Problem::warning(span, problem.message).hint("the chapter is printed as its title alone"));
+            sources.report(
+                Problem::warning(Concern::MissingChapter, span, problem.message)
+                    .hint("the chapter is printed as its title alone"),
+            );
             Ok(None)
         }
         _ => sources.include(&path, None, span).map(Some),

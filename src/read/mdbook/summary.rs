@@ -9,7 +9,7 @@ use super::Entry;
 use crate::document::address_scheme;
 use crate::read::check_nesting;
 use crate::read::markdown::Passage;
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Sources, Span};
 
 /// The name of a chapter's file, and the place that names it.
 type Link = (String, Span);
@@ -45,13 +45,21 @@ pub(super) fn read(file: FileId, sources: &mut Sources) -> Result<Vec<(Entry, Op
                 let words = inside(&mut events, TagEnd::Link);
                 at_start = false;
                 if depth > 0 && std::mem::replace(&mut item_is_taken, true) {
-                    let problem = Problem::warning(span, "this chapter is left out, as its list item has one already");
+                    let problem = Problem::warning(
+                        Concern::Project,
+                        span,
+                        "this chapter is left out, as its list item has one already",
+                    );
                     sources.report(problem.hint("give it a list item of its own"));
                     continue;
                 }
                 let mut name = percent_decode_str(dest_url.split('#').next().unwrap_or("")).decode_utf8_lossy();
                 if address_scheme(&name).is_some() {
-                    sources.report(Problem::warning(span, "a chapter at a URL is printed as its title alone"));
+                    sources.report(Problem::warning(
+                        Concern::MissingChapter,
+                        span,
+                        "a chapter at a URL is printed as its title alone",
+                    ));
                     name = "".into();
                 }
                 let entry = Entry { title: title(words), depth: depth.max(1), numbered: depth > 0, content: None };
@@ -60,8 +68,11 @@ pub(super) fn read(file: FileId, sources: &mut Sources) -> Result<Vec<(Entry, Op
             Event::Text(words)
                 if !words.trim().is_empty() && last_stray.replace(entries.len()) != Some(entries.len()) =>
             {
-                let problem =
-                    Problem::warning(span, "this text in the summary is no link to a chapter, and is left out");
+                let problem = Problem::warning(
+                    Concern::Project,
+                    span,
+                    "this text in the summary is no link to a chapter, and is left out",
+                );
                 sources.report(problem.hint("write `[Title](file.md)`, with `%20` for a space in the name"));
             }
             _ => {}

@@ -5,7 +5,7 @@ use super::component;
 use super::sigil::Sigil;
 use super::tree::{Element, Member, Node, NodeKind};
 use crate::document::{Block, BlockKind, Inline, InlineKind, Label, Namespace};
-use crate::source::{Problem, Sources};
+use crate::source::{Concern, Problem, Sources};
 
 pub(super) struct Builder<'s> {
     pub sources: &'s mut Sources,
@@ -82,7 +82,7 @@ impl<'s> Builder<'s> {
         let value = read(attribute.value.trim());
         if value.is_none() {
             let message = format!("the `{}` attribute takes {expected}, so this value is not used", attribute.name);
-            self.sources.report(Problem::warning(attribute.span, message));
+            self.sources.report(Problem::warning(Concern::BadValue, attribute.span, message));
         }
         value
     }

@@ -9,7 +9,7 @@ use super::tree::{Element, Member, Node};
 use crate::document::{
     Block, BlockKind, Command, Inline, InlineKind, Label, ListItem, Marker, Numerals, Style, Tone, plain_text,
 };
-use crate::source::Problem;
+use crate::source::{Concern, Problem};
 
 const NAMES: [&str; 24] = [
     "spoiler", "summary", "menu", "option", "form", "field", "nav", "entry", "deck", "card", "panel", "tile", "stack",
@@ -106,7 +106,8 @@ impl Builder<'_> {
             }
             _ => {
                 let message = format!("there is no component `{name}`, so its content is printed in a box");
-                self.sources.report(Problem::warning(element.span, message).suggest(name, NAMES));
+                self.sources
+                    .report(Problem::warning(Concern::UnknownMarkup, element.span, message).suggest(name, NAMES));
                 let heading = joined(Some(vec![Inline::text(name, element.span)]), title(element).unwrap_or_default());
                 boxed(Some(heading), self.blocks(&element.content)?)
             }

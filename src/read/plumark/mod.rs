@@ -21,7 +21,7 @@ mod variables;
 use std::ops::Range;
 
 use crate::read::{Manuscript, front_matter, sexpr};
-use crate::source::{FileId, Problem, Sources, Span, encoding_named};
+use crate::source::{Concern, FileId, Problem, Sources, Span, encoding_named};
 use crate::style::Assignment;
 
 pub(crate) fn read(file: FileId, sources: &mut Sources) -> Result<Manuscript, Problem> {
@@ -58,7 +58,8 @@ fn split_front_matter(text: &str) -> (Option<Range<usize>>, usize) {
 fn settings(matter: &str, span: Span, sources: &mut Sources) -> Vec<Assignment> {
     let found = front_matter::settings(matter, span, sources);
     if found.is_none() && matter.lines().any(|line| !line.trim().is_empty() && !line.starts_with('#')) {
-        let problem = Problem::warning(span, "this front matter is neither YAML nor TOML, and is not used");
+        let problem =
+            Problem::warning(Concern::FrontMatter, span, "this front matter is neither YAML nor TOML, and is not used");
         sources.report(problem.hint("write one setting a line, such as `title: \"A title\"`"));
     }
     found.unwrap_or_default()

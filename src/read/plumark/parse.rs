@@ -14,7 +14,7 @@ use super::tree::{Element, Node, NodeKind};
 use super::variables::Variable;
 use crate::document::{InlineKind, Label, Namespace};
 use crate::read::check_nesting;
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Sources, Span};
 use crate::style::Assignment;
 
 pub(super) struct Parser<'a, 's> {
@@ -109,7 +109,7 @@ impl<'a, 's> Parser<'a, 's> {
                     }
                     None => {
                         if head.is_some() && tokens.begins_line(at) && tokens.ends_line(at) {
-                            let problem = Problem::warning(span, "this bracket is never closed");
+                            let problem = Problem::warning(Concern::Unclosed, span, "this bracket is never closed");
                             self.sources.report(problem.hint("end the element with `]` on a line of its own"));
                         }
                         None
@@ -214,7 +214,8 @@ impl<'a, 's> Parser<'a, 's> {
         let wants_attributes = matches!(element.sigil, Sigil::Link | Sigil::Media | Sigil::Component(_));
         if wants_attributes && element.attributes.0.is_empty() && following.starts_with('(') {
             let end = element.span.end as usize;
-            let problem = Problem::warning(self.span(end..end + 1), "this is not an attribute block");
+            let problem =
+                Problem::warning(Concern::StrayMarkup, self.span(end..end + 1), "this is not an attribute block");
             self.sources.report(problem.hint("values go in quotes: `('value')` or `(name = 'value')`"));
         }
         if element.sigil != Sigil::Media || element.attributes.any(&["source", "src"]).is_some() {
@@ -227,7 +228,11 @@ impl<'a, 's> Parser<'a, 's> {
             let source = Attribute { name: "source".to_owned(), value: inside.trim().to_owned(), span: element.span };
             element.attributes.0.push(source);
         } else {
-            let problem = Problem::warning(element.span, "this picture has no source, and is printed as text");
+            let problem = Problem::warning(
+                Concern::MissingPicture,
+                element.span,
+                "this picture has no source, and is printed as text",
+            );
             self.sources.report(problem.hint("write `![description]('file.png')`"));
         }
         is_file
@@ -242,7 +247,11 @@ impl<'a, 's> Parser<'a, 's> {
                     attributes.0.push(Attribute { name: name.replace('_', "-"), value: self.string(pair)?, span })
                 }
                 None => {
-                    let problem = Problem::warning(span, "this element has no key attribute, so the value is not used");
+                    let problem = Problem::warning(
+                        Concern::IgnoredOption,
+                        span,
+                        "this element has no key attribute, so the value is not used",
+                    );
                     self.sources.report(problem.hint("name the attribute, or write `\\(` to print the parentheses"));
                 }
             }
@@ -263,7 +272,11 @@ impl<'a, 's> Parser<'a, 's> {
             Escape::Break => Some(InlineKind::Break),
             Escape::Text(text) => Some(InlineKind::Text(text.clone())),
             Escape::Bad(reason) => {
-                self.sources.report(Problem::warning(span, format!("this escape is printed as written: {reason}")));
+                self.sources.report(Problem::warning(
+                    Concern::StrayMarkup,
+                    span,
+                    format!("this escape is printed as written: {reason}"),
+                ));
                 None
             }
         }
@@ -279,7 +292,11 @@ impl<'a, 's> Parser<'a, 's> {
             "ex" => Namespace::Listing,
             "eq" => Namespace::Equation,
             _ => {
-                let problem = Problem::warning(self.span(range), format!("there is no namespace `{namespace}`"));
+                let problem = Problem::warning(
+                    Concern::UnknownMarkup,
+                    self.span(range),
+                    format!("there is no namespace `{namespace}`"),
+                );
                 self.sources.report(problem.hint("the namespaces are fig, tbl, sec, fn, ex and eq"));
                 return None;
             }

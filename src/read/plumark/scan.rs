@@ -7,7 +7,7 @@ use super::backticks::{Backticks, fenced_lines};
 use super::escape::{Escape, escape_at};
 use super::sigil::{Mark, Sigil, is_name, leading_length, leading_name};
 use super::variables::variable_at;
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Sources, Span};
 
 const UNSUPPORTED: [&str; 9] = ["include", "import", "if", "else", "end", "for", "in", "case", "of"];
 
@@ -238,7 +238,11 @@ impl<'a> Scanner<'a, '_> {
     fn waste(&mut self, read: Range<usize>) {
         if (1..=read.len()).contains(&self.patience) {
             let message = "too many attribute blocks are left open, so from here on they are printed as text";
-            self.sources.report(Problem::warning(Span::new(self.file, read.start..read.start + 1), message));
+            self.sources.report(Problem::warning(
+                Concern::Unclosed,
+                Span::new(self.file, read.start..read.start + 1),
+                message,
+            ));
         }
         self.patience = self.patience.saturating_sub(read.len());
     }
@@ -310,7 +314,11 @@ impl<'a> Scanner<'a, '_> {
         });
         let Some(closer) = closer else {
             if is_fence {
-                let problem = Problem::warning(Span::new(self.file, start..from), "this fence is never closed");
+                let problem = Problem::warning(
+                    Concern::Unclosed,
+                    Span::new(self.file, start..from),
+                    "this fence is never closed",
+                );
                 self.sources.report(problem.hint("end it with a line of as many backticks"));
             }
             return;
@@ -345,7 +353,7 @@ impl<'a> Scanner<'a, '_> {
             self.push(TokenKind::Reference, at..at + length);
         } else if !self.comment(at) && !self.directive(at)? && rest[1..].starts_with(['%', '?']) {
             let message = format!("this `{}` is never closed, and is printed as text", &rest[..2]);
-            self.sources.report(Problem::warning(Span::new(self.file, at..at + 2), message));
+            self.sources.report(Problem::warning(Concern::Unclosed, Span::new(self.file, at..at + 2), message));
         }
         Ok(())
     }

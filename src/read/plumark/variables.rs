@@ -7,7 +7,7 @@ use super::sigil::is_name;
 use super::tree::{Node, NodeKind};
 use crate::document::InlineKind;
 use crate::read::check_nesting;
-use crate::source::{Problem, Span, encoding_named};
+use crate::source::{Concern, Problem, Span, encoding_named};
 use crate::style::Assignment;
 
 /// The variables that also describe the document.
@@ -53,7 +53,11 @@ impl<'a> Parser<'a, '_> {
                 variable.nodes = self.parse(pair.value.clone(), false)?;
             }
             if pair.name == "encoding" && encoding_named(&variable.text).is_none() {
-                self.sources.report(Problem::warning(span, format!("there is no encoding `{}`", variable.text)));
+                self.sources.report(Problem::warning(
+                    Concern::Encoding,
+                    span,
+                    format!("there is no encoding `{}`", variable.text),
+                ));
             }
             let key = if pair.name == "lang" { "language" } else { pair.name };
             if METADATA.contains(&key) {
@@ -114,8 +118,9 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn unknown(&mut self, name: &str, span: Span) {
-        let problem = Problem::warning(span, format!("the variable `{name}` has no value here"))
-            .hint(format!("assign it first: `<? {name} = '…' ?>`"));
+        let problem =
+            Problem::warning(Concern::UndefinedVariable, span, format!("the variable `{name}` has no value here"))
+                .hint(format!("assign it first: `<? {name} = '…' ?>`"));
         let count = if self.sources.problems.len() < SUGGESTIONS { SUGGESTIONS } else { 0 };
         let names = self.variables.keys().take(count).filter(|known| known.len() <= SUGGESTIONS);
         self.sources.report(problem.suggest(name, names));

@@ -6,7 +6,7 @@ use super::super::tree::{Embed, Medium, Parameter};
 use super::super::url;
 use super::Lowering;
 use crate::document::{Block, BlockKind, Caption, Code, Figure, Inline, InlineKind, Label, Picture, Target};
-use crate::source::{Problem, Refusal, Span};
+use crate::source::{Concern, Problem, Refusal, Span};
 
 /// The parameters of a source embed.
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Lowering<'_> {
                 (Parameter::Options(_), Some(Medium::Source)) | (_, None | Some(Medium::Video | Medium::Audio)) => {}
                 (_, Some(medium)) => {
                     let message = format!("this parameter has no effect on an embed of type `{}`", medium.name());
-                    self.sources.report(Problem::warning(span, message));
+                    self.sources.report(Problem::warning(Concern::IgnoredOption, span, message));
                 }
             }
         }
@@ -54,7 +54,7 @@ impl Lowering<'_> {
             },
             Some(medium) => {
                 let message = format!("a page cannot play {}; `{}` becomes a link", medium.name(), picture.address);
-                self.sources.report(Problem::warning(span, message));
+                self.sources.report(Problem::warning(Concern::Media, span, message));
                 stand_in(&picture, caption, span)
             }
             None => stand_in(&picture, caption, span),
@@ -72,7 +72,11 @@ impl Lowering<'_> {
             None => Some(format!("`{name}` is remote and is not fetched")),
         };
         if let Some(obstacle) = obstacle {
-            self.sources.report(Problem::warning(span, format!("{obstacle}; it becomes a link")));
+            self.sources.report(Problem::warning(
+                Concern::MissingInclude,
+                span,
+                format!("{obstacle}; it becomes a link"),
+            ));
             return Ok(None);
         }
         let file = self.sources.include(&path, excerpt.encoding, span)?;
@@ -83,7 +87,7 @@ impl Lowering<'_> {
         let lines = &whole[start..last.map_or(whole.len(), after).max(start)];
         if lines.is_empty() && !whole.is_empty() {
             let message = format!("`start` and `end` leave none of the {} lines of `{name}`", whole.lines().count());
-            self.sources.report(Problem::warning(span, message));
+            self.sources.report(Problem::warning(Concern::MissingInclude, span, message));
         }
         let text = lines.strip_suffix('\n').unwrap_or(lines).to_owned();
         let text_span = Span::new(file, start..start + text.len());

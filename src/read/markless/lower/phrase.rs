@@ -4,7 +4,7 @@ use super::super::tree::{CompoundOption, Phrase, PhraseKind, Surround};
 use super::super::url;
 use super::Lowering;
 use crate::document::{Inline, InlineKind, Script, Style, Target};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 
 impl Lowering<'_> {
     pub(super) fn inlines(&mut self, phrases: Vec<Phrase>) -> Vec<Inline> {
@@ -61,7 +61,8 @@ impl Lowering<'_> {
         let is_url = |target: &Target| matches!(target, Target::Address { address, .. } if url::has_scheme(address));
         let page_of = link.as_ref().filter(|target| page && !is_url(target)).cloned();
         if page && page_of.is_none() {
-            let problem = Problem::warning(span, "`page` is ignored without a link into the document");
+            let problem =
+                Problem::warning(Concern::IgnoredOption, span, "`page` is ignored without a link into the document");
             self.sources.report(problem.hint("write `''page''(#label, page)`"));
         }
         let mut content = self.inlines(content);
