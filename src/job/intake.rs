@@ -127,6 +127,7 @@ impl<'j> Intake<'j> {
         let options = ReadOptions {
             subdocuments: early.markup_subdocuments.clone(),
             tags: early.markup_tags.clone().into_iter().collect(),
+            markdown: crate::read::markdown::Options::of(early.markdown),
         };
         Ok((options, early))
     }

@@ -40,6 +40,7 @@ pub(crate) struct ReadOptions {
     pub subdocuments: Vec<String>,
     /// Markup tags with the style that each maps to, such as `("term", "bold italic")`.
     pub tags: Vec<(String, String)>,
+    pub markdown: super::markdown::Options,
 }
 
 /// Refuses a component that lies `depth` levels down, if that is past the limit.

@@ -3,7 +3,7 @@
 mod front_matter;
 mod html;
 mod manuscript;
-mod markdown;
+pub(crate) mod markdown;
 mod markless;
 mod markright;
 mod markup;
@@ -73,7 +73,7 @@ impl Syntax {
             Syntax::Markup => markup::read(file, sources, options),
             Syntax::Markright => markright::read(file, sources),
             Syntax::Plumark => plumark::read(file, sources),
-            Syntax::Markdown => markdown::read(file, sources),
+            Syntax::Markdown => markdown::read(file, sources, options),
         }
     }
 
@@ -93,7 +93,7 @@ impl Syntax {
             Syntax::Markup => markup::print(file, sources, options),
             Syntax::Markright => markright::print(file, sources),
             Syntax::Plumark => plumark::print(file, sources),
-            Syntax::Markdown => markdown::print(file, sources),
+            Syntax::Markdown => markdown::print(file, sources, options),
         }
     }
 }

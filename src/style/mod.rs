@@ -2,6 +2,7 @@
 
 mod assignment;
 mod color;
+mod dialect;
 mod length;
 mod settings;
 mod theme;
@@ -10,6 +11,7 @@ mod words;
 
 pub(crate) use assignment::{Align, Assignment};
 pub(crate) use color::Color;
+pub(crate) use dialect::Dialect;
 pub(crate) use length::{Dimension, Length};
 pub(crate) use settings::{Look, Settings};
 pub(crate) use theme::{assignments_in, check_each, resolve, without_theme};

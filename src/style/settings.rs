@@ -114,6 +114,7 @@ group! {
         crop_marks: bool,
         cover: String,
         pad_pages: u8,
+        markdown: super::Dialect,
         markup_subdocuments: Vec<String>,
         allow: Vec<Concern>,
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Align, Color, Dimension, Length};
+use super::{Align, Color, Dialect, Dimension, Length};
 use crate::source::Concern;
 
 /// Something that a setting's text can be read as.
@@ -69,6 +69,19 @@ choice!(Sides { "one" => Sides::One, "two" => Sides::Two });
 choice!(Spoilers { "hide" => Spoilers::Hide, "show" => Spoilers::Show });
 choice!(ChapterStart { "none" => ChapterStart::None, "page" => ChapterStart::Page, "recto" => ChapterStart::Recto });
 choice!(Align { "justify" => Align::Justify, "left" => Align::Left, "right" => Align::Right, "center" => Align::Center });
+choice!(Dialect {
+    "auto" => Dialect::Auto,
+    "commonmark" => Dialect::CommonMark,
+    "mdbook" => Dialect::MdBook,
+    "mkdocs" => Dialect::MkDocs,
+    "docusaurus" => Dialect::Docusaurus,
+    "vitepress" => Dialect::VitePress,
+    "gitbook" => Dialect::GitBook,
+    "pandoc" => Dialect::Pandoc,
+    "quarto" => Dialect::Quarto,
+    "bookdown" => Dialect::Bookdown,
+    "markua" => Dialect::Markua
+});
 value!(String, "text", |text| Some(text.to_owned()));
 value!(u8, "a whole number from 0 to 255", |text| text.parse().ok());
 value!(Color, "a colour such as `#204a87` or `navy`", Color::parse);

@@ -6,7 +6,7 @@ use std::ops::Range;
 use pulldown_cmark::{Alignment, BrokenLink, CodeBlockKind, Event, LinkType, Parser, Tag, TagEnd};
 
 use super::attributes::{alert, heading_attributes, heading_braces, title_of};
-use super::{Dialect, Passage, fence, math};
+use super::{Extension, Options, Passage, fence, math};
 use crate::document::{
     Block, BlockKind, Caption, Figure, Inline, InlineKind, Label, Marker, Numerals, Picture, Style, Tone,
 };
@@ -14,17 +14,17 @@ use crate::read::html::{self, Element, Piece, Role, Token, Tree, tone_named};
 use crate::source::{Problem, Span};
 use crate::style::Align;
 
-pub(super) fn read(passage: &Passage, dialect: &Dialect, tree: &mut Tree) -> Result<(), Problem> {
-    let spared = math::spare_dollars(passage, dialect.options());
+pub(super) fn read(passage: &Passage, options: &Options, tree: &mut Tree) -> Result<(), Problem> {
+    let spared = math::spare_dollars(passage, options.parser_options());
     let passage = spared.as_ref().unwrap_or(passage);
     let undefined = |link: BrokenLink| {
-        dialect.references.get(&*link.reference).map(|name| (name.clone().into(), String::new().into()))
+        options.references.get(&*link.reference).map(|name| (name.clone().into(), String::new().into()))
     };
-    let parser = Parser::new_with_broken_link_callback(&passage.text, dialect.options(), Some(undefined));
+    let parser = Parser::new_with_broken_link_callback(&passage.text, options.parser_options(), Some(undefined));
     let mut reader = Reader {
         events: parser.into_offset_iter().peekable(),
         passage,
-        dialect,
+        options,
         tree,
         columns: Vec::new(),
         column: 0,
@@ -42,7 +42,7 @@ pub(super) fn read(passage: &Passage, dialect: &Dialect, tree: &mut Tree) -> Res
 struct Reader<'a, 't, E: Iterator> {
     events: Peekable<E>,
     passage: &'a Passage,
-    dialect: &'a Dialect,
+    options: &'a Options,
     tree: &'a mut Tree<'t>,
     columns: Vec<Alignment>,
     column: usize,
@@ -170,7 +170,7 @@ impl<'a, E: Iterator<Item = (Event<'a>, Range<usize>)>> Reader<'a, '_, E> {
 
     fn quote(&mut self, span: Span) -> Result<(), Problem> {
         let found = match self.events.peek() {
-            Some((Event::Start(Tag::Paragraph), range)) => {
+            Some((Event::Start(Tag::Paragraph), range)) if self.options.has(Extension::Alerts) => {
                 alert(&self.passage.text[range.start..range.end]).zip(Some(range.start))
             }
             _ => None,
@@ -217,7 +217,7 @@ impl<'a, E: Iterator<Item = (Event<'a>, Range<usize>)>> Reader<'a, '_, E> {
             Some("math") => math::equation(&lines.text, span),
             Some("admonish") => return self.admonition(info, &lines, span),
             _ => {
-                let mut code = fence::code(info, &lines, self.dialect);
+                let mut code = fence::code(info, &lines, self.options);
                 if code.text_span.is_nowhere() {
                     code.text_span = span;
                 }
@@ -235,7 +235,7 @@ impl<'a, E: Iterator<Item = (Event<'a>, Range<usize>)>> Reader<'a, '_, E> {
         self.tree.sources.charge(lines.text.len(), span)?;
         self.tree.open(Element::new(Role::Aside(tone_named(kind).unwrap_or(Tone::Plain)), span))?;
         self.caption(&title, span)?;
-        read(lines, self.dialect, self.tree)?;
+        read(lines, self.options, self.tree)?;
         self.tree.close();
         Ok(())
     }
@@ -266,7 +266,7 @@ impl<'a, E: Iterator<Item = (Event<'a>, Range<usize>)>> Reader<'a, '_, E> {
     fn caption(&mut self, markdown: &str, span: Span) -> Result<(), Problem> {
         self.tree.sources.charge(markdown.len(), span)?;
         self.tree.open(Element::new(Role::Caption, span))?;
-        read(&Passage::new(markdown, span), self.dialect, self.tree)?;
+        read(&Passage::new(markdown, span), self.options, self.tree)?;
         self.tree.close();
         Ok(())
     }

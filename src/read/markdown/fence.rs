@@ -1,6 +1,6 @@
 //! The words after a code fence, and the lines that mdBook hides in a listing.
 
-use super::{Dialect, Passage};
+use super::{Options, Passage};
 use crate::document::Code;
 
 /// What rustdoc and mdBook take for instructions, wherever they stand among the words.
@@ -42,9 +42,9 @@ pub(super) fn title(info: &str) -> Option<&str> {
     }
 }
 
-pub(super) fn code(info: &str, lines: &Passage, dialect: &Dialect) -> Code {
+pub(super) fn code(info: &str, lines: &Passage, options: &Options) -> Code {
     let language = language(info);
-    let shown = dialect.hidden_lines.as_ref().and_then(|prefixes| {
+    let shown = options.hidden_lines.as_ref().and_then(|prefixes| {
         let own = words(info).find_map(|word| word.strip_prefix("hidelines="));
         match own.or_else(|| prefixes.get(language?).map(String::as_str)).filter(|prefix| !prefix.is_empty()) {
             Some(prefix) => Some(without(lines, |line| line.starts_with(prefix), None)),

@@ -1,66 +1,73 @@
 //! Markdown: CommonMark with the extensions of GitHub and mdBook, through pulldown-cmark.
 
+#![allow(dead_code, unused_imports, reason = "the readers of projects are the callers of some of this")]
+
 mod attributes;
 mod events;
 mod fence;
 mod math;
+mod options;
 mod passage;
 #[cfg(test)]
 mod tests;
 
 pub(super) use math::{code_ranges, mathjax_to_dollars};
+pub(crate) use options::{Extension, Options, suggested_dialect};
 pub(super) use passage::Passage;
-use pulldown_cmark::Options;
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::html::Tree;
-use super::{Manuscript, front_matter, sexpr};
+use super::{Manuscript, ReadOptions, front_matter, sexpr};
 use crate::document::Target;
 use crate::source::{FileId, Problem, Sources, Span};
 use crate::style::Assignment;
+pub(crate) use crate::style::Dialect;
 
-/// The points on which mdBook, by its settings, reads Markdown in its own way.
-#[derive(Default)]
-pub(super) struct Dialect {
-    /// `$` starts a formula.
-    pub math: bool,
-    pub smart_punctuation: bool,
-    /// For each language, the prefix of the lines that listings hide. With `None`, no line is hidden.
-    pub hidden_lines: Option<FxHashMap<String, String>>,
-    /// Names that a link may use without a definition.
-    pub references: FxHashSet<String>,
-}
-
-impl Dialect {
-    fn options(&self) -> Options {
-        let mut options = Options::ENABLE_TABLES
-            | Options::ENABLE_FOOTNOTES
-            | Options::ENABLE_STRIKETHROUGH
-            | Options::ENABLE_TASKLISTS
-            | Options::ENABLE_HEADING_ATTRIBUTES
-            | Options::ENABLE_DEFINITION_LIST;
-        options.set(Options::ENABLE_MATH, self.math);
-        options.set(Options::ENABLE_SMART_PUNCTUATION, self.smart_punctuation);
+impl Options {
+    fn parser_options(&self) -> pulldown_cmark::Options {
+        use pulldown_cmark::Options as Parser;
+        let mut options = Parser::empty();
+        let common = Parser::ENABLE_TABLES
+            | Parser::ENABLE_FOOTNOTES
+            | Parser::ENABLE_STRIKETHROUGH
+            | Parser::ENABLE_TASKLISTS
+            | Parser::ENABLE_HEADING_ATTRIBUTES;
+        options.set(common, self.has(Extension::Common));
+        options.set(Parser::ENABLE_DEFINITION_LIST, self.has(Extension::DefinitionLists));
+        options.set(Parser::ENABLE_MATH, self.has(Extension::Dollars));
+        options.set(Parser::ENABLE_SMART_PUNCTUATION, self.smart_punctuation);
         options
     }
 }
 
-pub(crate) fn read(file: FileId, sources: &mut Sources) -> Result<Manuscript, Problem> {
-    let text = sources.text(file);
-    let passage = Passage::new(&text, Span::new(file, 0..text.len()));
+pub(crate) fn read(file: FileId, sources: &mut Sources, options: &ReadOptions) -> Result<Manuscript, Problem> {
     let target = |address: &str| Target::Address { address: address.to_owned(), base: file };
-    read_passage(&passage, file, &Dialect { math: true, ..Dialect::default() }, &target, sources)
+    read_page(file, &options.markdown, &target, sources)
 }
 
-pub(crate) fn print(file: FileId, sources: &mut Sources) -> Result<(String, Vec<Assignment>), Problem> {
-    read(file, sources).map(|manuscript| (sexpr::print(&manuscript.blocks), manuscript.settings))
+pub(crate) fn print(
+    file: FileId,
+    sources: &mut Sources,
+    options: &ReadOptions,
+) -> Result<(String, Vec<Assignment>), Problem> {
+    read(file, sources, options).map(|manuscript| (sexpr::print(&manuscript.blocks), manuscript.settings))
+}
+
+/// Reads a file whose links lead where `target` says.
+pub(super) fn read_page(
+    file: FileId,
+    options: &Options,
+    target: &dyn Fn(&str) -> Target,
+    sources: &mut Sources,
+) -> Result<Manuscript, Problem> {
+    let text = sources.text(file);
+    read_passage(&Passage::new(&text, Span::new(file, 0..text.len())), file, options, target, sources)
 }
 
 /// Reads text whose pictures are named from the file `base`, and whose links lead where `target` says.
 pub(super) fn read_passage(
     passage: &Passage,
     base: FileId,
-    dialect: &Dialect,
+    options: &Options,
     target: &dyn Fn(&str) -> Target,
     sources: &mut Sources,
 ) -> Result<Manuscript, Problem> {
@@ -68,9 +75,10 @@ pub(super) fn read_passage(
         Some((settings, end)) => (settings, Some(passage.rewritten([(0..end, "")]))),
         None => (Vec::new(), None),
     };
+    let own = options.for_page(sources.path(base), &settings);
     let body = rest.as_ref().unwrap_or(passage);
     let mut tree = Tree::new(&body.text, base, target, sources);
-    events::read(body, dialect, &mut tree)?;
+    events::read(body, own.as_ref().unwrap_or(options), &mut tree)?;
     Ok(Manuscript { blocks: tree.finish(), settings })
 }
 

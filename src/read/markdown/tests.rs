@@ -17,7 +17,7 @@ fn source(text: &str) -> (FileId, Sources) {
 fn check(cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         let (file, mut sources) = source(text);
-        let (tree, _) = print(file, &mut sources).unwrap();
+        let (tree, _) = print(file, &mut sources, &ReadOptions::default()).unwrap();
         assert_eq!(tree.replace('"', "'"), format!("(document {expected})\n"), "{text}");
         assert_eq!(sources.problems, [], "{text}");
     }
@@ -119,7 +119,7 @@ fn html_round_markdown() {
 fn front_matter_gives_settings_only_if_it_is_a_mapping() {
     for text in ["---\ntitle: T\n---\na", "---\ntitle: T\n...\na", "+++\ntitle = 'T'\n+++\na"] {
         let (file, mut sources) = source(text);
-        let (tree, settings) = print(file, &mut sources).unwrap();
+        let (tree, settings) = print(file, &mut sources, &ReadOptions::default()).unwrap();
         assert_eq!((&*tree, &*settings[0].key, &*settings[0].value), ("(document (p \"a\"))\n", "title", "T"));
     }
     check(&[("---\na\n---\nb", "(rule) (heading 2 'a') (p 'b')"), ("---\n\na: b\n\n---", "(rule) (p 'a: b') (rule)")]);
@@ -139,7 +139,7 @@ fn texts_lie_at_their_spans() {
     let text = "---\na: b\n---\n> é `` c ``\n> $1-$2 d\ne\n\n- <div>\n   f <b>g</b>\n  </div>";
     let (file, mut sources) = source(text);
     let mut texts = Texts(Vec::new());
-    walk_blocks(&mut texts, &mut read(file, &mut sources).unwrap().blocks);
+    walk_blocks(&mut texts, &mut read(file, &mut sources, &ReadOptions::default()).unwrap().blocks);
     assert!(texts.0.len() > 5);
     for (words, span) in texts.0 {
         assert_eq!(text[span.start as usize..span.end as usize].replace('\n', " "), words);
@@ -150,11 +150,11 @@ fn texts_lie_at_their_spans() {
 fn nesting_is_limited_but_stray_openers_are_text() {
     for text in [">".repeat(5000), "- ".repeat(5000) + "a", "*".repeat(5000) + "a" + &"*".repeat(5000)] {
         let (file, mut sources) = source(&text);
-        assert!(read(file, &mut sources).unwrap_err().message.contains("deeper"));
+        assert!(read(file, &mut sources, &ReadOptions::default()).unwrap_err().message.contains("deeper"));
     }
     for opener in ["[", "![", "*a ", "<b>", "<T>", "${"] {
         let (file, mut sources) = source(&opener.repeat(5000));
-        assert!(read(file, &mut sources).is_ok(), "{opener}");
+        assert!(read(file, &mut sources, &ReadOptions::default()).is_ok(), "{opener}");
     }
 }
 
@@ -212,7 +212,7 @@ proptest! {
     fn any_short_text_is_read(tokens in prop::collection::vec(prop::sample::select(&TOKENS[..]), 0..40)) {
         let text = tokens.concat();
         let (file, mut sources) = source(&text);
-        prop_assert!(print(file, &mut sources).is_ok());
+        prop_assert!(print(file, &mut sources, &ReadOptions::default()).is_ok());
         let whole = Span::new(file, 0..text.len());
         let rewritten = mathjax_to_dollars(&Passage::new(&text, whole));
         prop_assert_eq!(rewritten.text.matches('é').count(), text.matches('é').count());

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 use toml::de::{DeTable, DeValue};
 
-use crate::read::markdown::Dialect;
+use crate::read::markdown::{Dialect, Extension, Options};
 use crate::source::{Problem, Sources, Span};
 use crate::style::Assignment;
 
@@ -112,7 +112,7 @@ impl Config {
         self.flag("output.html.mathjax-support") == Some(true)
     }
 
-    pub fn dialect(&self) -> Dialect {
+    pub fn dialect(&self) -> Options {
         let typesets_math = |key: &str| {
             key.strip_prefix("preprocessor.")
                 .is_some_and(|name| !name.contains('.') && (name.contains("katex") || name.contains("math")))
@@ -120,12 +120,11 @@ impl Config {
         let smart = self.flag("output.html.smart-punctuation").or(self.flag("output.html.curly-quotes"));
         let prefixes =
             self.table("output.html.code.hidelines.").map(|(language, prefix, _)| (language.into(), prefix.into()));
-        Dialect {
-            math: self.has_mathjax() || self.entries.iter().any(|(key, ..)| typesets_math(key)),
-            smart_punctuation: smart.unwrap_or(!self.is_old),
-            hidden_lines: Some(prefixes.collect()),
-            ..Dialect::default()
-        }
+        let mut options = Options::of(Dialect::MdBook);
+        options.set(Extension::Dollars, self.has_mathjax() || self.entries.iter().any(|(key, ..)| typesets_math(key)));
+        options.smart_punctuation = smart.unwrap_or(!self.is_old);
+        options.hidden_lines = Some(prefixes.collect());
+        options
     }
 
     pub fn settings(&self) -> Vec<Assignment> {

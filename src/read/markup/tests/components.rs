@@ -46,7 +46,7 @@ fn line(content: &[Inline]) -> String {
 }
 
 fn mapping(tag: &str, words: &str) -> ReadOptions {
-    ReadOptions { subdocuments: vec!["box".into()], tags: vec![(tag.into(), words.into())] }
+    ReadOptions { subdocuments: vec!["box".into()], tags: vec![(tag.into(), words.into())], ..ReadOptions::default() }
 }
 
 fn convert(text: &str, options: &ReadOptions) -> (Vec<Block>, Vec<String>) {
