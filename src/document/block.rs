@@ -1,6 +1,6 @@
 //! Components that stack down the page.
 
-use super::{AnchorId, Inline, InlineKind, Label, Picture, Style, Target};
+use super::{AnchorId, Command, Direction, Inline, InlineKind, Label, NoteId, Picture, Serial, Style, Target};
 use crate::source::Span;
 use crate::style::{Align, Color};
 
@@ -42,7 +42,7 @@ pub(crate) enum BlockKind {
     Equation {
         tex: String,
         numbered: bool,
-        number: Option<u32>,
+        number: Option<Serial>,
     },
     /// A call-out or titled box.
     Aside {
@@ -62,7 +62,12 @@ pub(crate) enum BlockKind {
         style: Box<Style>,
         body: Vec<Block>,
     },
+    Verse(Stanza),
     Rule,
+    /// What binding makes of a rule between scenes, unless the `scene-break` setting keeps it a rule.
+    SceneBreak,
+    /// Made by binding: the lines of a table of contents, an index or the like.
+    Entries(Listed, Vec<ListedLine>),
     /// The text of a note that [`InlineKind::NoteReference`](super::InlineKind) calls by `key`.
     /// Binding takes it out of the flow. With `keeps_key` the note is numbered by its key,
     /// otherwise by counting.
@@ -72,6 +77,8 @@ pub(crate) enum BlockKind {
         body: Vec<Block>,
     },
     Command(Command),
+    /// Binding carries it out, and leaves none.
+    Direction(Direction),
 }
 
 impl BlockKind {
@@ -82,37 +89,6 @@ impl BlockKind {
     }
 }
 
-/// An instruction to the page builder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Command {
-    PageBreak,
-    /// A page break that goes on to a right-hand page.
-    Recto,
-    /// The table of contents goes here.
-    Contents,
-    /// What follows starts below every float.
-    Clear,
-    /// Pages from here on have roman numbers.
-    FrontMatter,
-    /// Pages from here on have arabic numbers, from 1.
-    MainMatter,
-}
-
-impl Command {
-    pub const NAMES: [(&str, Command); 6] = [
-        ("page-break", Command::PageBreak),
-        ("recto", Command::Recto),
-        ("toc", Command::Contents),
-        ("clear", Command::Clear),
-        ("front-matter", Command::FrontMatter),
-        ("main-matter", Command::MainMatter),
-    ];
-
-    pub fn named(name: &str) -> Option<Command> {
-        Command::NAMES.iter().find(|(known, _)| name.trim().eq_ignore_ascii_case(known)).map(|(_, command)| *command)
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Heading {
     /// 1 for a chapter, more for sections; 0 for the title of a part.
@@ -120,14 +96,56 @@ pub(crate) struct Heading {
     pub content: Vec<Inline>,
     /// Whether it takes a number when the `numbering` setting is on.
     pub numbered: bool,
+    /// Whether the contents and the outline list it.
+    pub listed: bool,
     /// Set by binding.
     pub number: Option<String>,
+    /// Set by binding: a line above the title that stands for the number, such as "Chapter One".
+    pub label: Option<String>,
 }
 
 impl Heading {
     pub fn new(level: usize, content: Vec<Inline>) -> Heading {
-        Heading { level: level.min(u8::MAX.into()) as u8, content, numbered: true, number: None }
+        let level = level.min(u8::MAX.into()) as u8;
+        Heading { level, content, numbered: true, listed: true, number: None, label: None }
     }
+}
+
+/// Lines that keep their ends and their indents.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stanza {
+    pub lines: Vec<VerseLine>,
+    /// Whether it is a speech in a play, whose first line opens with the speaker's name.
+    pub speech: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct VerseLine {
+    /// In spaces of the manuscript.
+    pub indent: u8,
+    pub content: Vec<Inline>,
+}
+
+/// What a generated list is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Listed {
+    /// Headings, figures or tables, each with its page.
+    Contents,
+    Index,
+    References,
+}
+
+/// One entry of a generated list. If it turns over, the rest hangs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ListedLine {
+    /// 1 for an entry, more for those under it; 0 for the title of a part or a letter of the index.
+    pub depth: u8,
+    /// What stands in a column of its own before the words.
+    pub number: Option<String>,
+    pub content: Vec<Inline>,
+    /// The place whose page ends the line.
+    pub leads_to: Option<AnchorId>,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -145,6 +163,8 @@ pub(crate) enum Marker {
     Radio(bool),
     /// A branch of a tree of files.
     Branch,
+    /// Made by binding: the number of an endnote, which leads back to its call.
+    Note(NoteId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -181,7 +201,7 @@ pub(crate) struct Code {
 pub(crate) struct Caption {
     pub content: Vec<Inline>,
     /// Set by binding, where there is content or a cross-reference needs a number.
-    pub number: Option<u32>,
+    pub number: Option<Serial>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -190,6 +210,14 @@ pub(crate) struct Figure {
     pub float: Option<Side>,
     pub caption: Caption,
     pub link: Option<Target>,
+    /// Whether it fills a page of its own, out to the bleed.
+    pub plate: bool,
+}
+
+impl Figure {
+    pub fn new(picture: Picture) -> Figure {
+        Figure { picture, float: None, caption: Caption::default(), link: None, plate: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

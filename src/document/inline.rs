@@ -1,6 +1,6 @@
 //! Components that run along a line.
 
-use super::{AnchorId, Block, Extent, NoteId, PictureId};
+use super::{AnchorId, Block, Citation, Extent, IndexMark, NoteId, PictureId};
 use crate::source::{FileId, Span};
 use crate::style::Color;
 
@@ -58,6 +58,10 @@ pub(crate) enum InlineKind {
     Reference(Box<Label>),
     /// Prints the number of the page that the target is on, as a link.
     PageOf(Box<Target>),
+    /// Prints nothing. Binding makes an anchor of it.
+    Index(Box<IndexMark>),
+    /// Binding gives it the form that the citation style asks for.
+    Citation(Box<Citation>),
     /// A line to write on, this many ems long.
     Blank(f64),
     /// A bar, filled to this share between 0 and 1.
@@ -82,11 +86,19 @@ pub(crate) struct Style {
     pub color: Option<Color>,
     /// Layout tints the ground behind the text with it.
     pub highlight: Option<Color>,
+    /// The ground behind the text, in exactly this colour.
+    pub background: Option<Color>,
     /// A family, or the path of a font file.
     pub font: Option<String>,
     pub size: Option<Size>,
     /// A BCP 47 tag or an English name.
     pub language: Option<String>,
+    /// A look under `styles` in the settings. Binding warns of one that is not there, and takes it away.
+    pub named: Option<String>,
+    /// Names that may be meant for other tools. Binding makes `named` of the first that it knows.
+    pub classes: Vec<String>,
+    /// Set by binding, on the letter that drops at the start of a chapter.
+    pub initial: bool,
 }
 
 impl Style {
@@ -182,6 +194,7 @@ pub(crate) fn plain_text(content: &[Inline]) -> String {
             match &inline.kind {
                 InlineKind::Text(words) | InlineKind::Math(words) => text.push_str(words),
                 InlineKind::Styled(_, inner) | InlineKind::Link(_, inner) => gather(inner, text),
+                InlineKind::Citation(citation) => gather(&citation.written, text),
                 InlineKind::Break | InlineKind::LineEnd { .. } => text.push(' '),
                 _ => {}
             }

@@ -1,13 +1,20 @@
 //! The component tree that every syntax produces, and the binding of its labels, notes and counters.
+#![allow(dead_code, unused_imports)]
 
 mod bind;
 mod block;
+mod citation;
+mod command;
 mod inline;
+mod mark;
 mod walk;
 
 pub(crate) use bind::{Chapter, address_scheme, bind};
 pub(crate) use block::*;
+pub(crate) use citation::{Citation, Cite, CiteForm};
+pub(crate) use command::{Command, Direction};
 pub(crate) use inline::*;
+pub(crate) use mark::{IndexMark, Reach};
 pub(crate) use walk::{Visitor, walk_blocks};
 
 use crate::source::Span;
@@ -23,6 +30,22 @@ pub(crate) struct NoteId(pub u32);
 /// A picture that has been loaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct PictureId(pub u32);
+
+/// The number of a figure, table, listing or equation: "3", or within its chapter "2.3" or "B.3".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Serial {
+    pub chapter: Option<(u32, Numerals)>,
+    pub count: u32,
+}
+
+impl std::fmt::Display for Serial {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let Some((chapter, numerals)) = self.chapter {
+            write!(f, "{}.", numerals.spell(chapter.into()))?;
+        }
+        write!(f, "{}", self.count)
+    }
+}
 
 /// A whole book, with every link, note and number bound.
 #[derive(Debug, Default)]

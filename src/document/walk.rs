@@ -45,7 +45,13 @@ pub(crate) trait Visitor: Sized {
             BlockKind::Aligned { body, .. } | BlockKind::Styled { body, .. } | BlockKind::Note { body, .. } => {
                 walk_blocks(self, body)
             }
-            BlockKind::Equation { .. } | BlockKind::Rule | BlockKind::Command(_) => {}
+            BlockKind::Verse(stanza) => stanza.lines.iter_mut().for_each(|line| self.inlines(&mut line.content)),
+            BlockKind::Entries(_, lines) => lines.iter_mut().for_each(|line| self.inlines(&mut line.content)),
+            BlockKind::Equation { .. }
+            | BlockKind::Rule
+            | BlockKind::SceneBreak
+            | BlockKind::Command(_)
+            | BlockKind::Direction(_) => {}
         }
     }
 

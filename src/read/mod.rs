@@ -1,5 +1,6 @@
 //! Text to component tree, one folder a syntax. No reader knows fonts or pages.
 
+mod command;
 mod front_matter;
 mod html;
 mod manuscript;
@@ -13,6 +14,7 @@ mod sexpr;
 
 use std::path::Path;
 
+pub(crate) use command::layout_command;
 pub(crate) use manuscript::{Manuscript, ReadOptions, check_nesting};
 use markless::Edition;
 

@@ -3,8 +3,8 @@
 use std::fmt::{Display, Write};
 
 use crate::document::{
-    Block, BlockKind, Caption, Cell, Command, Extent, Inline, InlineKind, Label, Marker, Namespace, Numerals, Picture,
-    Script, Size, Style, Table, Target,
+    Block, BlockKind, Caption, Cell, Extent, Inline, InlineKind, Label, Marker, Namespace, Numerals, Picture, Script,
+    Size, Style, Table, Target,
 };
 
 /// `(document …)` on one line, without spans, and with adjacent texts merged.
@@ -65,6 +65,7 @@ impl Printer {
             BlockKind::Heading(heading) => self.node("heading", |p| {
                 p.atom(heading.level);
                 p.flag("unnumbered", !heading.numbered);
+                p.flag("unlisted", !heading.listed);
                 p.inlines(&heading.content);
             }),
             BlockKind::Quote { body, source } => self.node("quote", |p| {
@@ -95,6 +96,7 @@ impl Printer {
             BlockKind::Figure(figure) => self.node("figure", |p| {
                 p.picture(&figure.picture);
                 p.option("float", figure.float.map(name));
+                p.flag("plate", figure.plate);
                 figure.link.iter().for_each(|target| p.node("link", |p| p.target(target)));
                 p.caption(&figure.caption);
             }),
@@ -123,15 +125,24 @@ impl Printer {
                 p.flag("keeps-key", *keeps_key);
                 p.blocks(body);
             }),
-            BlockKind::Command(command) => self.node("command", |p| {
-                Command::NAMES.iter().filter(|(_, known)| known == command).for_each(|(name, _)| p.atom(name));
+            BlockKind::Command(command) => self.node("command", |p| p.atom(command)),
+            BlockKind::Direction(direction) => self.node("command", |p| p.atom(direction)),
+            BlockKind::Verse(stanza) => self.node("verse", |p| {
+                for line in &stanza.lines {
+                    p.node("line", |p| {
+                        p.option("indent", (line.indent > 0).then_some(line.indent));
+                        p.inlines(&line.content);
+                    });
+                }
             }),
+            // Only binding makes these.
+            BlockKind::SceneBreak | BlockKind::Entries(..) => {}
         }
     }
 
     fn marker(&mut self, marker: Marker) {
         match marker {
-            Marker::Bullet => {}
+            Marker::Bullet | Marker::Note(_) => {}
             Marker::Number(number, numerals) => {
                 self.atom(number);
                 self.flag("lower-latin", numerals == Numerals::LowerLatin);
@@ -208,6 +219,11 @@ impl Printer {
             InlineKind::Anchor(label, _) => self.node("anchor", |p| p.label(label)),
             InlineKind::Reference(label) => self.node("ref", |p| p.label(label)),
             InlineKind::PageOf(target) => self.node("page-of", |p| p.target(target)),
+            InlineKind::Index(mark) => self.node("index", |p| mark.path.iter().for_each(|term| p.string(&term.text))),
+            InlineKind::Citation(citation) => self.node("cite", |p| {
+                citation.cites.iter().for_each(|cite| p.node("key", |p| p.string(&cite.key)));
+                p.inlines(&citation.written);
+            }),
             InlineKind::Blank(ems) => self.node("blank", |p| p.atom(ems)),
             InlineKind::Progress(share) => self.node("progress", |p| p.atom(share)),
         }
@@ -227,6 +243,9 @@ impl Printer {
         self.flag("super", style.script == Some(Script::Super));
         self.option("color", style.color);
         self.option("highlight", style.highlight);
+        self.option("background", style.background);
+        self.option("style", style.named.as_deref().map(quoted));
+        style.classes.iter().for_each(|class| self.option("class", Some(quoted(class))));
         self.option("font", style.font.as_deref().map(quoted));
         let size = style.size.map(|size| match size {
             Size::Points(points) => Extent::Points(points),

@@ -1,6 +1,7 @@
 //! Typed settings and themes.
 
 mod assignment;
+mod book;
 mod color;
 mod dialect;
 mod length;
@@ -10,6 +11,8 @@ mod value;
 mod words;
 
 pub(crate) use assignment::{Align, Assignment};
+#[allow(unused_imports)]
+pub(crate) use book::{ChapterLevel, Notes, SceneBreak};
 pub(crate) use color::Color;
 pub(crate) use dialect::Dialect;
 pub(crate) use length::{Dimension, Length};

@@ -2,9 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::book::{ChapterLevel, Notes, SceneBreak};
 use super::value::{Margins, Paper, Value};
 use super::{Align, Assignment, ChapterStart, Color, Date, Dimension, Language, Length, Sides, Spoilers, Standard};
 use crate::source::{Concern, Problem, Span, limits};
+
+/// The name of a field without the `r#` that one of Rust's own words, such as `abstract`, needs.
+const fn key_of(field: &str) -> &str {
+    if let [b'r', b'#', ..] = field.as_bytes() { field.split_at(2).1 } else { field }
+}
 
 /// Declares a struct of settings whose keys are its field names, with hyphens.
 macro_rules! group {
@@ -14,12 +20,12 @@ macro_rules! group {
         pub(crate) struct $name { $(pub $field: $type,)+ $($extra)* }
 
         impl $name {
-            const FIELDS: &[&str] = &[$(stringify!($field)),+];
+            const FIELDS: &[&str] = &[$(key_of(stringify!($field))),+];
 
             /// `None` if there is no such field; otherwise what a bad value should have been.
             fn set_field(&mut self, field: &str, text: &str) -> Option<Result<(), String>> {
                 match field {
-                    $(stringify!($field) => Some(
+                    $(_ if field == key_of(stringify!($field)) => Some(
                         <$type>::read(text).map(|value| self.$field = value).ok_or_else(<$type>::expected),
                     ),)+
                     _ => None,
@@ -58,7 +64,11 @@ group! {
         title: String,
         subtitle: String,
         author: String,
+        affiliation: String,
         copyright: String,
+        dedication: String,
+        epigraph: String,
+        r#abstract: String,
         date: Option<Date>,
         language: Language,
         paper: Paper,
@@ -81,12 +91,15 @@ group! {
         superiors: bool,
         note_call: String,
         note_label: String,
+        notes: Notes,
+        verse: bool,
         link_color: Option<Color>,
         link_notes: bool,
         base_url: String,
         spoilers: Spoilers,
         highlight: bool,
         tab_width: u8,
+        half_title: bool,
         title_page: bool,
         toc: bool,
         toc_depth: u8,
@@ -94,6 +107,17 @@ group! {
         numbering_depth: u8,
         chapter_start: ChapterStart,
         chapter_drop: Dimension,
+        chapter_level: ChapterLevel,
+        chapter_label: String,
+        chapter_ornament: String,
+        part_label: String,
+        appendix_label: String,
+        drop_cap: u8,
+        lead_in: u8,
+        scene_break: SceneBreak,
+        bibliography: Vec<String>,
+        citation_style: String,
+        nocite: Vec<String>,
         running_heads: bool,
         page_numbers: bool,
         head_recto: String,
@@ -106,6 +130,9 @@ group! {
         table_name: String,
         listing_name: String,
         section_name: String,
+        index_name: String,
+        notes_name: String,
+        bibliography_name: String,
         tagged: bool,
         pdf_standard: Standard,
         print: bool,
@@ -119,6 +146,8 @@ group! {
         allow: Vec<Concern>,
     }
     pub looks: Looks,
+    /// Looks by name: the author's own, and those of generated parts.
+    pub styles: BTreeMap<String, Look>,
     pub markup_tags: BTreeMap<String, String>,
     /// Where each setting was last given.
     origins: BTreeMap<String, Span>,
@@ -173,7 +202,7 @@ impl Looks {
 }
 
 impl Settings {
-    /// Every key but those under `markup-tags`.
+    /// Every key but those under `markup-tags` and `styles`.
     pub fn keys() -> impl Iterator<Item = String> {
         let looks =
             Looks::FIELDS.iter().flat_map(|look| Look::FIELDS.iter().map(move |field| format!("{look}.{field}")));
@@ -190,6 +219,11 @@ impl Settings {
         let field = key.to_ascii_lowercase().replace('-', "_");
         let text = value.trim_matches([' ', '\t']);
         let outcome = match field.split_once('.') {
+            Some(("styles", rest)) => rest.rsplit_once('.').and_then(|(name, field)| {
+                let look = self.styles.entry(name.replace('_', "-")).or_default();
+                look.origin = *span;
+                look.set_field(field, text)
+            }),
             Some((look, field)) => self.looks.named(look).and_then(|look| {
                 look.origin = *span;
                 look.set_field(field, text)
@@ -307,7 +341,7 @@ mod tests {
         let page = include_str!("../../docs/settings.md");
         let rows = page.lines().filter_map(|line| line.strip_prefix("| `")?.split_once('`'));
         let mut listed: Vec<&str> = rows.map(|(key, _)| key).collect();
-        let fields = [Settings::FIELDS, Looks::FIELDS, Look::FIELDS, &["markup-tags.NAME"]].concat();
+        let fields = [Settings::FIELDS, Looks::FIELDS, Look::FIELDS, &["markup-tags.NAME", "styles.NAME"]].concat();
         let mut known: Vec<String> = fields.iter().map(|field| field.replace('_', "-")).collect();
         listed.sort();
         known.sort();

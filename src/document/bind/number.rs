@@ -92,7 +92,7 @@ impl<'a> Counter<'a> {
     fn count(&mut self, kind: usize, caption: &mut Caption, referable: bool, word: &str) -> Option<String> {
         (referable || !caption.content.is_empty()).then(|| {
             self.counts[kind] += 1;
-            caption.number = Some(self.counts[kind]);
+            caption.number = Some(crate::document::Serial { chapter: None, count: self.counts[kind] });
             format!("{word}\u{A0}{}", self.counts[kind])
         })
     }
@@ -135,7 +135,7 @@ impl Visitor for Counter<'_> {
             BlockKind::Equation { tex, .. } if tex.contains("\\tag") => equation_tag(tex).map(|tag| format!("({tag})")),
             BlockKind::Equation { numbered, number, .. } => (*numbered || referable).then(|| {
                 self.counts[3] += 1;
-                *number = Some(self.counts[3]);
+                *number = Some(crate::document::Serial { chapter: None, count: self.counts[3] });
                 format!("({})", self.counts[3])
             }),
             BlockKind::Note { key, .. } => {
@@ -166,6 +166,10 @@ impl Visitor for Counter<'_> {
         tally(&mut self.phrases, 1, (limits::PHRASES, "phrases"), inline.span, &mut self.problems);
         match &mut inline.kind {
             InlineKind::Text(text) => self.text_before += text.len(),
+            InlineKind::Index(_) => inline.kind = InlineKind::Text(String::new()),
+            InlineKind::Citation(citation) => {
+                inline.kind = InlineKind::Styled(Box::default(), citation.written.clone())
+            }
             InlineKind::Anchor(label, anchor) => {
                 let place = Place { anchor: self.anchor(), name: label.name.clone() };
                 *anchor = Some(place.anchor);

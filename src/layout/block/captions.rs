@@ -67,7 +67,7 @@ impl<'a> Composer<'a, '_> {
         let parent = self.structure.add(Role::Caption, scope.parent, span);
         let mut bold = style.clone();
         bold.variant.bold = true;
-        let label = format!("{word} {number}{}", if caption.content.is_empty() { "" } else { ": " });
+        let label = format!("{word}\u{A0}{number}{}", if caption.content.is_empty() { "" } else { ": " });
         text.push(&label, &bold, span, self.structure.add(Role::Content, parent, span));
         self.phrases(&caption.content, &mut text, &Phrase::new(&style, parent, scope.room(cx)));
         let hold = |composer: &mut Self, space: crate::style::Dimension| {

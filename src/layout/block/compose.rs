@@ -219,7 +219,15 @@ impl<'a, 'c> Composer<'a, 'c> {
                 let inner = self.styled(style, span, scope);
                 self.blocks(body, &inner);
             }
-            BlockKind::Rule => self.displayed(&looks.figure, scope, |composer| {
+            BlockKind::Verse(stanza) => stanza
+                .lines
+                .iter()
+                .for_each(|line| self.line(&line.content, &scope.style, Role::Paragraph, span, scope)),
+            BlockKind::Entries(_, lines) => {
+                lines.iter().for_each(|line| self.line(&line.content, &scope.style, Role::Paragraph, span, scope))
+            }
+            BlockKind::Direction(_) => {}
+            BlockKind::Rule | BlockKind::SceneBreak => self.displayed(&looks.figure, scope, |composer| {
                 composer.push(DraftKind::Rule(Length::POINT / 2, Color(120, 120, 120)), span, scope)
             }),
             BlockKind::Command(Command::Contents) => self.contents(scope),

@@ -27,7 +27,7 @@ pub(in crate::layout) enum DraftKind<'a> {
     Table(Box<TableDraft<'a>>),
     Equation {
         tex: &'a str,
-        number: Option<u32>,
+        number: Option<document::Serial>,
         style: TypeStyle<'a>,
         tag: Tag,
     },

@@ -22,7 +22,7 @@ fn ends_in_display(blocks: &[Block]) -> bool {
 
 fn spell(marker: Marker, depth: usize, is_last: bool) -> String {
     match marker {
-        Marker::Bullet => ["•", "–", "◦"][depth % 3],
+        Marker::Bullet | Marker::Note(_) => ["•", "–", "◦"][depth % 3],
         Marker::Number(number, numerals) => return numerals.spell(number) + ".",
         Marker::Check(false) => "☐",
         Marker::Check(true) => "☑",

@@ -150,7 +150,11 @@ impl<'a> Composer<'a, '_> {
                         span,
                     );
                 }
-                InlineKind::NoteReference(_) | InlineKind::Note(_) | InlineKind::Reference(_) => {
+                InlineKind::NoteReference(_)
+                | InlineKind::Note(_)
+                | InlineKind::Reference(_)
+                | InlineKind::Index(_)
+                | InlineKind::Citation(_) => {
                     unreachable!("binding replaces these")
                 }
             }

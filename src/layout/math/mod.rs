@@ -40,7 +40,7 @@ pub(super) fn inline<'a>(tex: &str, style: &TypeStyle<'a>, span: Span, cx: &Cont
 /// A formula on lines of its own, within `room`. One that is too wide is broken, and then shrunk.
 pub(super) fn display<'a>(
     tex: &str,
-    number: Option<u32>,
+    number: Option<crate::document::Serial>,
     style: &TypeStyle<'a>,
     tag: Tag,
     room: (Length, Length),

@@ -127,7 +127,7 @@ impl Flow {
                 self.labels_span = block.span;
                 return self.labels.append(&mut block.labels);
             }
-            BlockKind::Note { .. } | BlockKind::Command(_) => {}
+            BlockKind::Note { .. } | BlockKind::Command(_) | BlockKind::Direction(_) => {}
             _ => block.labels.append(&mut self.labels),
         }
         self.blocks.push(block);
@@ -261,7 +261,13 @@ fn flatten(blocks: Vec<Block>, line: &mut Vec<Inline>) {
                 add(table.caption.content, line);
                 table.rows.into_iter().flat_map(|row| row.cells).for_each(|cell| flatten(cell.body, line));
             }
-            BlockKind::Styled { .. } | BlockKind::Rule | BlockKind::Command(_) => {}
+            BlockKind::Verse(stanza) => stanza.lines.into_iter().for_each(|verse| add(verse.content, line)),
+            BlockKind::Styled { .. }
+            | BlockKind::Rule
+            | BlockKind::SceneBreak
+            | BlockKind::Entries(..)
+            | BlockKind::Command(_)
+            | BlockKind::Direction(_) => {}
         }
     }
 }

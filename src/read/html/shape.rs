@@ -54,6 +54,7 @@ pub(super) fn shape(element: Element, mut content: Vec<Piece>, out: &mut Vec<Pie
         Role::Division | Role::Definitions => Some(into_blocks(content)),
         Role::Heading { level, numbered } => {
             let mut inner = Look { style: look.style.take(), ..Look::default() };
+            out.extend(take_floats(&mut content));
             let content = line(phrase(&mut inner, content, span));
             Some(one(BlockKind::Heading(Heading { numbered, ..Heading::new(level, content) })))
         }
@@ -114,6 +115,7 @@ fn dress(look: Look, mut blocks: Vec<Block>, span: Span) -> Vec<Block> {
 
 /// Gives content the style and labels of an element that runs along the line.
 fn phrase(look: &mut Look, mut content: Vec<Piece>, span: Span) -> Vec<Piece> {
+    let floats = if look.style.is_some() { take_floats(&mut content) } else { Vec::new() };
     if let Some(style) = look.style.take().filter(|_| !content.is_empty()) {
         content = vec![if content.iter().all(Piece::is_inline) {
             Piece::Inline(Inline::new(InlineKind::Styled(style, into_inlines(content)), span))
@@ -122,8 +124,13 @@ fn phrase(look: &mut Look, mut content: Vec<Piece>, span: Span) -> Vec<Piece> {
         }];
     }
     let anchor = |label| Piece::Inline(Inline::new(InlineKind::Anchor(Box::new(label), None), span));
-    content.splice(0..0, look.labels.drain(..).map(anchor));
+    content.splice(0..0, look.labels.drain(..).map(anchor).chain(floats));
     content
+}
+
+/// Takes out the pictures that float, which cannot do so from within a line.
+fn take_floats(content: &mut Vec<Piece>) -> Vec<Piece> {
+    content.extract_if(.., |piece| matches!(piece, Piece::Picture(figure, _) if figure.float.is_some())).collect()
 }
 
 fn link(target: Target, mut content: Vec<Piece>, span: Span) -> Vec<Piece> {
@@ -137,7 +144,14 @@ fn link(target: Target, mut content: Vec<Piece>, span: Span) -> Vec<Piece> {
         _ => {}
     }
     if content.iter().all(Piece::is_inline) {
-        return vec![Piece::Inline(Inline::new(InlineKind::Link(Box::new(target), into_inlines(content)), span))];
+        let mut pieces = take_floats(&mut content);
+        for piece in &mut pieces {
+            if let Piece::Picture(figure, _) = piece {
+                figure.link.get_or_insert_with(|| target.clone());
+            }
+        }
+        pieces.push(Piece::Inline(Inline::new(InlineKind::Link(Box::new(target), into_inlines(content)), span)));
+        return pieces;
     }
     let mut blocks = into_blocks(content);
     // Each block takes a copy of the address, so a link left open must not run on for ever.

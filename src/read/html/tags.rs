@@ -3,7 +3,7 @@
 use super::look::{Look, dimension, float};
 use super::role::code_language;
 use super::{Element, Piece, Role, Tag, Token, Tree};
-use crate::document::{Block, BlockKind, Caption, Command, Figure, Inline, InlineKind, Label, Picture};
+use crate::document::{Block, BlockKind, Caption, Figure, Inline, InlineKind, Label, Picture};
 use crate::read::check_nesting;
 use crate::source::{Concern, Problem, Span, limits};
 
@@ -144,7 +144,7 @@ impl Tree<'_> {
             ..Picture::new(address, self.base)
         };
         let content = tag.get("title").map(|title| Inline::text(title, span)).into_iter().collect();
-        let figure = Figure { picture, float: float(tag), caption: Caption { content, number: None }, link: None };
+        let figure = Figure { float: float(tag), caption: Caption { content, number: None }, ..Figure::new(picture) };
         self.push(Piece::Picture(Box::new(figure), span));
     }
 
@@ -183,13 +183,9 @@ impl Tree<'_> {
 
     fn comment(&mut self, text: &str, span: Span) {
         let Some(name) = text.trim().strip_prefix("messpress:").map(str::trim) else { return };
-        match Command::named(name) {
-            Some(command) => self.push(Piece::Block(Block::new(BlockKind::Command(command), span))),
-            None => {
-                let problem =
-                    Problem::warning(Concern::UnknownMarkup, span, format!("`{name}` is not a layout command"));
-                self.sources.report(problem.suggest(name, Command::NAMES.map(|(name, _)| name)));
-            }
+        match crate::read::layout_command(name, span) {
+            Ok(kind) => self.push(Piece::Block(Block::new(kind, span))),
+            Err(problem) => self.sources.report(problem),
         }
     }
 }

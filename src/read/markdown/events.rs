@@ -129,7 +129,7 @@ impl<'a, E: Iterator<Item = (Event<'a>, Range<usize>)>> Reader<'a, '_, E> {
                 let content = if title.is_empty() { Vec::new() } else { vec![Inline::text(&*title, span)] };
                 let picture = Picture::new(&*dest_url, self.tree.base);
                 let caption = Caption { content, number: None };
-                Role::Picture(Box::new(Figure { picture, float: None, caption, link: None }))
+                Role::Picture(Box::new(Figure { caption, ..Figure::new(picture) }))
             }
         };
         self.tree.open(Element::new(role, span))

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::passage::Passage;
 use super::tree::{Node, NodeKind};
 use super::{State, blocks, directives};
-use crate::document::Command;
+use crate::read::layout_command;
 use crate::source::{Concern, Problem, Span};
 use crate::style::Assignment;
 
@@ -86,13 +86,7 @@ fn set(state: &mut State, key: String, value: String, span: Span) -> Result<Opti
 }
 
 fn command(state: &mut State, name: &str, span: Span) -> Option<NodeKind> {
-    let command = Command::named(name);
-    if command.is_none() {
-        let known = Command::NAMES.map(|(known, _)| known);
-        let problem = Problem::warning(Concern::UnknownMarkup, span, format!("unknown layout command `{name}`"));
-        state.sources.report(problem.hint(format!("the commands are {}", known.join(", "))).suggest(name, known));
-    }
-    command.map(NodeKind::Command)
+    layout_command(name, span).map_err(|problem| state.sources.report(problem)).ok().map(NodeKind::Command)
 }
 
 fn switch(state: &mut State, line: &Passage, mut names: Range<usize>, on: bool) -> Result<(), Problem> {

@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::document::{Command, Extent, Side, Size, Target};
+use crate::document::{BlockKind, Extent, Side, Size, Target};
 use crate::source::Span;
 use crate::style::{Align, Color};
 
@@ -32,7 +32,8 @@ pub(super) enum NodeKind {
     Embed(Embed),
     Footnote(String, Vec<Phrase>),
     Label(String),
-    Command(Command),
+    /// What a layout command stands for.
+    Command(BlockKind),
     /// What follows is in this language.
     Language(String),
 }

@@ -111,7 +111,7 @@ impl Lowering<'_> {
             Role::Image => {
                 let (picture, content) = self.picture(element);
                 let caption = Caption { content: style_inlines(style, content, span), number: None };
-                BlockKind::Figure(Box::new(Figure { picture, float: None, caption, link: None }))
+                BlockKind::Figure(Box::new(Figure { caption, ..Figure::new(picture) }))
             }
             Role::Rule | Role::Command(_) => {
                 let kind =

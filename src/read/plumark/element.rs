@@ -95,7 +95,7 @@ impl Builder<'_> {
         if caption.content.is_empty() && plain_text(&content) != picture.address {
             caption.content = content;
         }
-        BlockKind::Figure(Box::new(Figure { picture, float, caption, link: None }))
+        BlockKind::Figure(Box::new(Figure { float, caption, ..Figure::new(picture) }))
     }
 
     fn aside(&mut self, element: &Element) -> Result<BlockKind, Problem> {

@@ -47,7 +47,7 @@ impl Lowering<'_> {
             }
         }
         let kind = match medium {
-            Some(Medium::Image) => BlockKind::Figure(Box::new(Figure { picture, float, caption, link })),
+            Some(Medium::Image) => BlockKind::Figure(Box::new(Figure { float, caption, link, ..Figure::new(picture) })),
             Some(Medium::Source) => match self.listing(&picture.address, excerpt, span)? {
                 Some(code) => BlockKind::Code(Box::new(Code { caption, float, width: picture.width, ..code })),
                 None => stand_in(&picture, caption, span),

@@ -80,7 +80,7 @@ impl Lowering<'_> {
                     let body = vec![Block::new(BlockKind::Paragraph(self.inlines(content)), span)];
                     BlockKind::Note { key, keeps_key: true, body }
                 }
-                NodeKind::Command(command) => BlockKind::Command(command),
+                NodeKind::Command(kind) => kind,
                 NodeKind::Embed(embed) => {
                     blocks.push(self.embed(embed, span)?);
                     continue;
