@@ -12,7 +12,8 @@ use serde_json::json;
 
 use super::args::{Build, Common};
 use super::inputs::{self, is_stdio, pdf_beside};
-use super::{Console, Outcome, Status, counted, print, save};
+use super::output::{Guard, Kind, Output};
+use super::{Console, Outcome, Status, counted, print};
 
 /// What is known of a PDF that was written.
 struct Built {
@@ -20,26 +21,52 @@ struct Built {
     warnings: usize,
     /// Its rule for make.
     rule: String,
+    files: Vec<PathBuf>,
 }
 
 pub fn build(args: &Build, common: &Common, console: &Console) -> Outcome {
     if args.each {
         return each(args, common, console);
     }
-    let output = match &args.output {
-        Some(folder) if folder.is_dir() => folder.join(pdf_beside(args.inputs.first()).file_name().unwrap_or_default()),
-        given => given.clone().unwrap_or_else(|| pdf_beside(args.inputs.first())),
-    };
-    if is_stdio(&output) && std::io::stdout().is_terminal() {
+    let output = output_of(args.output.as_deref(), args.inputs.first());
+    if is_stdio(&output.path) && std::io::stdout().is_terminal() {
         return Err(console.misuse("a PDF is not for the terminal: name a file with `-o`"));
     }
     let start = Instant::now();
     let job = inputs::job(&args.inputs, common.job().on_progress(console.progress("chapters")), console)?;
     let pages = typeset(&job, console)?;
+    let depfile = args.depfile.as_ref().map(|path| (Output::named(path), Guard::of(&pages)));
+    if let Some((depfile, guard)) = &depfile {
+        refuse_clash(depfile, &output, console)?;
+        guard.admit(depfile, Kind::MakeRule, console)?;
+    }
     write(&pages, &output, start, args.timings, console)?;
-    args.depfile.iter().try_for_each(|depfile| save(depfile, rule(&output, pages.files()).as_bytes(), console))?;
+    if let Some((depfile, guard)) = depfile {
+        guard.save(&depfile, Kind::MakeRule, rule(&output.path, pages.files()).as_bytes(), console)?;
+    }
     // The process is about to end, and freeing a book takes time.
     std::mem::forget((pages, job));
+    Ok(())
+}
+
+/// Where the PDF of `input` goes: to the file that `-o` gave, into the folder that it gave, or beside the input.
+pub fn output_of(given: Option<&Path>, input: Option<&PathBuf>) -> Output {
+    let is_folder = |path: &Path| path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator);
+    match given {
+        Some(folder) if is_folder(folder) => {
+            let beside =
+                if input.is_some_and(|input| is_stdio(input)) { "stdin.pdf".into() } else { pdf_beside(input) };
+            Output::derived(folder.join(beside.file_name().unwrap_or_default()))
+        }
+        Some(file) => Output::named(file),
+        None => Output::derived(pdf_beside(input)),
+    }
+}
+
+fn refuse_clash(depfile: &Output, pdf: &Output, console: &Console) -> Outcome {
+    if std::path::absolute(&depfile.path).ok() == std::path::absolute(&pdf.path).ok() {
+        return Err(console.misuse(format!("`{}` cannot be both the PDF and its rule for make", pdf.path.display())));
+    }
     Ok(())
 }
 
@@ -51,7 +78,7 @@ pub fn for_mdbook(common: &Common, console: &Console) -> Outcome {
     }
     let (start, context) = (Instant::now(), String::from_utf8_lossy(&inputs::read_stdin(console)?).into_owned());
     // mdBook runs a back end in the folder that it is to write into.
-    write(&typeset(&common.job().mdbook(context), console)?, Path::new("book.pdf"), start, false, console)
+    write(&typeset(&common.job().mdbook(context), console)?, &Output::derived("book.pdf".into()), start, false, console)
 }
 
 /// Typesets, and shows what came up.
@@ -65,17 +92,18 @@ fn warnings_of(pages: &Typeset) -> usize {
     pages.diagnostics().iter().filter(|diagnostic| diagnostic.severity == Severity::Warning).count()
 }
 
-fn write_quietly(pages: &Typeset, output: &Path, console: &Console) -> Outcome<usize> {
-    let real = output.canonicalize().ok();
-    if real.is_some() && pages.files().iter().any(|file| file.canonicalize().ok() == real) {
-        return Err(console.misuse(format!("`{}` is an input, and would be overwritten", output.display())));
-    }
+fn write_quietly(pages: &Typeset, output: &Output, console: &Console) -> Outcome<usize> {
     let pdf = pages.pdf().map_err(|error| console.error(&error))?;
-    if is_stdio(output) { print(&pdf, console) } else { save(output, &pdf, console) }.map(|()| pdf.len())
+    if is_stdio(&output.path) {
+        print(&pdf, console)?;
+    } else {
+        Guard::of(pages).save(output, Kind::Pdf, &pdf, console)?;
+    }
+    Ok(pdf.len())
 }
 
 /// Writes the PDF, and says so in one line.
-pub fn write(pages: &Typeset, output: &Path, start: Instant, timings: bool, console: &Console) -> Outcome {
+pub fn write(pages: &Typeset, output: &Output, start: Instant, timings: bool, console: &Console) -> Outcome {
     let typeset_at = Instant::now();
     let bytes = write_quietly(pages, output, console)?;
     if timings {
@@ -89,13 +117,13 @@ pub fn write(pages: &Typeset, output: &Path, start: Instant, timings: bool, cons
     let (count, warnings) = (pages.page_count(), warnings_of(pages));
     let text = format!(
         "wrote {}: {}, {} KB, {}, {}",
-        output.display(),
+        output.path.display(),
         counted(count, "page"),
         bytes.div_ceil(1024),
         counted(warnings, "warning"),
         spell(start.elapsed())
     );
-    console.summary(&text, json!({ "output": output.to_string_lossy(), "pages": count, "warnings": warnings }));
+    console.summary(&text, json!({ "output": output.path.to_string_lossy(), "pages": count, "warnings": warnings }));
     Ok(())
 }
 
@@ -126,19 +154,39 @@ fn each(args: &Build, common: &Common, console: &Console) -> Outcome {
         return Err(console.misuse("`--each` needs files, not standard input or output"));
     }
     let (start, base) = (Instant::now(), common.job());
-    let pairs: Vec<(&PathBuf, PathBuf)> =
-        args.inputs.iter().zip(outputs(args).map_err(|clash| console.misuse(clash))?).collect();
-    let one = |(input, output): &(&PathBuf, PathBuf)| {
+    let output = |path: PathBuf| match &args.output {
+        Some(folder) => Output::under(folder, path),
+        None => Output::derived(path),
+    };
+    let outputs = outputs(args).map_err(|clash| console.misuse(clash))?.into_iter().map(output);
+    let pairs: Vec<(&PathBuf, Output)> = args.inputs.iter().zip(outputs).collect();
+    let depfile = args.depfile.as_ref().map(Output::named);
+    if let Some(depfile) = &depfile {
+        pairs.iter().try_for_each(|(_, output)| refuse_clash(depfile, output, console))?;
+        Guard::of_files(&args.inputs).admit(depfile, Kind::MakeRule, console)?;
+    }
+    let one = |(input, output): &(&PathBuf, Output)| {
         let pages = base.clone().inputs([input]).typeset().map_err(|error| console.error(&error))?;
         console.diagnostics(pages.diagnostics());
         write_quietly(&pages, output, console)?;
-        Ok(Built { pages: pages.page_count(), warnings: warnings_of(&pages), rule: rule(output, pages.files()) })
+        Ok(Built {
+            pages: pages.page_count(),
+            warnings: warnings_of(&pages),
+            rule: rule(&output.path, pages.files()),
+            files: pages.files().to_vec(),
+        })
     };
     let results: Vec<Outcome<Built>> = in_parallel(&pairs, "documents", console, one);
     let built = || results.iter().flatten();
-    args.depfile.iter().try_for_each(|depfile| {
-        save(depfile, built().map(|built| &*built.rule).collect::<String>().as_bytes(), console)
-    })?;
+    if let Some(depfile) = &depfile {
+        let rules: String = built().map(|built| &*built.rule).collect();
+        Guard::of_files(built().flat_map(|built| &built.files)).save(
+            depfile,
+            Kind::MakeRule,
+            rules.as_bytes(),
+            console,
+        )?;
+    }
     for ((input, _), _) in pairs.iter().zip(&results).filter(|(_, result)| result.is_err()) {
         console.fail(format!("`{}` was not built", input.display()));
     }

@@ -9,7 +9,8 @@ use serde_json::json;
 use super::args::{Check, Common, Comparing, MessageFormat};
 use super::console::{Message, harmless};
 use super::inputs::is_stdio;
-use super::{Console, Outcome, Status, build, counted, print, save};
+use super::output::{Guard, Kind, Output};
+use super::{Console, Outcome, Status, build, counted, print};
 
 /// How one input fared. It is shown afterwards, so that the order is that of the inputs.
 #[derive(Default)]
@@ -122,7 +123,8 @@ pub fn show_changes(name: &str, changes: &[Change], console: &Console) -> Outcom
 
 pub fn write_report(report: &Report, comparing: &Comparing, console: &Console) -> Outcome {
     comparing.report.iter().map(|folder| folder.join("index.html")).try_for_each(|path| {
-        save(&path, report.to_html().as_bytes(), console)?;
+        // A report is never an input, so its kind alone keeps those safe.
+        Guard::default().save(&Output::derived(path.clone()), Kind::Report, report.to_html().as_bytes(), console)?;
         console.summary(&format!("wrote the report {}", path.display()), json!({ "report": path.to_string_lossy() }));
         Ok(())
     })

@@ -23,7 +23,7 @@ pub fn diff(args: &Diff, common: &Common, console: &Console) -> Outcome {
         }
         let [before, after] = paths.map(|path| render::pdf_of(slice::from_ref(path), common, console));
         return conclude(
-            &Comparison::of_pdfs(&before?, &after?, tolerance).map_err(|error| console.fail(error))?,
+            &Comparison::of_pdfs(&before?.0, &after?.0, tolerance).map_err(|error| console.fail(error))?,
             args,
             console,
         );

@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod diff;
 mod inputs;
+mod output;
 mod render;
 mod watch;
 
@@ -105,11 +106,6 @@ fn print(bytes: &[u8], console: &Console) -> Outcome {
         }
         _ => Ok(()),
     }
-}
-
-fn save(path: &std::path::Path, bytes: &[u8], console: &Console) -> Outcome {
-    messpress::write_atomically(path, bytes)
-        .map_err(|error| console.fail(format!("cannot write `{}`: {error}", path.display())))
 }
 
 /// "1 page", "2 pages".

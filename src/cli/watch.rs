@@ -9,7 +9,7 @@ use notify::{RecursiveMode, Watcher};
 use serde_json::json;
 
 use super::args::{Common, Watch};
-use super::inputs::{is_stdio, pdf_beside};
+use super::inputs::is_stdio;
 use super::{Console, Outcome, build};
 
 /// An editor saves in several steps; this much quiet means that it has finished.
@@ -32,8 +32,8 @@ fn stamp(path: &Path) -> Stamp {
 }
 
 pub fn watch(args: &Watch, common: &Common, console: &Console) -> Outcome {
-    let output = args.output.clone().unwrap_or_else(|| pdf_beside(args.inputs.first()));
-    if args.inputs.iter().chain([&output]).any(|path| is_stdio(path)) {
+    let output = build::output_of(args.output.as_deref(), args.inputs.first());
+    if args.inputs.iter().chain([&output.path]).any(|path| is_stdio(path)) {
         return Err(console.misuse("`watch` needs files, not standard input or output"));
     }
     let job = common.job().inputs(&args.inputs).incremental(true);

@@ -89,7 +89,21 @@ impl Goldens {
         if fs::read(&path).is_ok_and(|stored| stored == text.as_bytes()) {
             return Ok(false);
         }
-        write_atomically(&path, text.as_bytes()).map(|()| true).map_err(|error| GoldenError::Io(path, error))
+        let written = self.check_place(&path).and_then(|()| write_atomically(&path, text.as_bytes()));
+        written.map(|()| true).map_err(|error| GoldenError::Io(path, error))
+    }
+
+    /// A checkout may hold a link where a snapshot belongs. It must not lead the snapshot over another file.
+    fn check_place(&self, path: &Path) -> io::Result<()> {
+        let Ok(folder) = self.folder.join(".").canonicalize() else { return Ok(()) };
+        let is_astray = |reached: PathBuf| {
+            let is_snapshot = reached.extension().is_some_and(|extension| extension == "snap");
+            !reached.starts_with(&folder) || (reached.is_file() && !is_snapshot)
+        };
+        if path.ancestors().find_map(|above| above.canonicalize().ok()).is_some_and(is_astray) {
+            return Err(io::Error::other("a link leads it away from the snapshots"));
+        }
+        Ok(())
     }
 }
 

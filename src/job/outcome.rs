@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::in_pool;
 use crate::page::Book;
-use crate::source::{Diagnostic, Problem, Severity, Sources, Span, write_atomically};
+use crate::source::{Diagnostic, Problem, Refusal, Severity, Sources, Span, write_atomically};
 use crate::style::Settings;
 use crate::text::Fonts;
 use crate::write::pdf::{self, Profile, Streams};
@@ -44,6 +44,11 @@ impl Typeset {
         &self.files
     }
 
+    /// Whether `path` lies under the project root, once symbolic links are followed.
+    pub fn root_holds(&self, path: &Path) -> bool {
+        !matches!(self.sources.root.admit(path, Span::NOWHERE), Err(Refusal::Outside(_)))
+    }
+
     /// How long each stage took. The stages and their names may change between releases.
     pub fn timings(&self) -> &[(&'static str, Duration)] {
         &self.timings
@@ -56,8 +61,16 @@ impl Typeset {
     }
 
     /// Writes the PDF. If that fails, an earlier file at `path` stays whole.
+    /// It refuses to replace a file that the pages were made from.
     pub fn write_pdf(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
+        if path
+            .canonicalize()
+            .is_ok_and(|real| self.files.iter().any(|read| read.canonicalize().is_ok_and(|read| read == real)))
+        {
+            let message = format!("`{}` is an input, and would be overwritten", path.display());
+            return Err(self.error(&Problem::error(Span::NOWHERE, message)));
+        }
         write_atomically(path, &self.pdf()?).map_err(|error| {
             self.error(&Problem::error(Span::NOWHERE, format!("cannot write `{}`: {error}", path.display())))
         })

@@ -5,6 +5,7 @@ mod commands;
 mod golden;
 mod input;
 mod lines;
+mod outputs;
 mod outside;
 mod pages;
 mod pdf;
