@@ -45,7 +45,7 @@ impl Kind {
         match self {
             Kind::Pdf => is_named(&["pdf"]) || start.starts_with(b"%PDF-"),
             Kind::Png => start.starts_with(b"\x89PNG"),
-            Kind::Report => text.contains("<title>messpress"),
+            Kind::Report => text.contains("<title>Changed pages<"),
             Kind::MakeRule => is_named(&["d", "dep", "deps"]) || is_bare_rule(&text),
         }
     }
