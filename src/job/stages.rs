@@ -28,11 +28,21 @@ impl Stopwatch {
     }
 }
 
-/// Why a stage stopped: its own error, or with `None` those that it reported.
-type Stop = Option<Problem>;
+/// Why a stage stopped.
+enum Stop {
+    Failed(Problem),
+    /// For errors that it has reported already.
+    Reported,
+}
+
+impl From<Problem> for Stop {
+    fn from(problem: Problem) -> Stop {
+        Stop::Failed(problem)
+    }
+}
 
 fn go_on(sources: &Sources) -> Result<(), Stop> {
-    if sources.problems.iter().any(Problem::is_error) { Err(None) } else { Ok(()) }
+    if sources.problems.iter().any(Problem::is_error) { Err(Stop::Reported) } else { Ok(()) }
 }
 
 /// Runs `stages`, and turns their problems into an error if any of them fails the job.
@@ -40,14 +50,15 @@ fn run<T>(job: &Job, stages: impl FnOnce(&mut Intake<'_>) -> Result<T, Stop>) ->
     let mut intake = Intake::new(job);
     let usage = intake.check_usage();
     let is_usage = usage.is_err();
-    let outcome = usage.and_then(|()| intake.read_config()).map_err(Some).and_then(|()| stages(&mut intake));
+    let outcome = usage.and_then(|()| intake.read_config()).map_err(Stop::from).and_then(|()| stages(&mut intake));
     let mut sources = intake.sources;
     sources.problems.retain(|problem| problem.concern.is_none_or(|concern| !sources.allowed.contains(&concern)));
     let has_warned = sources.problems.iter().any(|problem| problem.severity == Severity::Warning);
     match outcome {
         Ok(result) if !(job.strict && has_warned) => return Ok((result, sources)),
         Ok(_) => sources.report(Problem::error(Span::NOWHERE, "the warnings above fail a strict build")),
-        Err(stop) => sources.problems.extend(stop),
+        Err(Stop::Failed(problem)) => sources.report(problem),
+        Err(Stop::Reported) => {}
     }
     Err(Error { diagnostics: diagnose(&sources), files: sources.root.touched(), is_usage })
 }

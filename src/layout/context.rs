@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::geometry::Region;
 use crate::document::Document;
 use crate::media::Picture;
 use crate::source::{Concern, Problem, Sources, Span};
@@ -27,6 +28,7 @@ pub(super) struct Context<'a> {
     pub measure: Length,
     /// Its height, in whole lines of body text.
     pub height: Length,
+    pub text_area: Region,
     pub em: Length,
     pub leading: Length,
     /// For each anchor, its page's number or a guess as long.
@@ -60,6 +62,7 @@ impl<'a> Context<'a> {
             materials,
             measure,
             height: leading * lines,
+            text_area: Region { width: measure, height: leading * lines },
             em,
             leading,
             folios: materials.document.anchors.iter().map(guess).collect(),
@@ -107,7 +110,7 @@ impl<'a> Context<'a> {
 
     /// Text beside a float never gets less than this.
     pub fn narrowest(&self) -> Length {
-        (self.em * 9).max(self.measure / 4).min(self.measure * 2 / 5)
+        self.text_area.narrowest(self.em)
     }
 
     /// The families of `names` that exist. A list is a list of alternatives, so only one with none warns.

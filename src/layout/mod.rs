@@ -1,16 +1,32 @@
 //! From a document to pages.
 //!
-//! Each section that starts a page goes through four steps, in parallel with the others: `block`
-//! composes drafts and the structure, then sets them into a galley with the help of `inline`, `table`
-//! and `math`; `paginate` chooses the page breaks and paints the pages. `book` puts the sections together.
+//! ```text
+//! book ─▶ compose ─▶ set ─▶ paginate ─▶ paint
+//!                     │                   │
+//!            table, math, lines ◀─────────┘
+//! ```
+//!
+//! `book` divides the document into sections that each start a page, and takes each through four steps, in
+//! parallel with the others. `compose` turns the tree into styled drafts. `set` turns drafts into a galley of rows
+//! for a region. `paginate` chooses the breaks, from numbers alone. `paint` makes the marks of each page. The
+//! single files of this folder are what two or more steps share.
 
-mod block;
 mod book;
+mod breaking;
+mod canvas;
+mod compose;
 mod context;
-mod inline;
+mod draft;
+mod galley;
+mod geometry;
+mod lines;
 mod math;
 mod paginate;
+mod paint;
+mod picture;
+mod set;
 mod table;
+mod text;
 mod type_style;
 
 pub(crate) use book::{Memory, lay_out};

@@ -82,8 +82,18 @@ impl<'a> TypeStyle<'a> {
 
     /// The parts of a line's height that lie above and below its baseline.
     pub fn extent(&self) -> (Length, Length) {
-        let above = self.leading / 2 + self.size * 27 / 100;
+        let above = TypeStyle::above_baseline(self.size, self.leading);
         (above, self.leading - above)
+    }
+
+    /// How much of a line lies above its baseline, if the small letters are to stand near its middle.
+    pub fn above_baseline(size: Length, leading: Length) -> Length {
+        leading / 2 + size * 27 / 100
+    }
+
+    /// The height of a capital, near enough for any font.
+    pub fn cap_height(size: Length) -> Length {
+        size * 7 / 10
     }
 
     fn resize(&mut self, size: Length, span: Span, cx: &Context<'a>) {

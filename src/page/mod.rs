@@ -133,6 +133,22 @@ pub(crate) enum Destination {
     Url(Arc<str>),
 }
 
+/// A place for the number of the page that an anchor is on, once that is known.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum PageSlot {
+    /// Among words, which keep room for a number as long as a guess.
+    InLine(AnchorId),
+    /// At the end of a line of leaders, where a number of any length has room.
+    InContents(AnchorId),
+}
+
+impl PageSlot {
+    pub fn anchor(self) -> AnchorId {
+        let (PageSlot::InLine(anchor) | PageSlot::InContents(anchor)) = self;
+        anchor
+    }
+}
+
 /// Glyphs of one face and size on one baseline.
 #[derive(Clone, Debug)]
 pub(crate) struct Run {
@@ -144,8 +160,7 @@ pub(crate) struct Run {
     pub right_to_left: bool,
     /// Text that lies unseen over a picture of itself.
     pub invisible: bool,
-    /// The number of the page that this anchor is on belongs here, once that is known.
-    pub page_of: Option<AnchorId>,
+    pub page_of: Option<PageSlot>,
     /// A hyphen that line breaking added is a soft hyphen here.
     pub text: String,
     pub glyphs: Vec<Glyph>,

@@ -1,6 +1,7 @@
 //! The book as a whole: its sections, their page numbers, and what repeats on every page.
 
-mod front;
+mod cover;
+mod flow;
 mod furniture;
 mod memory;
 mod sections;
@@ -10,7 +11,7 @@ use rayon::prelude::*;
 pub(crate) use self::memory::Memory;
 use self::sections::{Section, Start};
 use super::context::{Context, Materials};
-use crate::page::{Book, Bookmark, Folio, Mark, Page, Place, Structure};
+use crate::page::{Book, Bookmark, Folio, Mark, Page, PageSlot, Place, Run, Structure};
 use crate::source::{Problem, Span, limits};
 use crate::style::{Length, Sides};
 use crate::text::{Features, ShaperKey};
@@ -83,8 +84,8 @@ fn too_many_pages() -> Problem {
 impl Sheets {
     /// The anchors whose page numbers stand within lines of text.
     fn guessed(&self) -> impl Iterator<Item = usize> {
-        self.pages.iter().flatten().filter(|item| !item.span.is_nowhere()).filter_map(|item| match &item.mark {
-            Mark::Text(run) => run.page_of.map(|anchor| anchor.0 as usize),
+        self.pages.iter().flatten().filter_map(|item| match &item.mark {
+            Mark::Text(Run { page_of: Some(PageSlot::InLine(anchor)), .. }) => Some(anchor.0 as usize),
             _ => None,
         })
     }
@@ -182,7 +183,8 @@ fn fill_in_page_numbers(book: &mut Book, cx: &Context<'_>) {
     let folios: Vec<Folio> = book.pages.iter().map(|page| page.folio).collect();
     for item in book.pages.iter_mut().flat_map(|page| &mut page.items) {
         if let Mark::Text(run) = &mut item.mark
-            && let Some(place) = run.page_of.and_then(|anchor| book.anchors[anchor.0 as usize])
+            && let Some(slot) = run.page_of
+            && let Some(place) = book.anchors[slot.anchor().0 as usize]
         {
             run.text = folios[place.page].to_string();
             let features = Features { old_style: cx.settings.old_style_figures, ..Features::default() };
@@ -193,7 +195,7 @@ fn fill_in_page_numbers(book: &mut Book, cx: &Context<'_>) {
                 .glyphs
                 .to_vec();
             // It keeps its end at the margin; in a table of contents from right to left, that is its start.
-            let is_at_left = item.span.is_nowhere() && cx.settings.language.is_right_to_left();
+            let is_at_left = matches!(slot, PageSlot::InContents(_)) && cx.settings.language.is_right_to_left();
             item.x += if is_at_left { Length::ZERO } else { item.width - run.width() };
             item.width = run.width();
         }

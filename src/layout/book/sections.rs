@@ -1,10 +1,10 @@
 //! Dividing the document into sections that each start a page, and setting one.
 
-use super::{Dress, Sheets, front};
+use super::{Dress, Sheets, cover, flow};
 use crate::document::{AnchorId, Block, BlockKind, Command, Document, InlineKind, Style};
-use crate::layout::block::{Composer, Galley, Glue, Scope, is_invisible};
+use crate::layout::compose::{self, Composer, Scope, is_invisible};
 use crate::layout::context::Context;
-use crate::layout::paginate::paginate;
+use crate::layout::geometry::Glue;
 use crate::layout::type_style::TypeStyle;
 use crate::page::Tag;
 use crate::source::Span;
@@ -145,7 +145,7 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
         ChapterStart::Recto => Some(Start::Recto),
     };
     let has_title_page = settings.title_page && !settings.title.is_empty();
-    let has_contents = settings.toc && !has(Command::Contents) && front::entries(document, settings).next().is_some();
+    let has_contents = settings.toc && !has(Command::Contents) && compose::entries(document, settings).next().is_some();
     let has_front = has_cover || has_title_page || (has_contents && chapter.is_some());
     let mut divider = Divider { sections: Vec::new(), roman: has_front || has(Command::MainMatter), pending: None };
     if has_cover {
@@ -230,7 +230,7 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
 
 pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
     if section.is_cover() {
-        return front::cover(cx);
+        return cover::cover(cx);
     }
     let mut composer = Composer::new(cx);
     let body = Scope::new(TypeStyle::body(cx), Tag::ROOT);
@@ -261,7 +261,7 @@ pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
     {
         opening.place.gap.stretch = opening.place.gap.stretch.max(cx.leading * 3 / 5);
     }
-    let mut pages = paginate(&Galley::set(&drafts, &composer.notes, cx), drop, cx);
+    let mut pages = flow::pages(&drafts, &composer.notes, cx.text_area, drop, cx);
     if let ([Part::Copyright], [page]) = (&section.parts[..], &mut pages[..]) {
         let sink = cx.height - cx.em / 3 - page.iter().map(|item| item.y).max().unwrap_or_default();
         page.iter_mut().for_each(|item| item.y += sink.positive());

@@ -14,9 +14,10 @@ use boxes::MathBox;
 use setter::{Level, Setter};
 
 use crate::document::equation_tag;
-use crate::layout::block::Slab;
+use crate::layout::canvas::Slab;
 use crate::layout::context::Context;
-use crate::layout::inline::Object;
+use crate::layout::geometry::Region;
+use crate::layout::text::Object;
 use crate::layout::type_style::TypeStyle;
 use crate::page::{Item, Tag};
 use crate::source::{Concern, Problem, Span};
@@ -43,7 +44,7 @@ pub(super) fn display<'a>(
     number: Option<crate::document::Serial>,
     style: &TypeStyle<'a>,
     tag: Tag,
-    room: (Length, Length),
+    room: Region,
     span: Span,
     cx: &Context<'a>,
 ) -> Option<Slab> {
@@ -52,7 +53,8 @@ pub(super) fn display<'a>(
     let tex = &own.map_or_else(|| tex.to_owned(), |own| tex.replace(&format!("\\tag{{{own}}}"), ""));
     let label =
         label.map(|label| TypeStyle { features: Default::default(), ..style.clone() }.run(&format!("({label})"), cx));
-    let width = room.0 - label.as_ref().map_or(Length::ZERO, |label| (label.width() + style.size).min(room.0 / 3));
+    let width =
+        room.width - label.as_ref().map_or(Length::ZERO, |label| (label.width() + style.size).min(room.width / 3));
     let mut lines = vec![MathBox::default()];
     for part in parts(tex, Level::Display, style, span, cx)? {
         match lines.last_mut() {
@@ -69,7 +71,8 @@ pub(super) fn display<'a>(
         y = baseline + (line.descent + style.size / 6).max(below);
         whole.place(line, x, baseline);
     }
-    let formula = Object { width: widest, above: Length::ZERO, below: y, items: whole.items }.within(width, room.1);
+    let formula =
+        Object { width: widest, above: Length::ZERO, below: y, items: whole.items }.within(width, room.height);
     if formula.width < widest * 9 / 10 {
         let message = format!(
             "this formula is too large for the page, and is set at {:.0}% of its size",
@@ -77,15 +80,15 @@ pub(super) fn display<'a>(
         );
         cx.report(Problem::warning(Concern::Shrunk, span.slice(0..1), message));
     }
-    let x = if label.is_some() { ((room.0 - formula.width) / 2).min(width - formula.width) } else { Length::ZERO };
+    let x = if label.is_some() { ((room.width - formula.width) / 2).min(width - formula.width) } else { Length::ZERO };
     let baseline = formula.below / 2 + style.size / 4;
     let mut slab = Slab {
-        width: if label.is_some() { room.0 } else { formula.width },
+        width: if label.is_some() { room.width } else { formula.width },
         height: formula.below,
         baseline: Some(baseline),
         ..Slab::default()
     };
-    let label = label.map(|label| Item::text(room.0 - label.width(), baseline, label));
+    let label = label.map(|label| Item::text(room.width - label.width(), baseline, label));
     let items = formula.items.into_iter().map(|item| item.moved(x, Length::ZERO)).chain(label);
     slab.canvas.items = items.map(|item| Item { tag, span, ..item }).collect();
     Some(slab)

@@ -1,10 +1,12 @@
 //! What faults of a page cost, in the demerits of line breaking. A loose line costs about 50,000.
 
-use crate::layout::block::Keep;
+use super::material::Prose;
+use crate::layout::breaking::{Line, Point};
+use crate::layout::geometry::Keep;
 use crate::style::Length;
 
 pub(super) const WIDOW: f64 = 2e6;
-pub(super) const HYPHEN_AT_TURN: f64 = 6e5;
+const HYPHEN_AT_TURN: f64 = 6e5;
 /// A last page of one or two lines.
 pub(super) const STUB_PAGE: f64 = 5e5;
 pub(super) const FLOAT_DELAY: f64 = 1.2e5;
@@ -31,6 +33,13 @@ pub(super) fn of_keep(keep: Keep) -> f64 {
         Keep::Close => 1e6,
         Keep::Together => 2e7,
     }
+}
+
+/// The cost of a page break between two lines of a paragraph.
+pub(super) fn of_parting(before: &Line, after: &Line, prose: &Prose<'_>) -> f64 {
+    WIDOW * f64::from(u8::from(after.is_last) + u8::from(before.from == Point::START))
+        + if before.is_hyphenated { HYPHEN_AT_TURN } else { 0.0 }
+        + if prose.is_one_piece { of_keep(Keep::Together) / 2.0 } else { 0.0 }
 }
 
 /// The cost of carrying `rest` of the notes over to the next page.

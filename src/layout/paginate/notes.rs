@@ -3,23 +3,27 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::layout::block::Band;
-use crate::layout::context::Context;
+use super::material::Material;
+use super::plan::NotePart;
+use crate::layout::geometry::{Footnote, NoteSpacing};
 use crate::style::Length;
+
+/// A note starts with this many rows and leaves as many to the next page, so a shorter one is not divided.
+const LEAST_ROWS: usize = 2;
+/// If those rows are this many times as tall as the first, they hold a picture, and the first alone will do.
+const PICTURE_FACTOR: i64 = 4;
 
 /// The heights of a section's notes.
 pub(super) struct Notes {
     /// For each note, the height down to the top of each row, and to its foot.
     tops: Vec<Vec<Length>>,
-    /// Between the text and the first note, rule and all.
-    pub separator: Length,
-    pub between: Length,
+    spacing: NoteSpacing,
 }
 
-/// Notes that are called or carried over, each with its first row still unset.
+/// Notes that are called or carried over, and not yet set.
 #[derive(Clone, Default)]
-pub(super) struct Owed {
-    queue: Option<Rc<Vec<(u32, u32)>>>,
+pub(super) struct Debt {
+    queue: Option<Rc<Vec<NotePart>>>,
     /// The height of them all.
     pub whole: Length,
     /// The least that lets each one start: all but the last in full.
@@ -30,105 +34,119 @@ pub(super) struct Owed {
 
 /// The foot of one page.
 pub(super) struct Allotment {
-    pub rows: Vec<(u32, Range<u32>)>,
+    pub parts: Vec<NotePart>,
     pub height: Length,
-    pub rest: Owed,
+    pub rest: Debt,
     /// How many notes could not start.
     pub adrift: usize,
 }
 
-impl Owed {
+/// What else the page holds. With no text it must take a row of the notes, or the search would never end.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Company {
+    Text,
+    Alone,
+}
+
+impl Debt {
     pub fn is_empty(&self) -> bool {
         self.queue.is_none()
     }
 
-    fn queue(&self) -> &[(u32, u32)] {
+    fn queue(&self) -> &[NotePart] {
         self.queue.as_deref().map_or(&[], Vec::as_slice)
     }
 
-    pub fn outlook(&self) -> impl PartialEq + use<> {
-        (self.whole, self.queue().first().copied())
+    pub fn has_same_future(&self, other: &Debt) -> bool {
+        let first = |debt: &Debt| debt.queue().first().map(|part| (part.note, part.rows.start));
+        self.whole == other.whole && first(self) == first(other)
     }
 }
 
 impl Notes {
-    pub fn new(notes: &[Vec<Band>], cx: &Context<'_>) -> Notes {
-        let tops = |rows: &Vec<Band>| {
-            let feet = rows.iter().scan(Length::ZERO, |y, row| {
-                *y += row.height();
+    pub fn new(material: &Material<'_>) -> Notes {
+        let tops = |rows: &Vec<Length>| {
+            let feet = rows.iter().scan(Length::ZERO, |y, height| {
+                *y += *height;
                 Some(*y)
             });
             [Length::ZERO].into_iter().chain(feet).collect()
         };
-        let look = &cx.settings.looks.note;
-        let length = |dimension: crate::style::Dimension| cx.settings.length(dimension).min(cx.height / 8);
-        Notes {
-            tops: notes.iter().map(tops).collect(),
-            separator: length(look.space_before),
-            between: length(look.space_after),
-        }
+        Notes { tops: material.notes.iter().map(tops).collect(), spacing: material.note_spacing }
     }
 
-    fn count(&self, note: u32) -> u32 {
-        self.tops[note as usize].len() as u32 - 1
+    fn count(&self, note: Footnote) -> usize {
+        self.tops[note.0].len() - 1
     }
 
-    fn height(&self, note: u32, rows: Range<u32>) -> Length {
-        self.tops[note as usize][rows.end as usize] - self.tops[note as usize][rows.start as usize]
+    fn height(&self, note: Footnote, rows: Range<usize>) -> Length {
+        self.tops[note.0][rows.end] - self.tops[note.0][rows.start]
     }
 
-    pub fn owe(&self, owed: &mut Owed, note: u32, from: u32) {
-        let before = if owed.is_empty() { self.separator } else { owed.whole + self.between };
+    /// `debt` with the notes that a row calls.
+    pub fn with_calls(&self, debt: &Debt, calls: &[Footnote]) -> Debt {
+        let mut debt = debt.clone();
+        calls.iter().for_each(|note| self.owe(&mut debt, *note, 0));
+        debt
+    }
+
+    /// Adds the rows of `note` from `from` on.
+    fn owe(&self, debt: &mut Debt, note: Footnote, from: usize) {
+        let gap = if debt.is_empty() { self.spacing.above } else { self.spacing.between };
         let count = self.count(note);
-        // A note starts with two lines, and leaves no single line to the next page.
-        let start = if count - from <= 3 { count } else { from + 2 };
-        let two = self.height(note, from..start);
-        let one = self.height(note, from..count.min(from + 1));
-        let opening = if two > one * 4 { one } else { two };
-        owed.barest += opening + if owed.is_empty() { self.separator } else { self.between };
-        owed.least = before + opening;
-        owed.whole = before + self.height(note, from..count);
-        Rc::make_mut(owed.queue.get_or_insert_default()).push((note, from));
+        let start = if count - from < 2 * LEAST_ROWS { count } else { from + LEAST_ROWS };
+        let (usual, one) = (self.height(note, from..start), self.height(note, from..count.min(from + 1)));
+        let opening = if usual > one * PICTURE_FACTOR { one } else { usual };
+        debt.barest += gap + opening;
+        debt.least = debt.whole + gap + opening;
+        debt.whole += gap + self.height(note, from..count);
+        Rc::make_mut(debt.queue.get_or_insert_default()).push(NotePart { note, rows: from..count });
     }
 
-    /// Fills `room` with notes. If it is too small to finish one before the next begins, each still
-    /// gets its first row. With `must_advance`, one row is taken even if it does not fit.
-    pub fn allot(&self, owed: &Owed, room: Length, must_advance: bool) -> Allotment {
-        let mut rows: Vec<(u32, Range<u32>)> = Vec::new();
-        let mut height = self.separator - self.between;
-        for &(note, from) in owed.queue() {
-            let first = from..self.count(note).min(from + 1);
-            let taller = height + self.between + self.height(note, first.clone());
-            if taller > room && !(must_advance && rows.is_empty()) {
+    /// Fills `room` with notes. If it is too small to finish one before the next begins, each still gets its first row.
+    pub fn allot(&self, debt: &Debt, room: Length, company: Company) -> Allotment {
+        let mut parts: Vec<NotePart> = Vec::new();
+        let mut height = self.spacing.above - self.spacing.between;
+        for owed in debt.queue() {
+            let first = owed.rows.start..owed.rows.end.min(owed.rows.start + 1);
+            let taller = height + self.spacing.between + self.height(owed.note, first.clone());
+            if taller > room && !(company == Company::Alone && parts.is_empty()) {
                 break;
             }
             height = taller;
-            rows.push((note, first));
+            parts.push(NotePart { note: owed.note, rows: first });
         }
-        // Each gets a second row before any gets more.
-        for (note, rows) in rows.iter_mut().filter(|(note, rows)| rows.end < self.count(*note)) {
-            let second = self.height(*note, rows.end..rows.end + 1);
-            if height + second <= room && owed.barest <= room && owed.least == owed.barest {
-                (height, rows.end) = (height + second, rows.end + 1);
+        // In a crowd, each gets a second row before any gets more.
+        if debt.barest <= room && debt.least == debt.barest {
+            for part in &mut parts {
+                self.lengthen(part, &mut height, room);
             }
         }
-        for (note, rows) in &mut rows {
-            let count = self.count(*note);
-            while rows.end < count && height + self.height(*note, rows.end..rows.end + 1) <= room {
-                height += self.height(*note, rows.end..rows.end + 1);
-                rows.end += 1;
-            }
-            if rows.end + 1 == count && rows.len() > 2 {
-                rows.end -= 1;
-                height -= self.height(*note, rows.end..rows.end + 1);
+        for part in &mut parts {
+            while self.lengthen(part, &mut height, room) {}
+            let leaves_one_row = part.rows.end + 1 == self.count(part.note);
+            if leaves_one_row && part.rows.len() > LEAST_ROWS {
+                part.rows.end -= 1;
+                height -= self.height(part.note, part.rows.end..part.rows.end + 1);
             }
         }
-        let mut rest = Owed::default();
-        let unfinished =
-            rows.iter().map(|(note, rows)| (*note, rows.end)).filter(|(note, end)| *end < self.count(*note));
-        let unstarted = &owed.queue()[rows.len()..];
-        unfinished.chain(unstarted.iter().copied()).for_each(|(note, from)| self.owe(&mut rest, note, from));
-        let adrift = unstarted.iter().filter(|(_, from)| *from == 0).count();
-        Allotment { height: if rows.is_empty() { Length::ZERO } else { height }, rows, rest, adrift }
+        let mut rest = Debt::default();
+        let unstarted = &debt.queue()[parts.len()..];
+        for part in parts.iter().filter(|part| part.rows.end < self.count(part.note)) {
+            self.owe(&mut rest, part.note, part.rows.end);
+        }
+        unstarted.iter().for_each(|part| self.owe(&mut rest, part.note, part.rows.start));
+        let adrift = unstarted.iter().filter(|part| part.rows.start == 0).count();
+        Allotment { height: if parts.is_empty() { Length::ZERO } else { height }, parts, rest, adrift }
+    }
+
+    /// Gives `part` one more row, if it has one and the notes' `height` then stays within `room`.
+    fn lengthen(&self, part: &mut NotePart, height: &mut Length, room: Length) -> bool {
+        let next =
+            (part.rows.end < self.count(part.note)).then(|| self.height(part.note, part.rows.end..part.rows.end + 1));
+        let Some(next) = next.filter(|next| *height + *next <= room) else { return false };
+        *height += next;
+        part.rows.end += 1;
+        true
     }
 }

@@ -1,41 +1,35 @@
 //! A page as it fills, and the trail of choices behind it.
 
-use std::ops::Range;
 use std::rc::Rc;
 
 use super::floats::Floats;
-use super::notes::Owed;
-use crate::layout::inline::Breaking;
+use super::notes::Debt;
+use super::plan::{NotePart, Placed, Plan};
+use crate::layout::geometry::Glue;
 use crate::style::Length;
 
-/// A height on the page at natural glue, with how much the glue above it can give.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Level {
-    pub y: Length,
-    pub stretch: Length,
-    pub shrink: Length,
-}
-
-impl Level {
-    /// Where it lies once the glue has given by `ratio`.
-    pub fn at(self, ratio: f64) -> Length {
-        self.y + if ratio < 0.0 { self.shrink } else { self.stretch }.scaled(ratio)
-    }
-}
+/// A page with this many rows is no stub, so states need not be told apart by more.
+pub(super) const ENOUGH_ROWS: u32 = 3;
 
 #[derive(Clone, Default)]
-pub(super) struct State {
+pub(super) struct State<'g> {
     pub cost: f64,
-    pub level: Level,
-    /// The lines and slabs on this page.
+    /// How far down the page the text has come, and how much the glue so far can give.
+    pub depth: Glue,
+    /// The lines and other rows on this page.
     pub rows: u32,
+    /// Whether the page opens the section, or follows a forced break.
     pub is_first_page: bool,
     pub floats: Floats,
-    pub notes: Owed,
-    pub trail: Trail,
+    pub notes: Debt,
+    pub trail: Trail<'g>,
 }
 
-impl State {
+impl<'g> State<'g> {
+    pub fn y(&self) -> Length {
+        self.depth.natural
+    }
+
     /// Whether it has no text or float, though it may owe notes.
     pub fn is_blank(&self) -> bool {
         self.rows == 0 && self.floats.bottom == Length::ZERO
@@ -48,70 +42,58 @@ impl State {
 
     /// The foot of the text and the floats.
     pub fn bottom(&self) -> Length {
-        self.level.y.max(self.floats.bottom)
+        self.y().max(self.floats.bottom)
     }
 
-    /// States that agree in this have the same future, near enough.
-    pub fn outlook(&self) -> impl PartialEq + use<> {
-        (self.level.y, self.rows.min(3), self.floats.outlook(self.level.y), self.notes.outlook())
+    /// Whether all that can follow is the same for both, near enough, so that only the cheaper need go on.
+    pub fn has_same_future(&self, other: &State<'g>) -> bool {
+        self.y() == other.y()
+            && self.rows.min(ENOUGH_ROWS) == other.rows.min(ENOUGH_ROWS)
+            && self.floats.has_same_future(&other.floats, self.y())
+            && self.notes.has_same_future(&other.notes)
     }
 
-    pub fn record(&mut self, step: Step) {
+    pub fn record(&mut self, step: Step<'g>) {
         self.trail = Trail(Some(Rc::new((step, std::mem::take(&mut self.trail)))));
     }
 }
 
-/// One of a paragraph's breakings.
 #[derive(Clone)]
-pub(super) enum Variant {
-    /// By its place among those made ahead, at full measure.
-    Ready(usize),
-    Made(Rc<Breaking>),
-}
-
-#[derive(Clone)]
-pub(super) enum Step {
-    Lines {
-        unit: usize,
-        variant: Variant,
-        lines: Range<usize>,
-        at: Level,
-    },
-    /// A unit of one row, between floats of these widths.
-    Row {
-        unit: usize,
-        at: Level,
-        floats: [Length; 2],
-    },
-    /// The header of the table that the unit is a row of.
-    Header {
-        unit: usize,
-    },
-    Float {
-        index: usize,
-        at: Level,
-    },
-    /// The end of a page, with the rows of each note at its foot.
-    Turn {
-        ratio: f64,
-        notes: Vec<(u32, Range<u32>)>,
-    },
+pub(super) enum Step<'g> {
+    /// Something was put at this depth.
+    Put(Glue, Placed<'g>),
+    /// The page ended. Its glue gives by `ratio`.
+    Turn { ratio: f64, notes: Vec<NotePart> },
 }
 
 /// Steps from the last to the first. States share what they have in common.
 #[derive(Clone, Default)]
-pub(super) struct Trail(Option<Rc<(Step, Trail)>>);
+pub(super) struct Trail<'g>(Option<Rc<(Step<'g>, Trail<'g>)>>);
 
-impl Trail {
-    pub fn steps(&self) -> Vec<Step> {
+impl<'g> Trail<'g> {
+    /// The pages that these steps make.
+    pub fn plans(&self) -> Vec<Plan<'g>> {
         let links = std::iter::successors(self.0.as_deref(), |(_, earlier)| earlier.0.as_deref());
-        let mut steps: Vec<Step> = links.map(|(step, _)| step.clone()).collect();
-        steps.reverse();
-        steps
+        let steps: Vec<&Step<'g>> = links.map(|(step, _)| step).collect();
+        let (mut plans, mut open): (Vec<Plan<'g>>, Vec<(Glue, Placed<'g>)>) = Default::default();
+        for step in steps.into_iter().rev() {
+            match step {
+                Step::Put(depth, placed) => open.push((*depth, placed.clone())),
+                Step::Turn { ratio, notes } => {
+                    let placed = open.drain(..).map(|(depth, placed)| (depth.at(*ratio), placed)).collect();
+                    plans.push(Plan { placed, notes: notes.clone() });
+                }
+            }
+        }
+        // What is left takes no room: anchors at the very end of the section.
+        if let Some(last) = plans.last_mut() {
+            last.placed.extend(open.into_iter().map(|(depth, placed)| (depth.natural, placed)));
+        }
+        plans
     }
 }
 
-impl Drop for Trail {
+impl Drop for Trail<'_> {
     /// In a loop, for a trail is as long as a book and recursion would overflow the stack.
     fn drop(&mut self) {
         let mut next = self.0.take();

@@ -1,8 +1,7 @@
-//! Tables: placing cells on a grid, finding column widths, and setting rows that can break across pages.
+//! The geometry of tables: column widths, and rows that can break across pages.
 
-mod grid;
 mod rows;
 mod widths;
 
 pub(super) use rows::set;
-pub(super) use widths::extent;
+pub(super) use widths::{extent, fit};

@@ -6,12 +6,14 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::widths::{fit, padding};
+use super::widths::{Columns, padding};
 use crate::document::Stroke;
-use crate::layout::block::{Area, Band, Body, Keep, Placement, Slab, TableDraft, Unit, stack};
+use crate::layout::canvas::{Band, Slab};
 use crate::layout::context::Context;
+use crate::layout::draft::{CellDraft, Placement, TableDraft};
+use crate::layout::galley::{Body, Unit};
+use crate::layout::geometry::Keep;
 use crate::page::{Item, Mark, Shape};
-use crate::source::{Concern, Problem, Span};
 use crate::style::{Align, Color, Length};
 
 const HEAVY: Length = Length::points(0.8);
@@ -43,30 +45,27 @@ struct Setter<'t, 'a> {
     ground: Option<Color>,
 }
 
+/// Sets the rows of `table`, whose cells `set_cell` sets for a measure.
 pub(in crate::layout) fn set<'a>(
     table: &TableDraft<'a>,
+    columns: &Columns,
     place: Placement<'a>,
-    area: Area,
-    span: Span,
+    height: Length,
     cx: &Context<'a>,
+    set_cell: impl Fn(&CellDraft<'a>, Length) -> Vec<Band> + Sync,
 ) -> Vec<Unit<'a>> {
-    let columns = fit(table, area.room(&place), cx);
-    if columns.scale < 1.0 {
-        let how = if columns.squeezed { ", with breaks inside its words" } else { "" };
-        let message = format!(
-            "this table is too wide for the page, and is set at {:.0}% of its size{how}",
-            columns.scale * 100.0
-        );
-        cx.report(Problem::warning(Concern::Shrunk, span.slice(0..1), message));
-    }
     let mut edges = vec![Length::ZERO];
     columns.widths.iter().for_each(|width| edges.push(edges[edges.len() - 1] + *width));
     let width = edges[table.columns];
-    let open = |cell: &crate::layout::block::CellDraft<'a>| {
+    let open = |cell: &CellDraft<'a>| {
         let (left, right) = (edges[cell.columns.start], edges[cell.columns.end]);
-        let inner = Area { measure: right - left - padding(table) * 2, height: area.height * 3 / 5, may_float: false };
         let x = if table.right_to_left { width - right } else { left };
-        Open { x, width: right - left, rows: cell.rows.clone(), bands: stack(&cell.content, inner, cx).into() }
+        Open {
+            x,
+            width: right - left,
+            rows: cell.rows.clone(),
+            bands: set_cell(cell, right - left - padding(table) * 2).into(),
+        }
     };
     let mut waiting: VecDeque<Open> = table.cells.par_iter().with_min_len(64).map(open).collect();
     let look = &cx.settings.looks.table;
@@ -74,7 +73,7 @@ pub(in crate::layout) fn set<'a>(
         table,
         width,
         pad: table.em * 3 / 10,
-        tall: area.height / 4,
+        tall: height / 4,
         ink: look.rule.unwrap_or(Color::BLACK),
         ground: look.background,
     };
@@ -102,7 +101,7 @@ pub(in crate::layout) fn set<'a>(
             });
         }
         if row + 1 == table.header_rows {
-            header = Some(joined(&units)).filter(|header| header.height <= area.height / 3).map(Arc::new);
+            header = Some(joined(&units)).filter(|header| header.height <= height / 3).map(Arc::new);
         }
     }
     units

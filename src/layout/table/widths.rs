@@ -1,16 +1,13 @@
 //! Column widths, from the typeset content.
 
-use rayon::prelude::*;
-
-use crate::layout::block::{self, TableDraft};
-use crate::layout::context::Context;
+use crate::layout::draft::TableDraft;
 use crate::style::Length;
 
 /// Smaller than this, a table wraps inside its words rather than shrink further.
 const LEAST_SCALE: f64 = 0.55;
 
 /// The columns of a table that fits its room once it is scaled.
-pub(super) struct Columns {
+pub(in crate::layout) struct Columns {
     /// With their padding.
     pub widths: Vec<Length>,
     pub scale: f64,
@@ -23,11 +20,9 @@ pub(super) fn padding(table: &TableDraft<'_>) -> Length {
 }
 
 /// The least and the ideal width of each column.
-fn needs<'a>(table: &TableDraft<'a>, cx: &Context<'a>) -> [Vec<Length>; 2] {
+fn needs(table: &TableDraft<'_>, extents: &[(Length, Length)]) -> [Vec<Length>; 2] {
     // The hair keeps rounding from wrapping a line that fits exactly.
     let pad = padding(table) * 2 + Length::POINT / 16;
-    let extents: Vec<(Length, Length)> =
-        table.cells.par_iter().with_min_len(64).map(|cell| block::extent(&cell.content, cx)).collect();
     let mut order: Vec<usize> = (0..extents.len()).collect();
     order.sort_by_key(|index| table.cells[*index].columns.len());
     let mut needs = [vec![pad; table.columns], vec![pad; table.columns]];
@@ -47,8 +42,8 @@ fn total(widths: &[Length]) -> Length {
     widths.iter().copied().sum()
 }
 
-pub(in crate::layout) fn extent<'a>(table: &TableDraft<'a>, cx: &Context<'a>) -> (Length, Length) {
-    let [least, ideal] = needs(table, cx);
+pub(in crate::layout) fn extent(table: &TableDraft<'_>, extents: &[(Length, Length)]) -> (Length, Length) {
+    let [least, ideal] = needs(table, extents);
     (total(&least), total(&ideal))
 }
 
@@ -66,8 +61,8 @@ fn fill(low: &[Length], high: &[Length], room: Length, level: impl Fn(usize, f64
     at(fits)
 }
 
-pub(super) fn fit<'a>(table: &TableDraft<'a>, room: Length, cx: &Context<'a>) -> Columns {
-    let [least, ideal] = needs(table, cx);
+pub(in crate::layout) fn fit(table: &TableDraft<'_>, extents: &[(Length, Length)], room: Length) -> Columns {
+    let [least, ideal] = needs(table, extents);
     if total(&ideal) <= room {
         return Columns { widths: ideal, scale: 1.0, squeezed: false };
     }

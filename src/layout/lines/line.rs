@@ -1,0 +1,239 @@
+//! Setting one line: justifying it, ordering its runs, and making the page's marks of them.
+
+use std::borrow::Cow;
+
+use super::breakpoints::{EXPANSION, End, GAP_SHARE, SPACE_SHRINK, SPACE_STRETCH};
+use super::chain::Cut;
+use super::paragraph::{Kind, Paragraph};
+use crate::layout::breaking::{Line, Point, Shape};
+use crate::layout::context::Context;
+use crate::layout::text::{Content, Setting, among};
+use crate::page::{Item, PageSlot, Run};
+use crate::style::{Align, Length};
+use crate::text::{Glyph, Word, visual_order};
+
+/// A line whose spaces would grow past this many times their comfort is left short instead.
+const MOST_STRETCH: f64 = 7.0;
+
+/// An atom, or the part of one that is on this line.
+struct Piece<'a> {
+    atom: usize,
+    offset: u32,
+    word: Option<Cow<'a, Word>>,
+    width: Length,
+}
+
+/// How a line is brought to its width.
+#[derive(Default)]
+struct Adjustment {
+    /// In thousandths.
+    expansion: i8,
+    /// What each space and each gap between ideographs grows by, as a share of its size.
+    spaces: f64,
+    gaps: f64,
+}
+
+/// Neighbouring pieces of one run.
+pub(super) struct Segment {
+    pub run: usize,
+    /// Offsets in the paragraph's text.
+    pub bytes: std::ops::Range<usize>,
+    pub x: Length,
+    pub width: Length,
+    /// Padding before the glyphs.
+    pub lead: Length,
+    pub glyphs: Option<Run>,
+}
+
+impl<'a> Paragraph<'a> {
+    /// The offsets in the text that belong to `line`. The last line takes all that is left.
+    pub fn bytes_of(&self, line: &Line) -> std::ops::Range<usize> {
+        let offset = |breakpoint: Point| {
+            let start = self.breakpoints[breakpoint.index()].start;
+            self.atoms
+                .get(start.atom as usize)
+                .map_or(self.text.string.len(), |atom| (atom.start + start.offset) as usize)
+        };
+        (if line.from == Point::START { 0 } else { offset(line.from) })..if line.is_last {
+            usize::MAX
+        } else {
+            offset(line.to)
+        }
+    }
+
+    /// Adds the marks of `line`, which starts at `x`, is `width` wide and has its baseline at `y`.
+    pub fn set_line(&self, line: &Line, x: Length, y: Length, width: Length, cx: &Context<'a>, items: &mut Vec<Item>) {
+        let first = items.len();
+        for (_, anchor) in &self.text.anchors[among(&self.text.anchors, self.bytes_of(line))] {
+            items.push(Item::anchor(Length::ZERO, -line.above, *anchor));
+        }
+        let pieces = self.pieces(line);
+        let overhang = |piece: Option<&Piece<'a>>, end: End| {
+            piece
+                .and_then(|piece| Some(self.overhang(&self.atoms[piece.atom], piece.word.as_ref()?, end)))
+                .unwrap_or_default()
+        };
+        let indent = self.indent_at(line.from) - overhang(pieces.first(), End::Leading);
+        let room = width - self.reserve() - indent + overhang(pieces.last(), End::Trailing);
+        let cut = self.breakpoints[line.to.index()].cut;
+        let mut segments = self.segments(&pieces, &self.adjust(&pieces, room, cut));
+        if cx.settings.tagged && matches!(cut, Cut::Space | Cut::Forced) && !line.is_last {
+            end_with_space(&mut segments);
+        }
+        let used: Length = segments.iter().map(|segment| segment.width).sum();
+        let slack = (room - used).positive();
+        // Left and right mean start and end here, so that right-to-left text is mirrored.
+        let start = indent
+            + match self.text.style.align {
+                Align::Center => slack / 2,
+                Align::Right => slack,
+                Align::Left | Align::Justify => Length::ZERO,
+            };
+        let mut pen = if self.right_to_left { (width - start - used).positive() } else { start };
+        if self.text.format.setting == Setting::Code && line.from > Point::START {
+            self.mark_continuation(start, cx, items);
+        }
+        // They are placed from left to right, but painted in the order in which they are read.
+        let is_mixed = segments.iter().any(|segment| self.runs[segment.run].level > 0);
+        let order = is_mixed.then(|| visual_order(segments.iter().map(|segment| self.runs[segment.run].level)));
+        for index in 0..segments.len() {
+            let segment = &mut segments[order.as_ref().map_or(index, |order| order[index])];
+            segment.x = pen;
+            pen += segment.width;
+        }
+        segments.into_iter().for_each(|segment| self.paint(segment, cx, items));
+        if line.is_last {
+            self.lead_to_page(start + used, width, cx, items);
+        }
+        // What cannot break at all is shrunk rather than let out of its measure.
+        let factor = (used > room + Length::POINT / 2).then(|| width.ratio(used + indent.positive()));
+        for item in &mut items[first..] {
+            if let Some(factor) = factor {
+                *item = item.clone().scaled(factor);
+            }
+            (item.x, item.y) = (item.x + x, item.y + y);
+        }
+    }
+
+    /// Adds the marks of its first line, broken only by force.
+    pub fn set_unbroken(&self, x: Length, y: Length, width: Length, cx: &Context<'a>, items: &mut Vec<Item>) {
+        let ways = self.break_lines(Point::START, Shape::plain(Length::ENDLESS));
+        self.set_line(&ways[0].lines[0], x, y, width, cx, items);
+    }
+
+    fn pieces(&self, line: &Line) -> Vec<Piece<'a>> {
+        let (start, to) = (self.breakpoints[line.from.index()].start, &self.breakpoints[line.to.index()]);
+        let atoms = start.atom as usize..to.end.atoms_before();
+        let piece = |index: usize| {
+            let atom = &self.atoms[index];
+            let offset = if index == start.atom as usize { start.offset } else { 0 };
+            let (Kind::Word(word) | Kind::Space(word)) = atom.kind else {
+                return Piece { atom: index, offset, word: None, width: self.width_of(atom) };
+            };
+            let is_cut = index == to.end.atom as usize;
+            let run = &self.runs[atom.run as usize];
+            let word = match &word.text[offset as usize..if is_cut { to.end.offset as usize } else { word.text.len() }]
+            {
+                part if is_cut && to.cut == Cut::AddedHyphen => Cow::Owned(run.shaper.shape_hyphenated(part)),
+                part if is_cut || offset > 0 => Cow::Owned(run.shaper.shape(part)),
+                _ => Cow::Borrowed(word),
+            };
+            let kern = if index + 1 < atoms.end { atom.kern } else { 0 };
+            Piece { atom: index, offset, width: run.length(word.advance + i64::from(kern)), word: Some(word) }
+        };
+        atoms.clone().map(piece).collect()
+    }
+
+    fn adjust(&self, pieces: &[Piece<'a>], room: Length, cut: Cut) -> Adjustment {
+        let slack = room - pieces.iter().map(|piece| piece.width).sum();
+        if slack >= Length::ZERO && (cut == Cut::Forced || !self.is_justified()) {
+            return Adjustment::default();
+        }
+        let (mut ink, mut spaces, mut gaps) = (0.0, 0.0, 0.0);
+        for (index, piece) in pieces.iter().enumerate() {
+            let atom = &self.atoms[piece.atom];
+            match atom.kind {
+                Kind::Space(_) => spaces += piece.width.0 as f64,
+                Kind::Word(_) => ink += piece.width.0 as f64,
+                _ => {}
+            }
+            if index > 0 && slack > Length::ZERO && self.has_gap(piece.atom) {
+                gaps += self.runs[atom.run as usize].size.0 as f64;
+            }
+        }
+        let slack = slack.0 as f64;
+        let space_give = (if slack > 0.0 { SPACE_STRETCH } else { SPACE_SHRINK }) as f64 / 100.0;
+        let most = if self.expands && self.is_justified() { EXPANSION as f64 } else { 0.0 };
+        let glue = spaces * space_give + gaps / GAP_SHARE as f64;
+        let ratio = slack / (glue + ink * most / 1000.0).max(1.0);
+        if ratio > MOST_STRETCH {
+            return Adjustment::default();
+        }
+        let expansion = (ratio.clamp(-1.0, 1.0) * most).round();
+        let rest = ((slack - ink * expansion / 1000.0) / glue.max(1.0)).clamp(-1.3, MOST_STRETCH * 3.0);
+        Adjustment { expansion: expansion as i8, spaces: rest * space_give, gaps: rest / GAP_SHARE as f64 }
+    }
+
+    fn segments(&self, pieces: &[Piece<'a>], adjustment: &Adjustment) -> Vec<Segment> {
+        let widening = 1.0 + f64::from(adjustment.expansion) / 1000.0;
+        let last = pieces.last().map_or(0, |piece| piece.atom);
+        let segment = |group: &[Piece<'a>]| {
+            let head = &self.atoms[group[0].atom];
+            let run = &self.runs[head.run as usize];
+            let stretch = &self.text.stretches[run.stretch];
+            let mut set = Run::new(&run.shaper.face, run.size, stretch.style.color);
+            (set.expansion, set.right_to_left) = (adjustment.expansion, run.level % 2 == 1);
+            let words = || group.iter().filter_map(|piece| piece.word.as_deref());
+            set.glyphs.reserve_exact(words().map(|word| word.glyphs.len()).sum::<usize>() + 1);
+            set.text.reserve_exact(words().map(|word| word.text.len()).sum::<usize>() + 1);
+            let (mut lead, mut fixed) = (Length::ZERO, Length::ZERO);
+            for piece in group {
+                let atom = &self.atoms[piece.atom];
+                let Some(word) = piece.word.as_deref().filter(|word| !word.glyphs.is_empty()) else {
+                    fixed += piece.width;
+                    lead += if set.glyphs.is_empty() && matches!(atom.kind, Kind::Kern(_)) {
+                        piece.width
+                    } else {
+                        Length::ZERO
+                    };
+                    continue;
+                };
+                set.glyphs.extend_from_slice(&word.glyphs);
+                set.text.push_str(&word.text);
+                let glyph = set.glyphs.last_mut().expect("the word has glyphs");
+                glyph.advance += if piece.atom < last { atom.kern } else { 0 };
+                if matches!(atom.kind, Kind::Space(_)) {
+                    glyph.advance = (f64::from(glyph.advance) * (1.0 + adjustment.spaces) / widening + 0.5) as i32;
+                } else if adjustment.gaps > 0.0 && piece.atom < last && self.has_gap(piece.atom + 1) {
+                    let gap = (run.shaper.face.units_per_em as f64 * adjustment.gaps / widening).round() as i32;
+                    glyph.advance += gap;
+                }
+            }
+            if let Content::PageOf(anchor) = stretch.content {
+                set.page_of = Some(PageSlot::InLine(anchor));
+            }
+            let start = (head.start + group[0].offset) as usize;
+            let (bytes, width) = (start..start + set.text.len(), fixed + set.width());
+            Segment {
+                run: head.run as usize,
+                bytes,
+                x: Length::ZERO,
+                width,
+                lead,
+                glyphs: (!set.glyphs.is_empty()).then_some(set),
+            }
+        };
+        pieces.chunk_by(|a, b| self.atoms[a.atom].run == self.atoms[b.atom].run).map(segment).collect()
+    }
+}
+
+/// A tagged PDF must spell out the space between the last word of a line and the first of the next.
+fn end_with_space(segments: &mut [Segment]) {
+    if let Some(run) = segments.last_mut().and_then(|segment| segment.glyphs.as_mut())
+        && run.face.blank != 0
+        && run.page_of.is_none()
+    {
+        run.glyphs.push(Glyph { id: run.face.blank, bytes: 1, advance: 0, x_offset: 0, y_offset: 0 });
+        run.text.push(' ');
+    }
+}
