@@ -194,6 +194,23 @@ pub(crate) struct Code {
     pub caption: Caption,
     pub float: Option<Side>,
     pub width: Option<Extent>,
+    /// The name of the file or tab that it belongs to, which stands above it and has no number.
+    pub title: Vec<Inline>,
+    /// The number of its first line, if its lines are numbered.
+    pub first_line: Option<u32>,
+    /// The lines that stand out, counted from 0 and in order.
+    pub marks: Vec<(usize, LineMark)>,
+    /// Whether it stays on one page if it fits on one, as a drawing must.
+    pub keep_together: bool,
+}
+
+/// Why a line of a listing stands out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(dead_code)]
+pub(crate) enum LineMark {
+    Highlighted,
+    Added,
+    Removed,
 }
 
 /// The words beside a figure, table or listing.

@@ -56,6 +56,9 @@ pub(crate) enum InlineKind {
     Anchor(Box<Label>, Option<AnchorId>),
     /// Prints the kind and number of what the label names ("Figure 3"), as a link.
     Reference(Box<Label>),
+    /// Prints the number alone ("3"), as a link.
+    #[allow(dead_code)]
+    NumberOf(Box<Label>),
     /// Prints the number of the page that the target is on, as a link.
     PageOf(Box<Target>),
     /// Prints nothing. Binding makes an anchor of it.

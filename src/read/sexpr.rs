@@ -90,6 +90,12 @@ impl Printer {
             }),
             BlockKind::Code(code) => self.node("code", |p| {
                 p.option("language", code.language.as_deref().map(quoted));
+                p.option("first-line", code.first_line);
+                code.marks.iter().for_each(|(line, mark)| p.option(&name(mark), Some(line + 1)));
+                p.flag("keep-together", code.keep_together);
+                if !code.title.is_empty() {
+                    p.node("title", |p| p.inlines(&code.title));
+                }
                 p.string(&code.text);
                 p.caption(&code.caption);
             }),
@@ -218,6 +224,7 @@ impl Printer {
             InlineKind::Picture(picture) => self.node("picture", |p| p.picture(picture)),
             InlineKind::Anchor(label, _) => self.node("anchor", |p| p.label(label)),
             InlineKind::Reference(label) => self.node("ref", |p| p.label(label)),
+            InlineKind::NumberOf(label) => self.node("number-of", |p| p.label(label)),
             InlineKind::PageOf(target) => self.node("page-of", |p| p.target(target)),
             InlineKind::Index(mark) => self.node("index", |p| mark.path.iter().for_each(|term| p.string(&term.text))),
             InlineKind::Citation(citation) => self.node("cite", |p| {

@@ -141,12 +141,17 @@ impl Visitor for Linker<'_> {
 
     fn inline(&mut self, inline: &mut Inline) {
         let span = inline.span;
+        let is_bare = matches!(inline.kind, InlineKind::NumberOf(_));
         match &mut inline.kind {
             InlineKind::Link(target, _) | InlineKind::PageOf(target) => self.resolve(target, span),
             InlineKind::Note(_) => return self.in_note(|linker| linker.within_inline(inline)),
-            InlineKind::Reference(label) => {
+            InlineKind::Reference(label) | InlineKind::NumberOf(label) => {
                 let space = Some(label.space).filter(|space| *space != Namespace::Plain);
                 let (target, text) = match self.labels.find(self.chapter, space, &label.name) {
+                    Some(place) if is_bare => {
+                        let number = place.name.rsplit('\u{A0}').next().unwrap_or_default().trim_matches(['(', ')']);
+                        (Target::Anchor(place.anchor), number.to_owned())
+                    }
                     Some(place) => (Target::Anchor(place.anchor), place.name.clone()),
                     None => {
                         let problem = Problem::warning(

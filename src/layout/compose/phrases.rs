@@ -144,6 +144,7 @@ impl<'a> Composer<'a, '_> {
                 InlineKind::NoteReference(_)
                 | InlineKind::Note(_)
                 | InlineKind::Reference(_)
+                | InlineKind::NumberOf(_)
                 | InlineKind::Index(_)
                 | InlineKind::Citation(_) => {
                     unreachable!("binding replaces these")
