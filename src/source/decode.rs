@@ -4,6 +4,8 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::char::compose;
 
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
 /// Text with line feeds for line ends and with its accents composed.
 pub(super) struct Decoded {
     pub text: String,
@@ -83,9 +85,18 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
+/// Joining files leaves their byte-order marks at the starts of lines, where they would hide any markup.
+/// Within a line the character is a joiner, and stays.
+fn without_inner_marks(text: &str) -> String {
+    text.split_inclusive('\n').map(|line| line.trim_start_matches(BYTE_ORDER_MARK)).collect()
+}
+
 fn tidy(mut text: String) -> String {
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    if text.contains(BYTE_ORDER_MARK) {
+        text = without_inner_marks(&text);
     }
     // Full normalisation would also rewrite Indic letters and CJK variants that authors chose.
     let joins = |c: char| matches!(c, '\u{300}'..='\u{36F}' | '\u{1160}'..='\u{11FF}' | '\u{3099}' | '\u{309A}');

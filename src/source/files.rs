@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use encoding_rs::Encoding;
 
 use super::decode::{Doubt, decode};
+use super::foreign::refuse_foreign;
 use super::root::{read_at_most, read_file, unreadable};
 use super::{Concern, Diagnostic, FileId, Location, Problem, Root, Span, limits};
 
@@ -57,6 +58,11 @@ impl Sources {
 
     pub fn path(&self, file: FileId) -> &Path {
         &self.files[file.0 as usize].path
+    }
+
+    /// The paths of the files that were read after `file`.
+    pub fn read_after(&self, file: FileId) -> impl Iterator<Item = &Path> {
+        self.files[file.0 as usize + 1..].iter().map(|source| source.path.as_path())
     }
 
     /// The path that `name` means when `file` names it.
@@ -110,6 +116,7 @@ impl Sources {
         encoding: Option<&'static Encoding>,
         span: Span,
     ) -> Result<FileId, Problem> {
+        refuse_foreign(path, &bytes, span)?;
         self.charge(bytes.len(), span)?;
         if self.files.len() > limits::FILES {
             return Err(Problem::error(span, format!("more files are included than the limit of {}", limits::FILES)));

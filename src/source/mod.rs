@@ -5,6 +5,7 @@ mod decode;
 mod diagnostic;
 mod digest;
 mod files;
+mod foreign;
 pub(crate) mod limits;
 mod root;
 mod save;

@@ -3,6 +3,7 @@
 mod assignment;
 mod book;
 mod color;
+mod date;
 mod dialect;
 mod length;
 mod settings;
@@ -14,8 +15,9 @@ pub(crate) use assignment::{Align, Assignment};
 #[allow(unused_imports)]
 pub(crate) use book::{ChapterLevel, Notes, SceneBreak};
 pub(crate) use color::Color;
+pub(crate) use date::Date;
 pub(crate) use dialect::Dialect;
 pub(crate) use length::{Dimension, Length};
 pub(crate) use settings::{Look, Settings};
 pub(crate) use theme::{assignments_in, check_each, resolve, without_theme};
-pub(crate) use value::{ChapterStart, Date, Language, Sides, Spoilers, Standard};
+pub(crate) use value::{ChapterStart, Language, Sides, Spoilers, Standard};

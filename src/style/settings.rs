@@ -236,8 +236,6 @@ impl Settings {
                 self.origins.insert(field.replace('_', "-"), *span);
                 Ok(())
             }
-            // Other tools write dates in many ways; such a date is theirs, not a mistake.
-            Some(Err(_)) if *lenient && field == "date" => Ok(()),
             Some(Err(expected)) => {
                 let message = format!("`{}` is no value for `{key}`", text.trim().replace('\n', ", "));
                 let problem = if *lenient {

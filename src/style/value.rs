@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Align, Color, Dialect, Dimension, Length};
+use super::{Align, Color, Date, Dialect, Dimension, Length};
 use crate::source::Concern;
 
 /// Something that a setting's text can be read as.
@@ -263,21 +263,4 @@ impl Language {
 
 value!(Language, "a BCP 47 tag such as `en-GB`, or an English name such as `german`", Language::parse);
 
-/// A moment in UTC.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Date(pub time::OffsetDateTime);
-
-impl Date {
-    pub fn from_epoch(seconds: &str) -> Option<Date> {
-        let seconds = seconds.trim().parse::<i64>().ok().filter(|seconds| *seconds >= 0)?;
-        time::OffsetDateTime::from_unix_timestamp(seconds).ok().map(Date)
-    }
-}
-
-value!(Date, "a date such as `2026-03-14`", |text| {
-    let mut parts = text.get(..10)?.splitn(3, '-');
-    let (year, month, day) =
-        (parts.next()?.parse().ok()?, parts.next()?.parse::<u8>().ok()?, parts.next()?.parse().ok()?);
-    let date = time::Date::from_calendar_date(year, month.try_into().ok()?, day).ok()?;
-    Some(Date(date.midnight().assume_utc()))
-});
+value!(Date, "a date such as `2026-03-14` or `14 March 2026`", Date::parse);
