@@ -1,10 +1,12 @@
 //! `watch`.
 
 use std::collections::{BTreeSet, HashMap};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant, SystemTime};
 
+use messpress::Syntax;
 use notify::{RecursiveMode, Watcher};
 use serde_json::json;
 
@@ -24,11 +26,25 @@ type Stamp = Option<(SystemTime, u64, u64)>;
 
 fn stamp(path: &Path) -> Stamp {
     let metadata = path.metadata().ok()?;
+    if metadata.is_dir() {
+        return Some(folder_stamp(path));
+    }
     #[cfg(unix)]
     let identity = std::os::unix::fs::MetadataExt::ino(&metadata);
     #[cfg(not(unix))]
     let identity = 0;
     Some((metadata.modified().ok()?, metadata.len(), identity))
+}
+
+/// A folder has changed when its manuscripts or subfolders have. Its own time would also change with the PDF.
+fn folder_stamp(folder: &Path) -> (SystemTime, u64, u64) {
+    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let is_hidden = |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let counts = |path: &PathBuf| !is_hidden(path) && (Syntax::of_path(path).is_some() || path.is_dir());
+    let paths: BTreeSet<PathBuf> = paths.filter(counts).collect();
+    let times = paths.iter().filter(|path| path.is_file()).filter_map(|path| path.metadata().ok()?.modified().ok());
+    let names = BuildHasherDefault::<DefaultHasher>::default().hash_one(&paths);
+    (times.max().unwrap_or(SystemTime::UNIX_EPOCH), paths.len() as u64, names)
 }
 
 pub fn watch(args: &Watch, common: &Common, console: &Console) -> Outcome {
@@ -72,8 +88,7 @@ pub fn watch(args: &Watch, common: &Common, console: &Console) -> Outcome {
         stamps = files.into_iter().map(known).collect();
         // Folders are watched rather than files, because an editor may save by renaming.
         let targets = stamps.keys().flat_map(|path| [std::path::absolute(path), path.canonicalize()]).flatten();
-        for folder in targets.filter_map(|path| Some(path.ancestors().skip(1).find(|above| above.is_dir())?.to_owned()))
-        {
+        for folder in targets.filter_map(|path| Some(path.ancestors().find(|above| above.is_dir())?.to_owned())) {
             if !folders.contains(&folder)
                 && watcher.as_mut().is_some_and(|watcher| watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok())
             {

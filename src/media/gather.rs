@@ -9,6 +9,7 @@ use percent_encoding::percent_decode_str;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::locate::Locator;
 use super::raster::Budget;
 use super::vector::{SvgReader, is_svg};
 use super::{Content, Fault, Picture, Remote};
@@ -97,6 +98,12 @@ fn hint_of(fault: &Fault) -> Option<String> {
     if let Fault::Refused { hint, .. } = fault { hint.clone() } else { None }
 }
 
+/// Whether `url` is of a badge that shows the state of a build or a package. A book loses nothing without one.
+fn is_badge(url: &str) -> bool {
+    let is_telling = |word: &str| matches!(word, "badge" | "badges" | "badgen" | "shields" | "travis-ci");
+    url.starts_with("http") && url.split(['/', '.', '?']).any(is_telling)
+}
+
 fn data_of(url: &str) -> Option<Vec<u8>> {
     let (header, content) = url.split_once(',')?;
     let mut bytes: Vec<u8> = percent_decode_str(content).collect();
@@ -109,8 +116,14 @@ fn data_of(url: &str) -> Option<Vec<u8>> {
 
 /// Loads the pictures of `document` in parallel, each once. A [`PictureId`] indexes what comes back.
 pub(crate) fn gather(document: &mut Document, loader: &Loader<'_>, sources: &mut Sources) -> Vec<Arc<Picture>> {
-    let mut gatherer =
-        Gatherer { sources, origins: Vec::new(), places: FxHashMap::default(), met: VecDeque::new(), outcomes: None };
+    let mut gatherer = Gatherer {
+        sources,
+        locator: Locator::default(),
+        origins: Vec::new(),
+        places: FxHashMap::default(),
+        met: VecDeque::new(),
+        outcomes: None,
+    };
     gatherer.walk(document);
     let mut pictures: Vec<Arc<Picture>> = Vec::new();
     if !gatherer.origins.is_empty() {
@@ -132,6 +145,7 @@ type Loaded = Result<(PictureId, Vec<String>), Fault>;
 /// Walks twice: to list the pictures, and when there are `outcomes` to put them in place.
 struct Gatherer<'a> {
     sources: &'a mut Sources,
+    locator: Locator,
     origins: Vec<Origin>,
     places: FxHashMap<Origin, usize>,
     /// The place of each picture in turn, so that the file system is asked only once where it is.
@@ -145,7 +159,7 @@ impl Gatherer<'_> {
         document.notes.iter_mut().for_each(|note| walk_blocks(self, &mut note.body));
     }
 
-    fn origin(&self, picture: &document::Picture) -> Origin {
+    fn origin(&mut self, picture: &document::Picture, span: Span) -> Origin {
         let address = picture.address.trim();
         if address.starts_with("//") {
             return Origin::Url(format!("https:{address}"));
@@ -154,19 +168,14 @@ impl Gatherer<'_> {
         if address_scheme(address).is_some() {
             return Origin::Url(address.to_owned());
         }
-        let literal = self.sources.beside(picture.base, address);
-        let bare = percent_decode_str(address.split(['?', '#']).next().unwrap_or(address)).decode_utf8_lossy();
-        let on_site = || self.sources.root.on_site(self.sources.path(picture.base), &bare);
-        Origin::File(
-            on_site()
-                .unwrap_or_else(|| if literal.exists() { literal } else { self.sources.beside(picture.base, &bare) }),
-        )
+        Origin::File(self.locator.locate(address, picture.base, span, self.sources))
     }
 
     /// What must stand in for the picture, if anything.
     fn picture(&mut self, picture: &mut document::Picture, link: Option<&Target>, span: Span) -> Option<Inline> {
         let Some(outcomes) = &self.outcomes else {
-            let place = *self.places.entry(self.origin(picture)).or_insert_with_key(|origin| {
+            let origin = self.origin(picture, span);
+            let place = *self.places.entry(origin).or_insert_with_key(|origin| {
                 self.origins.push(origin.clone());
                 self.origins.len() - 1
             });
@@ -185,11 +194,16 @@ impl Gatherer<'_> {
                 self.sources.problems.extend(problems);
                 return None;
             }
-            Err(Fault::Unusable(reason)) => Problem::warning(
-                Concern::MissingPicture,
-                span,
-                format!("the picture `{name}` is set as a link: {reason}"),
-            ),
+            Err(Fault::Unusable(reason)) => {
+                let message = format!("the picture `{name}` is set as a link: {reason}");
+                match &self.origins[place] {
+                    Origin::Url(url) if is_badge(url) => Problem::note(Concern::RemotePicture, span, message),
+                    Origin::Url(url) if url.starts_with("http") => {
+                        Problem::warning(Concern::RemotePicture, span, message)
+                    }
+                    _ => Problem::warning(Concern::MissingPicture, span, message),
+                }
+            }
             Err(fault @ Fault::Refused { reason, .. }) => Problem {
                 hint: hint_of(fault),
                 ..Problem::error(span, format!("cannot use the picture `{name}`: {reason}"))

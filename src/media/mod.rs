@@ -2,10 +2,12 @@
 
 mod gather;
 mod jpeg;
+mod locate;
 mod raster;
 mod remote;
 mod resolution;
 mod tiff;
+mod trust;
 mod vector;
 
 pub(crate) use gather::{Loader, gather};

@@ -1,21 +1,29 @@
 //! Downloading pictures into a cache.
 
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use sha2::{Digest, Sha256};
+use ureq::tls::{RootCerts, TlsConfig};
 
-use super::Fault;
+use super::{Fault, trust};
 use crate::source::{hexadecimal, write_atomically};
 
 const MOST_BYTES: u64 = 32 << 20;
 const EACH: Duration = Duration::from_secs(15);
 const ALL: Duration = Duration::from_secs(300);
+const REDIRECTS: u32 = 5;
+/// What a browser encodes in an address, besides all that is not ASCII. An escape that is there already stays.
+const NOT_IN_ADDRESSES: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`').add(b'{').add(b'}').add(b'|').add(b'^').add(b'\\');
 
 /// Leave to download, for one build.
 pub(crate) struct Remote {
     cache: Option<PathBuf>,
     started: Instant,
+    certificates: OnceLock<Option<RootCerts>>,
 }
 
 impl Remote {
@@ -27,7 +35,11 @@ impl Remote {
                 .or_else(|| variable("LOCALAPPDATA"))
                 .or_else(|| Some(variable("HOME")?.join(".cache")))
         };
-        Remote { cache: cache.or_else(|| Some(users()?.join("messpress"))), started: Instant::now() }
+        Remote {
+            cache: cache.or_else(|| Some(users()?.join("messpress"))),
+            started: Instant::now(),
+            certificates: OnceLock::new(),
+        }
     }
 
     /// What `read` makes of the file at `url`. Only a file that it accepts is kept, so an error page never is.
@@ -37,17 +49,31 @@ impl Remote {
         if let Some(Ok(picture)) = kept.as_ref().and_then(|path| std::fs::read(path).ok()).map(|bytes| read(&bytes)) {
             return Ok(picture);
         }
-        let left = ALL.saturating_sub(self.started.elapsed());
-        let agent: ureq::Agent =
-            ureq::Agent::config_builder().timeout_global(Some(EACH.min(left))).max_redirects(5).build().into();
-        let download =
-            || agent.get(url.replace(' ', "%20")).call()?.body_mut().with_config().limit(MOST_BYTES).read_to_vec();
-        let bytes = download().map_err(|error| Fault::Unusable(format!("the download failed: {error}")))?;
+        let bytes = self.download(url).map_err(|error| Fault::Unusable(format!("the download failed: {error}")))?;
         let picture = read(&bytes)?;
         if let Some(path) = kept {
             // A cache that cannot be written costs only another download.
             let _ = write_atomically(&path, &bytes);
         }
         Ok(picture)
+    }
+
+    /// Trusts the machine's certificates, which a proxy or a company's server needs, and else those built in.
+    fn download(&self, url: &str) -> Result<Vec<u8>, ureq::Error> {
+        let url = utf8_percent_encode(url.split('#').next().unwrap_or(url), NOT_IN_ADDRESSES).to_string();
+        let trusting = |certificates: RootCerts| {
+            let left = ALL.saturating_sub(self.started.elapsed());
+            let config = ureq::Agent::config_builder()
+                .tls_config(TlsConfig::builder().root_certs(certificates).build())
+                .timeout_global(Some(EACH.min(left)))
+                .max_redirects(REDIRECTS);
+            let mut response = ureq::Agent::from(config.build()).get(&url).call()?;
+            response.body_mut().with_config().limit(MOST_BYTES).read_to_vec()
+        };
+        match self.certificates.get_or_init(trust::of_machine).clone().map(trusting) {
+            Some(Err(error)) if error.to_string().contains("UnknownIssuer") => trusting(RootCerts::WebPki),
+            Some(outcome) => outcome,
+            None => trusting(RootCerts::WebPki),
+        }
     }
 }

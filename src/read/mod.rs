@@ -1,16 +1,18 @@
 //! Text to component tree, one folder a syntax. No reader knows fonts or pages.
 
 mod command;
-mod front_matter;
+mod data;
+pub(crate) mod front_matter;
 mod html;
 mod manuscript;
 pub(crate) mod markdown;
 mod markless;
 mod markright;
 mod markup;
-pub(crate) mod mdbook;
 mod plumark;
+pub(crate) mod project;
 mod sexpr;
+mod web_page;
 
 use std::path::Path;
 
@@ -36,8 +38,10 @@ pub enum Syntax {
     Markright,
     /// Plumark: `.plu`, `.pmark`.
     Plumark,
-    /// Markdown: `.md`, `.markdown`.
+    /// Markdown: `.md`, `.markdown`, `.mdx`, `.qmd`, `.Rmd`.
     Markdown,
+    /// HTML: `.html`, `.htm`, `.xhtml`.
+    Html,
 }
 
 impl Syntax {
@@ -49,6 +53,7 @@ impl Syntax {
         ("markright", Syntax::Markright),
         ("plumark", Syntax::Plumark),
         ("markdown", Syntax::Markdown),
+        ("html", Syntax::Html),
     ];
 
     /// The syntax that a file's extension stands for, in any letter case.
@@ -58,7 +63,8 @@ impl Syntax {
             "markup" => Some(Syntax::Markup),
             "mr" | "markright" => Some(Syntax::Markright),
             "plu" | "pmark" => Some(Syntax::Plumark),
-            "md" | "markdown" => Some(Syntax::Markdown),
+            "md" | "markdown" | "mdown" | "mkd" | "mdx" | "qmd" | "rmd" => Some(Syntax::Markdown),
+            "html" | "htm" | "xhtml" => Some(Syntax::Html),
             _ => None,
         }
     }
@@ -73,6 +79,7 @@ impl Syntax {
             Syntax::Markless => markless::read(file, sources, Edition::Current),
             Syntax::Markless09 => markless::read(file, sources, Edition::Old),
             Syntax::Markup => markup::read(file, sources, options),
+            Syntax::Html => web_page::read(file, sources),
             Syntax::Markright => markright::read(file, sources),
             Syntax::Plumark => plumark::read(file, sources),
             Syntax::Markdown => markdown::read(file, sources, options),
@@ -93,6 +100,7 @@ impl Syntax {
             Syntax::Markless => markless::print(file, sources, Edition::Current),
             Syntax::Markless09 => markless::print(file, sources, Edition::Old),
             Syntax::Markup => markup::print(file, sources, options),
+            Syntax::Html => web_page::print(file, sources),
             Syntax::Markright => markright::print(file, sources),
             Syntax::Plumark => plumark::print(file, sources),
             Syntax::Markdown => markdown::print(file, sources, options),

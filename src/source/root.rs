@@ -1,5 +1,6 @@
 //! The folder that a manuscript may read from.
 
+use std::ffi::OsString;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -24,17 +25,17 @@ impl Root {
         Root { folders, touched: Mutex::default() }
     }
 
-    /// The default for a manuscript in `folder`: the git work tree or book that holds it, else
-    /// the working directory if that holds it, else the folder itself.
-    pub fn default_for(folder: &Path) -> PathBuf {
+    /// The default for a manuscript in `folder`: the git work tree or book that holds it, else the working
+    /// directory if that holds it, else the folder itself. Outside a work tree it reaches up to `project` at least.
+    pub fn default_for(folder: &Path, project: Option<&Path>) -> PathBuf {
         let Ok(folder) = real(folder) else { return folder.to_owned() };
         let holding = |name: &str| folder.ancestors().find(|above| above.join(name).exists()).map(Path::to_owned);
         let working = || real(Path::new(".")).ok().filter(|working| folder.starts_with(working));
-        holding(".git")
-            .or_else(|| holding("book.toml"))
-            .or_else(|| holding("messpress.toml"))
-            .or_else(working)
-            .unwrap_or(folder)
+        holding(".git").unwrap_or_else(|| {
+            let near = holding("book.toml").or_else(|| holding("messpress.toml")).or_else(working);
+            let near = near.unwrap_or(folder.clone());
+            project.and_then(|project| real(project).ok()).filter(|project| near.starts_with(project)).unwrap_or(near)
+        })
     }
 
     /// What `address` means if it starts at the top of a web site, as `/images/a.png` does: the file of that name
@@ -47,6 +48,45 @@ impl Root {
         let is_of_machine = || Path::new("/").join(within.split('/').next().unwrap_or_default()).exists();
         let found = tops.find(|top| real(&top.join(within)).is_ok_and(|file| self.holds(&file) && file.is_file()));
         found.or_else(|| (!is_of_machine()).then_some(&folder)).map(|top| top.join(within))
+    }
+
+    /// The folders under the root that hold `file`, nearest first.
+    pub fn folders_above(&self, file: &Path) -> Vec<PathBuf> {
+        let folder = file.parent().and_then(|folder| real(folder).ok()).unwrap_or_default();
+        folder.ancestors().take_while(|above| self.holds(above)).map(Path::to_owned).collect()
+    }
+
+    /// Whether there is a file at `path` that may be read. It tells nothing of what lies outside.
+    pub fn has_file(&self, path: &Path) -> bool {
+        real(path).is_ok_and(|file| self.holds(&file) && file.is_file())
+    }
+
+    /// Whether there is a folder at `path` that may be looked into.
+    pub fn has_folder(&self, path: &Path) -> bool {
+        real(path).is_ok_and(|folder| self.holds(&folder) && folder.is_dir())
+    }
+
+    /// The names in a folder, in the order of their bytes. A folder outside has none.
+    pub fn names_in(&self, folder: &Path) -> Vec<OsString> {
+        let entries = real(folder).ok().filter(|folder| self.holds(folder)).and_then(|folder| folder.read_dir().ok());
+        let mut names: Vec<OsString> = entries.into_iter().flatten().flatten().map(|entry| entry.file_name()).collect();
+        names.sort();
+        names
+    }
+
+    /// Whether `path` is reached through a folder under the root, wherever a symbolic link then leads.
+    pub fn is_reached_from_within(&self, path: &Path) -> bool {
+        let Ok(path) = std::path::absolute(path) else { return false };
+        for above in path.ancestors().skip(1) {
+            if real(above).is_ok_and(|above| self.holds(&above)) {
+                return true;
+            }
+            // A path that climbs out says so itself.
+            if above.ends_with("..") {
+                break;
+            }
+        }
+        false
     }
 
     fn holds(&self, resolved: &Path) -> bool {

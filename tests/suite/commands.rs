@@ -171,9 +171,9 @@ fn parse_fonts_completions_and_the_manual_print() {
 }
 
 #[test]
-fn watch_follows_an_include_that_is_saved_by_renaming_and_survives_an_error() {
-    let scratch = Scratch::with(&[("a.mess", "! include b.mess"), ("b.mess", "one")]);
-    let mut child = scratch.command("watch a.mess").stderr(Stdio::piped()).spawn().unwrap();
+fn watch_follows_an_include_that_is_saved_by_renaming_survives_an_error_and_sees_a_new_file() {
+    let scratch = Scratch::with(&[("a.mess", "! include b.txt"), ("b.txt", "one")]);
+    let mut child = scratch.command("watch . -o a.pdf").stderr(Stdio::piped()).spawn().unwrap();
     let (sender, lines) = std::sync::mpsc::channel();
     let stderr = BufReader::new(child.stderr.take().unwrap());
     std::thread::spawn(move || stderr.lines().try_for_each(|line| sender.send(line.unwrap())));
@@ -182,23 +182,29 @@ fn watch_follows_an_include_that_is_saved_by_renaming_and_survives_an_error() {
             .any(|line| line.contains(words))
     };
     let mut steps = vec![says("1 page")];
-    for (text, words) in [("! error broken", "left as it was"), ("one\n! raw pdf page-break\ntwo", "2 pages")] {
-        scratch.write("b.mess", text);
+    for (name, text, words) in [
+        ("b.txt", "! error broken", "left as it was"),
+        ("b.txt", "one\n! raw pdf page-break\ntwo", "2 pages"),
+        ("new/c.mess", "! raw pdf page-break\nthree", "3 pages"),
+    ] {
+        scratch.write(name, text);
         steps.push(says(words));
     }
     child.kill().unwrap();
     child.wait().unwrap();
-    assert_eq!(steps, [true; 3]);
+    assert_eq!(steps, [true; 4]);
 }
 
 #[test]
 fn a_remote_picture_is_fetched_only_with_leave_and_then_comes_from_the_cache() {
     let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
-    let scratch = Scratch::with(&[("a.md", &format!("![Boats](http://{}/boats)", listener.local_addr().unwrap()))]);
+    let scratch = Scratch::with(&[("a.md", &format!("![Boats](http://{}/båt%20er)", listener.local_addr().unwrap()))]);
     assert_has(scratch.run("build a.md --strict", 1).err, "--allow-remote");
     let server = std::thread::spawn(move || {
         let (mut stream, _) = listener.accept().unwrap();
-        BufReader::new(&stream).lines().find(|line| line.as_ref().unwrap().is_empty());
+        let request: Vec<String> =
+            BufReader::new(&stream).lines().map(Result::unwrap).take_while(|line| !line.is_empty()).collect();
+        assert_eq!(request[0], "GET /b%C3%A5t%20er HTTP/1.1");
         let picture = include_bytes!("../../samples/pictures/harbour.png");
         write!(stream, "HTTP/1.1 200 OK\r\nContent-Length: {}\r\n\r\n", picture.len())
             .and_then(|()| stream.write_all(picture))

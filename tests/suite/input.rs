@@ -51,7 +51,10 @@ fn bad_bytes_are_a_located_error() {
         job("a.mess", &b"\xC3\xA9\xC3\xA9\xC3\xA9\nab\xFF"[..]).typeset().unwrap_err().to_string(),
         "a.mess:2:3: error: these bytes are not valid UTF-8",
     );
-    assert_has(job("a.mess", &b"\x89PNG\0\0\0"[..]).typeset().unwrap_err().to_string(), "is a PNG picture, not a text file");
+    assert_has(
+        job("a.mess", &b"\x89PNG\0\0\0"[..]).typeset().unwrap_err().to_string(),
+        "is a PNG picture, not a text file",
+    );
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod book;
 mod commands;
 mod golden;
 mod input;
+mod intake;
 mod lines;
 mod outputs;
 mod outside;

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::address::{file_key, page_key};
 use crate::document::{AnchorId, Namespace};
@@ -23,6 +24,9 @@ pub(super) struct Labels {
     given: FxHashMap<Key, Place>,
     /// Names that follow from a heading's text. One that the author gave outranks them.
     implied: FxHashMap<Key, Place>,
+    /// The names of each chapter by their letters and digits alone, on which all makers of slugs agree.
+    bare: FxHashMap<(usize, String), Place>,
+    bare_headings: FxHashMap<(usize, String), u32>,
     slugs: FxHashMap<(usize, String), u32>,
     files: FxHashMap<PathBuf, usize>,
     pages: FxHashMap<PathBuf, usize>,
@@ -66,6 +70,7 @@ impl Labels {
     pub fn add(&mut self, chapter: usize, space: Namespace, name: &str, place: &Place) -> bool {
         let free = !self.given.contains_key(&(Some(chapter), Some(space), fold(name)));
         insert(&mut self.given, chapter, space, &fold(name), place);
+        self.bare.entry((chapter, letters_of(name))).or_insert_with(|| place.clone());
         free
     }
 
@@ -82,6 +87,20 @@ impl Labels {
         *seen += 1;
         self.imply(chapter, text, place);
         self.imply(chapter, &slug, place);
+        let letters = letters_of(text);
+        let seen = self.bare_headings.entry((chapter, letters.clone())).or_default();
+        let letters = if *seen == 0 { letters } else { format!("{letters}{seen}") };
+        *seen += 1;
+        self.bare.entry((chapter, letters)).or_insert_with(|| place.clone());
+    }
+
+    /// What the fragment of an address means in `chapter`. Each site generator has its own way with the punctuation
+    /// and accents of a heading, so a fragment that matches no name exactly is compared without them.
+    pub fn find_fragment(&self, chapter: usize, fragment: &str) -> Option<&Place> {
+        let bare = |name: &str| self.bare.get(&(chapter, Some(letters_of(name)).filter(|name| !name.is_empty())?));
+        // GitBook puts `id-` before a digit, and GitHub `user-content-` before anything.
+        let unprefixed = || ["id-", "user-content-"].iter().find_map(|prefix| fragment.strip_prefix(prefix));
+        self.find_in(Some(chapter), None, fragment).or_else(|| bare(fragment)).or_else(|| bare(unprefixed()?))
     }
 
     /// Looks in `chapter` alone, or with `None` in the whole book.
@@ -122,6 +141,10 @@ fn insert(table: &mut FxHashMap<Key, Place>, chapter: usize, space: Namespace, n
             table.entry((scope, space, name.to_owned())).or_insert_with(|| place.clone());
         }
     }
+}
+
+fn letters_of(name: &str) -> String {
+    name.nfkd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 fn fold(name: &str) -> String {

@@ -1,8 +1,10 @@
 //! Deciding where each link and cross-reference leads.
 
+use std::path::Path;
+
 use percent_encoding::percent_decode_str;
 
-use super::address::{address_scheme, is_unsafe};
+use super::address::{address_scheme, file_key, is_unsafe};
 use super::labels::Labels;
 use crate::document::{Block, BlockKind, Inline, InlineKind, Namespace, Target, Visitor, plain_text};
 use crate::source::{Concern, FileId, Problem, Sources, Span, limits};
@@ -64,9 +66,21 @@ impl Linker<'_> {
         let (path, fragment) = address.split_once('#').unwrap_or((address, ""));
         let (path, fragment) = (path.split('?').next().unwrap_or(path), decoded(fragment));
         if path.is_empty() {
-            return if fragment.is_empty() { Ok(Target::Broken) } else { self.label(&fragment, span) };
+            return match self.labels.find_fragment(self.chapter, &fragment) {
+                Some(place) => Ok(Target::Anchor(place.anchor)),
+                None if fragment.is_empty() => Ok(Target::Broken),
+                None => self.label(&fragment, span),
+            };
         }
-        let chapter_at = |path: &str| self.labels.chapter_at(&self.sources.beside(base, path));
+        let chapter_at = |path: &str| {
+            // The top of the site is one of the folders that hold the file.
+            let from_top = || {
+                let (own, within) = (file_key(self.sources.path(base)), path.strip_prefix('/')?);
+                let tops: Vec<&Path> = own.ancestors().skip(1).collect();
+                tops.iter().rev().find_map(|top| self.labels.chapter_at(&top.join(within)))
+            };
+            self.labels.chapter_at(&self.sources.beside(base, path)).or_else(from_top)
+        };
         let Some((chapter, start)) = chapter_at(&decoded(path)).or_else(|| chapter_at(path)) else {
             if !self.settings.base_url.is_empty() {
                 return Ok(Target::outside(&self.labels.url_of(
@@ -85,7 +99,7 @@ impl Linker<'_> {
         if fragment.is_empty() {
             return Ok(Target::Anchor(start));
         }
-        self.labels.find_in(Some(chapter), None, &fragment).map(|place| Target::Anchor(place.anchor)).ok_or_else(|| {
+        self.labels.find_fragment(chapter, &fragment).map(|place| Target::Anchor(place.anchor)).ok_or_else(|| {
             Problem::warning(
                 Concern::BrokenLink,
                 span,

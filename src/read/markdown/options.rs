@@ -68,7 +68,7 @@ impl Options {
     }
 
     /// Changes to `dialect`, and adds its extensions to those that are on.
-    fn adopt(&mut self, dialect: Dialect) {
+    pub fn adopt(&mut self, dialect: Dialect) {
         use Extension::*;
         self.dialect = dialect;
         let own: &[Extension] = match dialect {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::source::Span;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Passage {
     pub text: String,
     /// The offset at which each part starts, and its place in a file.

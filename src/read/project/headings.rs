@@ -2,9 +2,15 @@
 
 use crate::document::{Block, BlockKind, Heading, Visitor, walk_blocks};
 
-/// Takes out the heading that opens the chapter. A logo or a notice may stand before one of level 1.
-pub(super) fn take_title(blocks: &mut Vec<Block>) -> Option<Block> {
-    take_first_heading(blocks, &mut true).flatten()
+/// Takes out the first heading, if it is of level 1 or, with `any_opening`, if nothing is printed before it.
+pub(super) fn take_title(blocks: &mut Vec<Block>, mut any_opening: bool) -> Option<Block> {
+    take_first_heading(blocks, &mut any_opening).flatten()
+}
+
+/// Whether the first heading is that of a chapter or a part.
+pub(super) fn has_title(blocks: &[Block]) -> bool {
+    let level = |block: &Block| if let BlockKind::Heading(heading) = &block.kind { Some(heading.level) } else { None };
+    blocks.iter().find_map(level).is_some_and(|level| level <= 1)
 }
 
 /// `Some(None)` if the first heading is no title.

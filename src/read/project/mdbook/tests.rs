@@ -1,12 +1,15 @@
 //! Tests of the mdBook reader.
 
 use std::fs;
+use std::path::PathBuf;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::json;
 
 use super::*;
+use crate::document::Block;
+use crate::read::project::{Book, assemble};
 use crate::read::sexpr;
 use crate::source::Root;
 
@@ -19,13 +22,14 @@ fn book(files: &[(&str, &str)]) -> (Result<Book, Problem>, Sources) {
         fs::write(folder.join(name), text).unwrap();
     }
     let mut sources = Sources::new(Root::new([folder.clone()]), None);
-    (read(&folder, &mut sources), sources)
+    let wishes = Settings::default();
+    (read(&folder, &wishes, &mut sources).and_then(|summary| assemble(summary, &wishes, &mut sources)), sources)
 }
 
 fn trees(book: &Book) -> Vec<String> {
     let tree =
         |blocks: &[Block]| sexpr::print(blocks)["(document ".len()..].strip_suffix(")\n").unwrap().replace('"', "'");
-    book.chapters.iter().map(|(_, blocks)| tree(blocks)).collect()
+    book.chapters.iter().map(|chapter| tree(&chapter.blocks)).collect()
 }
 
 fn settings(book: &Book) -> Vec<String> {
@@ -81,7 +85,10 @@ fn our_table_follows_the_settings_of_the_book() {
     let config = "[output.messpress]\ncommand = 'x'\ntoc = true\nheading-1.size = '2em'\n\
                   [book]\nsrc = 'text'\ntitle = 'T'\nauthors = ['A', 'B']\ndescription = 'D'";
     let book = book(&[("book.toml", config), ("text/SUMMARY.md", "- [a]()")]).0.unwrap();
-    assert_eq!(settings(&book), ["title=T", "author=A, B", "subtitle=D", "toc=true", "heading-1.size=2em"]);
+    assert_eq!(
+        settings(&book),
+        ["theme=manual", "title=T", "author=A\nB", "subtitle=D", "toc=true", "heading-1.size=2em"]
+    );
 }
 
 #[test]
@@ -100,6 +107,43 @@ fn includes() {
         ],
     );
     assert_eq!(trees(&one_chapter("", "{{#title New one}}\na").0.unwrap()), ["(heading 1 'New one') (p 'a')"]);
+}
+
+#[test]
+fn an_include_stays_within_its_list_or_quotation() {
+    check(
+        "",
+        &[
+            ("> ```\n> {{#include code.rs:x}}\n> ```", r"(quote (code 'two\nthree'))"),
+            ("> {{#playground code.rs:x}}", r"(quote (code :language 'rust' 'two\nthree'))"),
+        ],
+    );
+    let tree = trees(&one_chapter("", "1. a\n   ```\n   {{#include code.rs:x}}\n   ```\n2. *b*").0.unwrap()).concat();
+    assert!(tree.contains(r"(code 'two\nthree')") && tree.contains(":italic 'b'"), "{tree}");
+}
+
+#[test]
+fn extensions_can_be_turned_off() {
+    let config = "[output.html]\ndefinition-lists = false\nadmonitions = false";
+    check(config, &[("a\n: b", "(p 'a : b')"), ("> [!NOTE]\n> a", "(quote (p '[!NOTE] a'))")]);
+}
+
+#[test]
+fn a_number_sign_may_be_part_of_a_name() {
+    let (book, sources) =
+        book(&[("src/SUMMARY.md", "[A](c#.md)\n[B](d.md#x)"), ("src/c#.md", "[c](c%23.md)"), ("src/d.md", "d")]);
+    assert!(trees(&book.unwrap())[0].ends_with("(p (link 'c%23.md' 'c'))"));
+    assert_eq!(sources.problems, []);
+}
+
+#[test]
+fn preprocessors_that_are_not_run_get_one_warning() {
+    let (_, sources) = one_chapter("[preprocessor.katex]\n[preprocessor.quiz]\n[preprocessor.tabs]", "");
+    let shown: Vec<String> = sources.problems.iter().map(|problem| sources.diagnose(problem).to_string()).collect();
+    assert!(
+        shown.len() == 1 && shown[0].contains("book.toml:2:") && shown[0].contains(": `quiz`, `tabs` ("),
+        "{shown:?}"
+    );
 }
 
 #[test]
@@ -136,7 +180,7 @@ fn links_follow_redirects_and_reach_rules() {
         &[
             (
                 "[a](old.md#y) [b](a.md#x) [c](a.md)",
-                "(p (link 'in/a.html#y' 'a') ' ' (link 'https://b.org' 'b') ' ' (link 'a.md' 'c'))",
+                "(p (link 'a.md#y' 'a') ' ' (link 'https://b.org' 'b') ' ' (link 'a.md' 'c'))",
             ),
             (
                 "r[a.b]\nSee [a.b].\n```\nr[c]\n```",
@@ -172,7 +216,7 @@ fn bad_books_are_refused() {
         (book(&[("src/SUMMARY.md", "# Summary")]).0, "no chapters"),
         (book(&[("src/SUMMARY.md", "[a](b.md)"), ("book.toml", "build.create-missing = false")]).0, "no such file"),
     ] {
-        let problem = result.unwrap_err();
+        let problem = result.err().unwrap();
         assert!(problem.message.contains(message), "{}", problem.message);
     }
 }
@@ -193,11 +237,11 @@ fn both_editions_of_the_render_context_are_read() {
         .to_string();
         assert_eq!(context_root(&context).unwrap(), PathBuf::from("root"));
         let mut sources = Sources::new(Root::new([]), None);
-        let book = read_context(&context, &mut sources).unwrap();
+        let book = read_context(&context, &Settings::default(), &mut sources).unwrap();
         let chapter = format!("(heading 1 'B') (p '{words}')");
         assert_eq!(trees(&book), ["(heading 0 :unnumbered 'P')", &chapter, "(heading 2 'Box<T>')"]);
-        assert_eq!(sources.path(book.chapters[1].0), Path::new("root/src/README.md"));
-        assert_eq!(settings(&book), ["title=T", "toc=false"]);
+        assert_eq!(sources.path(book.chapters[1].file), Path::new("root/src/README.md"));
+        assert_eq!(settings(&book), ["theme=manual", "title=T", "toc=false"]);
     }
     assert!(context_root("{}").unwrap_err().message.contains("`root`"));
 }

@@ -5,9 +5,12 @@ use std::path::{Path, PathBuf};
 use encoding_rs::UTF_8;
 use serde_json::Value;
 
-use super::{Book, Config, Entry, assemble};
+use super::{Config, summarise};
 use crate::read::markdown::Passage;
+use crate::read::project::summary::plain_title;
+use crate::read::project::{Book, Content, Entry, assemble};
 use crate::source::{Problem, Sources, Span};
+use crate::style::Settings;
 
 /// The folder of the book.
 pub(crate) fn context_root(json: &str) -> Result<PathBuf, Problem> {
@@ -15,12 +18,12 @@ pub(crate) fn context_root(json: &str) -> Result<PathBuf, Problem> {
 }
 
 /// Reads the book whose chapters mdBook has already run its preprocessors on.
-pub(crate) fn read_context(json: &str, sources: &mut Sources) -> Result<Book, Problem> {
+pub(crate) fn read_context(json: &str, wishes: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
     let context = parse(json)?;
     let root = path(&context, "root")?;
     // The file only serves to locate settings: mdBook has read it, and applied its overrides.
-    let written = Config::read(&root, sources).unwrap_or_default();
-    let mut config = Config::from_json(&context["config"], &written);
+    let written = Config::read(&root, sources).ok();
+    let mut config = Config::from_json(&context["config"], written.as_ref());
     config.is_old = context["version"].as_str().is_some_and(|version| version.starts_with("0.4."));
     let (folder, _) = config.source_folder(&root);
     let summary = sources.add(&folder.join("SUMMARY.md"), Vec::new(), None, Span::NOWHERE)?;
@@ -29,7 +32,7 @@ pub(crate) fn read_context(json: &str, sources: &mut Sources) -> Result<Book, Pr
         book["items"].as_array().or(book["sections"].as_array()).ok_or_else(|| malformed("it has no chapters"))?;
     let mut gatherer = Gatherer { folder: &folder, span: Span::new(summary, 0..0), entries: Vec::new(), sources };
     gatherer.gather(items, 1)?;
-    assemble(gatherer.entries, summary, &config, sources)
+    assemble(summarise(gatherer.entries, summary, &config, sources), wishes, sources)
 }
 
 struct Gatherer<'a> {
@@ -45,7 +48,7 @@ impl Gatherer<'_> {
     fn gather(&mut self, items: &[Value], depth: usize) -> Result<(), Problem> {
         for item in items {
             if let Some(title) = item["PartTitle"].as_str() {
-                self.entries.push(Entry { title: self.title(title), depth: 0, numbered: false, content: None });
+                self.entries.push(Entry::part(Some(plain_title(title, self.span))));
             }
             let chapter = &item["Chapter"];
             let Some(name) = chapter["name"].as_str() else { continue };
@@ -56,12 +59,13 @@ impl Gatherer<'_> {
                     let path: PathBuf = self.folder.join(path).components().collect();
                     let file = self.sources.add(&path, text.into(), Some(UTF_8), Span::NOWHERE)?;
                     let text = self.sources.text(file);
-                    Some((file, Passage::new(&text, Span::new(file, 0..text.len()))))
+                    Content::Prepared(file, Passage::new(&text, Span::new(file, 0..text.len())))
                 }
-                None => None,
+                None => Content::Nothing,
             };
             self.entries.push(Entry {
-                title: self.title(name),
+                // mdBook has taken the markup out of it.
+                title: Some(plain_title(name, self.span)),
                 depth,
                 numbered: chapter["number"].is_array(),
                 content,
@@ -69,15 +73,6 @@ impl Gatherer<'_> {
             self.gather(chapter["sub_items"].as_array().map_or(&[], Vec::as_slice), depth + 1)?;
         }
         Ok(())
-    }
-
-    /// mdBook has taken the markup out of a title, so what is left must not be read as markup.
-    fn title(&self, name: &str) -> Passage {
-        let mut escaped = String::new();
-        for c in name.chars() {
-            escaped.extend("\\`*_[]<>{}&$~#".contains(c).then_some('\\').into_iter().chain([c]));
-        }
-        Passage::new(&escaped, self.span)
     }
 }
 

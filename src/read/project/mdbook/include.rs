@@ -77,7 +77,12 @@ impl Expander<'_> {
         });
         let mut chosen = Passage::default();
         let count = lines.len();
+        let margin = margin_of(&self.out.text).to_owned();
+        self.sources.charge(margin.len() * count, span)?;
         for (at, line) in lines.into_iter().enumerate() {
+            if at > 0 {
+                chosen.push(&margin, span);
+            }
             let line_feed = usize::from(at + 1 == count && text[line.clone()].ends_with('\n'));
             chosen.copy(&whole, line.start..line.end - line_feed);
         }
@@ -86,13 +91,20 @@ impl Expander<'_> {
             self.sources.check_include(&self.chain, &path, span)?;
         }
         let fence = directive.starts_with("play").then(|| fence_round(&chosen.text));
-        fence.iter().for_each(|fence| self.out.push(&format!("{fence}rust\n"), span));
+        fence.iter().for_each(|fence| self.out.push(&format!("{fence}rust\n{margin}"), span));
         self.chain.push(file);
         self.expand(&chosen, file)?;
         self.chain.pop();
-        fence.iter().for_each(|fence| self.out.push(&format!("\n{fence}\n"), span));
+        fence.iter().for_each(|fence| self.out.push(&format!("\n{margin}{fence}\n"), span));
         Ok(true)
     }
+}
+
+/// The indent or the marks of quotation that the last line of `text` consists of. Each included line takes them,
+/// so that all of it stays within a list or a quotation.
+fn margin_of(text: &str) -> &str {
+    let before = text.trim_end_matches([' ', '\t', '>']);
+    if before.is_empty() || before.ends_with('\n') { &text[before.len()..] } else { "" }
 }
 
 fn fence_round(code: &str) -> String {

@@ -1,0 +1,145 @@
+//! Telling which project a folder belongs to.
+
+use std::path::{Path, PathBuf};
+
+use super::files::{join, name_of, stem_of};
+use super::{
+    Book, Summary, assemble, bookdown, docusaurus, gitbook, leanpub, mdbook, mkdocs, pandoc, quarto, vitepress,
+};
+use crate::read::Syntax;
+use crate::source::{Concern, Problem, Sources, Span};
+use crate::style::Settings;
+
+/// What the reader of one kind of project offers.
+pub(super) struct Kind {
+    pub name: &'static str,
+    /// The files, any of which makes a folder the home of such a project.
+    pub markers: &'static [&'static str],
+    /// The folder of the pages, for the project at home in the given one; `None` if it is no such project after all.
+    pub pages: fn(&Path, &mut Sources) -> Option<PathBuf>,
+    /// The settings are those that the user has made.
+    pub read: fn(&Path, &Settings, &mut Sources) -> Result<Summary, Problem>,
+}
+
+/// The kinds that a file of their own marks.
+const CERTAIN: [&Kind; 8] = [
+    &mdbook::KIND,
+    &mkdocs::KIND,
+    &docusaurus::KIND,
+    &vitepress::KIND,
+    &gitbook::KIND,
+    &quarto::KIND,
+    &bookdown::KIND,
+    &leanpub::KIND,
+];
+/// The kinds whose marks may also be a part of another project, or of none.
+const LIKELY: [&Kind; 2] = [&gitbook::BARE_SUMMARY, &pandoc::KIND];
+/// Where a repository keeps the program of its site, beside the pages.
+const SITE_FOLDERS: [&str; 2] = ["website", "site"];
+/// Where a repository keeps its book.
+const BOOK_FOLDERS: [&str; 10] =
+    ["docs", "doc", "documentation", "website", "site", "docs/en", "manuscript", "book", "guide", "source"];
+
+pub(crate) struct Project {
+    kind: &'static Kind,
+    home: PathBuf,
+}
+
+impl Project {
+    pub fn read(&self, wishes: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
+        assemble((self.kind.read)(&self.home, wishes, sources)?, wishes, sources)
+    }
+}
+
+impl Kind {
+    fn is_at(&self, home: &Path) -> bool {
+        self.markers.iter().any(|marker| home.join(marker).symlink_metadata().is_ok())
+    }
+
+    /// Asks for the folder of the pages. The faults of a project that may be another's are not reported.
+    fn pages_quietly(&self, home: &Path, sources: &mut Sources) -> Option<PathBuf> {
+        let reported = sources.problems.len();
+        let pages = (self.is_at(home) && sources.root.has_folder(home)).then(|| (self.pages)(home, sources));
+        sources.problems.truncate(reported);
+        pages.flatten()
+    }
+}
+
+/// The project that is at home in `folder`, that keeps its pages there, or that the repository in `folder` holds.
+pub(crate) fn find(folder: &Path, sources: &mut Sources) -> Option<Project> {
+    let certain = |home: &Path| CERTAIN.into_iter().find(|kind| kind.is_at(home));
+    let likely = |home: &Path, sources: &mut Sources| {
+        LIKELY.into_iter().find(|kind| kind.pages_quietly(home, sources).is_some())
+    };
+    let at = |home: &Path| {
+        let home = join(home, "");
+        move |kind: &'static Kind| Project { kind, home }
+    };
+    let own = certain(folder).map(at(folder));
+    let found = own.or_else(|| owner(folder, sources)).or_else(|| likely(folder, sources).map(at(folder)));
+    if found.is_some() || has_chapters(folder, sources) {
+        return found;
+    }
+    let homes: Vec<PathBuf> =
+        BOOK_FOLDERS.iter().map(|name| join(folder, name)).filter(|home| sources.root.has_folder(home)).collect();
+    let held = homes.iter().find_map(|home| certain(home).map(at(home)));
+    let held = held.or_else(|| homes.iter().find_map(|home| likely(home, sources).map(at(home))))?;
+    let message = format!("the book is the {} project in `{}`", held.kind.name, held.home.display());
+    sources.report(Problem::note(Concern::Project, Span::NOWHERE, message));
+    Some(held)
+}
+
+/// The folders in which a project that keeps its pages in `folder` may be at home, each after the folder that holds both.
+fn homes_round(folder: &Path) -> Vec<(PathBuf, PathBuf)> {
+    let (parent, grandparent) = (join(folder, ".."), join(folder, "../.."));
+    let beside = SITE_FOLDERS.map(|name| (parent.clone(), join(&parent, name)));
+    [(parent.clone(), parent)].into_iter().chain(beside).chain([(grandparent.clone(), grandparent)]).collect()
+}
+
+/// The project that keeps its pages in `folder`.
+fn owner(folder: &Path, sources: &mut Sources) -> Option<Project> {
+    let real = |path: &Path| path.join(".").canonicalize().ok();
+    let own = real(folder)?;
+    homes_round(folder).into_iter().find_map(|(_, home)| {
+        let mut keeps_pages =
+            |kind: &&Kind| kind.pages_quietly(&home, sources).is_some_and(|pages| real(&pages).as_ref() == Some(&own));
+        CERTAIN.into_iter().chain(LIKELY).find(&mut keeps_pages).map(|kind| Project { kind, home })
+    })
+}
+
+/// Whether the folder's own files look like chapters, and not like the notices of a repository.
+fn has_chapters(folder: &Path, sources: &Sources) -> bool {
+    sources.root.names_in(folder).iter().map(Path::new).any(|name| match Syntax::of_path(name) {
+        Some(Syntax::Markdown) => {
+            let stem = stem_of(name).to_lowercase();
+            stem.trim_start_matches("chapter")
+                .trim_start_matches("ch")
+                .trim_start_matches([' ', '-', '_'])
+                .starts_with(char::is_numeric)
+        }
+        Some(Syntax::Html) | None => false,
+        Some(_) => true,
+    })
+}
+
+/// The folder that holds both the pages and the configuration of the project that `folder` may be a part of.
+/// Only the names of files decide this, so that no manuscript can widen its own root.
+pub(crate) fn reach(folder: &Path) -> Option<PathBuf> {
+    let is_home = |home: &Path| CERTAIN.iter().any(|kind| kind.is_at(home));
+    let parent = join(folder, "..");
+    if is_home(folder) {
+        let is_site = folder.join(".").canonicalize().is_ok_and(|real| SITE_FOLDERS.contains(&name_of(&real)));
+        return (is_site && parent.join("docs").is_dir()).then_some(parent);
+    }
+    let is_chapters = || pandoc::KIND.is_at(&parent) && pandoc::CHAPTER_FOLDERS.contains(&name_of(folder));
+    homes_round(folder)
+        .into_iter()
+        .find(|(_, home)| is_home(home))
+        .map(|(top, _)| top)
+        .or_else(|| is_chapters().then_some(parent.clone()))
+}
+
+/// Whether `path` is the configuration of the project in its folder.
+pub(crate) fn is_configuration(path: &Path) -> bool {
+    Syntax::of_path(path).is_none() && CERTAIN.iter().any(|kind| kind.markers.contains(&name_of(path)))
+}
