@@ -4,6 +4,8 @@ use super::Tag;
 use crate::document::{Extent, Label, Script, Side, Size, Style};
 use crate::style::{Align, Color};
 
+/// The yellow of marked text.
+pub(crate) const MARKER_PEN: Color = Color(255, 221, 0);
 /// Captions and file names, a little smaller than the text.
 const SMALL: Size = Size::Ems(0.9);
 /// No language has a longer tag, and a row hands a copy to each of its cells.
@@ -19,7 +21,16 @@ pub(crate) struct Look {
 }
 
 impl Look {
-    pub(super) fn of(tag: &Tag) -> Look {
+    /// The look of `tag` with its classes, which may name styles in the settings.
+    pub fn of_classes(tag: &Tag) -> Look {
+        let mut look = Look::of(tag);
+        if tag.classes().next().is_some() {
+            look.style.get_or_insert_default().classes = tag.classes().map(str::to_owned).collect();
+        }
+        look
+    }
+
+    pub fn of(tag: &Tag) -> Look {
         let name = tag.get("name").filter(|_| tag.name == "a");
         let breaks = |side: &str| {
             let value = tag.css(&format!("page-break-{side}")).or_else(|| tag.css(&format!("break-{side}")));
@@ -62,9 +73,12 @@ fn style(tag: &Tag) -> Style {
         "sup" | "rt" => style.script = Some(Script::Super),
         "small" => style.size = Some(Size::Ems(0.85)),
         "big" => style.size = Some(Size::Ems(1.2)),
-        "mark" => style.highlight = Some(Color(255, 221, 0)),
+        "mark" => style.highlight = Some(MARKER_PEN),
         _ => {}
     }
+    style.small_caps |= tag.has_class("smallcaps");
+    style.underline |= tag.has_class("underline") || tag.has_class("ul");
+    style.highlight = style.highlight.or(tag.has_class("mark").then_some(MARKER_PEN));
     // On `pre`, GitHub reads `lang` as the language of the code.
     style.language = tag
         .get("lang")
@@ -103,7 +117,13 @@ fn align(tag: &Tag) -> Option<Align> {
         Some("right") => Some(Align::Right),
         Some("center" | "middle") => Some(Align::Center),
         Some("justify") => Some(Align::Justify),
-        _ => (tag.name == "center" || tag.classes().any(|class| class == "center")).then_some(Align::Center),
+        _ if tag.name == "center" => Some(Align::Center),
+        _ => tag.classes().find_map(|class| match class {
+            "center" | "centered" | "text-center" | "text--center" => Some(Align::Center),
+            "flushright" | "text-right" | "text-end" => Some(Align::Right),
+            "flushleft" => Some(Align::Left),
+            _ => None,
+        }),
     }
 }
 
@@ -120,7 +140,8 @@ pub(super) fn dimension(tag: &Tag, name: &str) -> Option<Extent> {
     tag.css(name).and_then(extent).or_else(|| tag.get(name).and_then(extent))
 }
 
-fn extent(text: &str) -> Option<Extent> {
+/// A length as CSS writes it.
+pub(crate) fn extent(text: &str) -> Option<Extent> {
     let (number, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(text.len()));
     let number = number.parse::<f64>().ok().filter(|number| *number > 0.0 && *number < 1e6)?;
     match unit.trim().to_lowercase().as_str() {

@@ -1,5 +1,6 @@
 //! The HTML that people put in manuscripts, and the tree builder that it shares with Markdown.
 
+mod cards;
 mod look;
 mod pieces;
 mod role;
@@ -10,8 +11,10 @@ mod tests;
 mod tokens;
 mod tree;
 
-pub(super) use pieces::Piece;
-pub(super) use role::{Element, Role, tone_named};
+pub(super) use look::{Look, MARKER_PEN, extent};
+pub(super) use pieces::{Piece, trim};
+pub(super) use role::{Element, Role, is_block_tag, tone_named};
+pub(super) use shape::{captioned, dress, words};
 pub(super) use tokens::{Tag, Token, tokens};
 pub(super) use tree::Tree;
 

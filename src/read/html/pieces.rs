@@ -22,6 +22,17 @@ pub(crate) enum Piece {
 }
 
 impl Piece {
+    /// A picture, unless its address marks it as the twin for dark screens.
+    pub fn picture(mut figure: Box<Figure>, span: Span) -> Option<Piece> {
+        let address = &mut figure.picture.address;
+        match address.rsplit_once('#') {
+            Some((_, "only-dark" | "gh-dark-mode-only")) => return None,
+            Some((file, "only-light" | "gh-light-mode-only")) => address.truncate(file.len()),
+            _ => {}
+        }
+        Some(Piece::Picture(figure, span))
+    }
+
     pub(super) fn is_inline(&self) -> bool {
         matches!(self, Piece::Inline(_) | Piece::Picture(..))
     }
@@ -168,7 +179,7 @@ impl Flow {
 }
 
 /// Takes the spaces and line breaks off both ends of a line.
-pub(super) fn trim(line: &mut Vec<Inline>) {
+pub(crate) fn trim(line: &mut Vec<Inline>) {
     let is_idle = |inline: &Inline| is_blank(inline) || inline.kind == InlineKind::Break;
     while line.pop_if(|last| is_idle(last)).is_some() {}
     line.drain(..line.iter().take_while(|inline| is_idle(inline)).count());

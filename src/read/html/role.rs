@@ -1,8 +1,9 @@
 //! What each element stands for.
 
-use super::Tag;
+use super::cards::cards;
 use super::look::Look;
-use crate::document::{Figure, Marker, Numerals, Style, Target, Tone};
+use super::{Piece, Tag};
+use crate::document::{Block, Inline, Marker, Numerals, Style, Target, Tone};
 use crate::source::{Span, limits};
 
 /// An element of HTML or Markdown whose content is still being read.
@@ -26,13 +27,17 @@ impl Element {
     }
 }
 
+pub(crate) type Shaper<Content, Made> = Box<dyn FnOnce(Vec<Content>) -> Vec<Made>>;
+
 pub(crate) enum Role {
     /// Runs along the line, and adds nothing but its look.
     Phrase,
     Quotation,
     Link(Target),
-    /// A picture whose content is its description.
-    Picture(Box<Figure>),
+    /// Content that runs along a line, of which an extension of Markdown makes what it likes.
+    Line(Shaper<Inline, Piece>),
+    /// The same for blocks.
+    Blocks(Shaper<Block, Block>),
     /// Stands apart, and adds nothing but its look.
     Division,
     Heading {
@@ -85,6 +90,8 @@ impl Role {
             | "noscript" | "object" | "picture" | "rb" | "rt" | "ruby" | "s" | "samp" | "small" | "span" | "strike"
             | "strong" | "sub" | "sup" | "time" | "tt" | "u" | "var" | "video" => Role::Phrase,
             "q" => Role::Quotation,
+            "div" | "pre" if tag.has_class("mermaid") => Role::Preformatted(Some("mermaid".to_owned())),
+            "div" if tag.has_class("grid") && tag.has_class("cards") => Role::Blocks(Box::new(cards)),
             "address" | "article" | "body" | "center" | "div" | "footer" | "form" | "header" | "hgroup" | "html"
             | "main" | "nav" | "p" | "section" => tone(tag).map_or(Role::Division, Role::Aside),
             "aside" | "details" | "fieldset" => Role::Aside(tone(tag).unwrap_or(Tone::Plain)),
@@ -120,17 +127,27 @@ impl Role {
             "head" | "map" | "rp" | "script" | "style" | "svg" | "template" | "title" => Role::Hidden,
             _ => return None,
         };
-        Some(if tag.has("hidden") || tag.css("display") == Some("none") { Role::Hidden } else { role })
+        let is_hidden = tag.has("hidden") || tag.css("display") == Some("none") || tag.is_for_dark_screens();
+        Some(if is_hidden { Role::Hidden } else { role })
     }
 
     pub(super) fn is_inline(&self) -> bool {
-        matches!(self, Role::Phrase | Role::Quotation | Role::Link(_) | Role::Picture(_) | Role::Hidden)
+        matches!(self, Role::Phrase | Role::Quotation | Role::Link(_) | Role::Line(_) | Role::Hidden)
     }
 
     /// Whether it only gathers items or rows, and so is no level of nesting to an author.
     pub(super) fn is_frame(&self) -> bool {
         matches!(self, Role::List { .. } | Role::Definitions | Role::Table | Role::Rows { .. } | Role::Row)
     }
+}
+
+/// Whether a line that starts with this tag is a block of HTML to CommonMark, up to the next blank line.
+pub(crate) fn is_block_tag(name: &str) -> bool {
+    const NAMES: &str = "address article aside base basefont blockquote body caption center col colgroup dd details \
+        dialog dir div dl dt fieldset figcaption figure footer form frame frameset h1 h2 h3 h4 h5 h6 head header hr html \
+        iframe legend li link main menu menuitem nav noframes ol optgroup option p param search section summary table \
+        tbody td tfoot th thead title tr track ul";
+    NAMES.split(' ').any(|known| known == name)
 }
 
 /// The tone of a call-out, by the names that GitHub and the common site generators use.

@@ -26,10 +26,11 @@ pub(super) fn shape(element: Element, mut content: Vec<Piece>, out: &mut Vec<Pie
             pass(phrase(&mut look, content, span), out)
         }
         Role::Link(target) => pass(phrase(&mut look, link(target, content, span), span), out),
-        Role::Picture(mut figure) => {
-            figure.picture.description = Some(words(&into_inlines(content))).filter(|words| !words.trim().is_empty());
-            pass([Piece::Picture(figure, span)], out)
+        Role::Line(shape) => {
+            let made = shape(line(content));
+            pass(phrase(&mut Look { style: None, ..take(&mut look) }, made, span), out)
         }
+        Role::Blocks(shape) => Some(shape(into_blocks(content))),
         Role::Caption => pass([Piece::Caption(line(phrase(&mut look, content, span)), span)], out),
         Role::Term => pass([Piece::Term(line(phrase(&mut look, content, span)), span)], out),
         Role::Item(marker) => {
@@ -97,7 +98,7 @@ fn line(content: Vec<Piece>) -> Vec<Inline> {
 }
 
 /// Gives blocks the style, alignment and labels of the element round them.
-fn dress(look: Look, mut blocks: Vec<Block>, span: Span) -> Vec<Block> {
+pub(crate) fn dress(look: Look, mut blocks: Vec<Block>, span: Span) -> Vec<Block> {
     if let Some(style) = look.style.filter(|_| !blocks.is_empty()) {
         blocks = vec![Block::new(BlockKind::Styled { style, body: blocks }, span)];
     }
@@ -178,7 +179,7 @@ fn link_blocks(target: &Target, blocks: &mut [Block], left: &mut usize) {
 }
 
 /// The text of `content` with its spaces and lines as they are.
-fn words(content: &[Inline]) -> String {
+pub(crate) fn words(content: &[Inline]) -> String {
     let of = |inline: &Inline| match &inline.kind {
         InlineKind::Text(text) | InlineKind::Math(text) => text.clone(),
         InlineKind::Styled(_, inner) | InlineKind::Link(_, inner) => words(inner),
@@ -208,7 +209,7 @@ fn remark(style: Style, content: Vec<Inline>, span: Span) -> Block {
 }
 
 /// Gives a caption to the one figure, table or listing in `blocks`, or else sets it below them.
-fn captioned(mut blocks: Vec<Block>, caption: Option<Vec<Inline>>, span: Span) -> Vec<Block> {
+pub(crate) fn captioned(mut blocks: Vec<Block>, caption: Option<Vec<Inline>>, span: Span) -> Vec<Block> {
     let Some(caption) = caption else { return blocks };
     match caption_of(&mut blocks).filter(|_| !has_own_number(&caption)) {
         Some(place) => place.content = caption,

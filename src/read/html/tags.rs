@@ -33,7 +33,8 @@ impl Tree<'_> {
         Ok(())
     }
 
-    fn within(&self, test: impl Fn(&Role) -> bool) -> bool {
+    /// Whether an element that is open passes `test`.
+    pub fn within(&self, test: impl Fn(&Role) -> bool) -> bool {
         self.open.iter().any(|open| test(&open.element.role))
     }
 
@@ -59,23 +60,29 @@ impl Tree<'_> {
         {
             *language = code_language(&tag);
         }
-        if !role.is_inline() {
+        let look = if matches!(role, Role::Division) { Look::of_classes(&tag) } else { Look::of(&tag) };
+        self.open_tag(&tag.name, Element { role, look, span });
+        if let Some(open) = self.open.last_mut().filter(|open| tag.self_closing && open.element.span == span) {
+            open.ended = true;
+            self.close_from(self.open.len() - 1);
+        }
+    }
+
+    /// Opens an element that the end tag `name` closes.
+    pub fn open_tag(&mut self, name: &str, element: Element) {
+        let span = element.span;
+        if !element.role.is_inline() {
             self.end_implied("p");
         }
-        self.end_implied(&tag.name);
+        self.end_implied(name);
         // Only an end tag tells true nesting from a run of stray start tags.
         if self.open.len() >= limits::NESTING {
             let message = format!("HTML tags more than {} levels deep are passed over", limits::NESTING);
             self.warn_once(Concern::Limit, message, span, Some("close the tags before this one"));
-            self.too_deep.insert(tag.name);
+            self.too_deep.insert(name.to_owned());
             return;
         }
-        let at = self.open.len();
-        self.enter(Element { role, look: Look::of(&tag), span }, Some(tag.name));
-        if tag.self_closing {
-            self.open[at].ended = true;
-            self.close_from(at);
-        }
+        self.enter(element, Some(name.to_owned()));
     }
 
     fn end(&mut self, name: &str, span: Span) -> Result<(), Problem> {
@@ -145,7 +152,10 @@ impl Tree<'_> {
         };
         let content = tag.get("title").map(|title| Inline::text(title, span)).into_iter().collect();
         let figure = Figure { float: float(tag), caption: Caption { content, number: None }, ..Figure::new(picture) };
-        self.push(Piece::Picture(Box::new(figure), span));
+        Piece::picture(Box::new(figure), span)
+            .filter(|_| !tag.is_for_dark_screens())
+            .into_iter()
+            .for_each(|piece| self.push(piece));
     }
 
     fn medium(&mut self, tag: &Tag, span: Span) {
@@ -175,7 +185,7 @@ impl Tree<'_> {
         }
     }
 
-    fn is_ever_closed(&mut self, name: &str) -> bool {
+    pub fn is_ever_closed(&mut self, name: &str) -> bool {
         let text = self.text;
         let names = || text.split("</").skip(1).filter_map(|rest| rest.split(['>', ' ', '\n']).next());
         self.end_tags.get_or_insert_with(|| names().map(str::to_ascii_lowercase).collect()).contains(name)

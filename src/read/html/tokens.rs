@@ -38,6 +38,15 @@ impl Tag {
         self.get("class").unwrap_or("").split_ascii_whitespace()
     }
 
+    pub fn has_class(&self, name: &str) -> bool {
+        self.classes().any(|class| class == name)
+    }
+
+    /// Whether a class shows it on dark screens only, so that paper gets its light twin.
+    pub fn is_for_dark_screens(&self) -> bool {
+        self.classes().any(|class| matches!(class, "dark-only" | "only-dark" | "dark-content"))
+    }
+
     /// The value that the `style` attribute gives to a property.
     pub fn css(&self, property: &str) -> Option<&str> {
         let mut declarations = self.get("style")?.rsplit(';').filter_map(|declaration| declaration.split_once(':'));

@@ -60,9 +60,10 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// The role of the innermost element of Markdown.
-    pub fn role(&self) -> Option<&Role> {
-        self.open.iter().rfind(|open| open.tag.is_none()).map(|open| &open.element.role)
+    /// Takes back what was last added to the innermost element.
+    pub fn take_last(&mut self) -> Option<Piece> {
+        let first = self.open.last().map_or(0, |open| open.first);
+        if self.pieces.len() > first { self.pieces.pop() } else { None }
     }
 
     /// Makes a task of the innermost list item.

@@ -10,9 +10,15 @@ use crate::source::Span;
 
 const NUMBERED: [&str; 6] = ["equation", "align", "alignat", "gather", "multline", "eqnarray"];
 
+/// Whether an environment of TeX is a displayed formula even without dollar signs round it.
+pub(super) fn is_environment(name: &str) -> bool {
+    NUMBERED.contains(&name)
+        || ["flalign", "aligned", "gathered", "cases", "array", "CD"].contains(&name)
+        || name.ends_with("matrix")
+}
+
 pub(super) fn inline(tex: &str) -> InlineKind {
-    // GitHub's other form is $`x`$.
-    let tex = in_backticks(tex).unwrap_or(tex).trim();
+    let tex = tex.trim();
     let name = tex.strip_prefix("\\eqref{").or(tex.strip_prefix("\\ref{")).and_then(|rest| rest.strip_suffix('}'));
     match name.filter(|name| !name.contains('}')) {
         Some(name) => InlineKind::Reference(Box::new(Label::plain(name))),
@@ -20,9 +26,17 @@ pub(super) fn inline(tex: &str) -> InlineKind {
     }
 }
 
-pub(super) fn equation(tex: &str, span: Span) -> Block {
-    let (tex, names) = take_command(tex, "\\label{");
-
+/// A displayed formula, with the `label` that stood after it.
+pub(super) fn equation(tex: &str, label: Option<&str>, span: Span) -> Block {
+    // bookdown writes a label as `(\#eq:name)`.
+    let mut parts = tex.split("(\\#");
+    let first = parts.next().unwrap_or("").to_owned();
+    let tex = parts.fold(first, |tex, part| match part.split_once(')').filter(|(name, _)| name.starts_with("eq:")) {
+        Some((name, rest)) => tex + "\\label{" + name + "}" + rest,
+        None => tex + "(\\#" + part,
+    });
+    let (tex, mut names) = take_command(&tex, "\\label{");
+    names.extend(label.map(str::to_owned));
     let in_environment = NUMBERED.iter().any(|name| tex.contains(&format!("\\begin{{{name}}}")));
     let is_refused = !tex.contains("\\\\") && (tex.contains("\\nonumber") || tex.contains("\\notag"));
     let numbered = !names.is_empty() || (in_environment && !is_refused);
@@ -48,43 +62,6 @@ fn take_command(tex: &str, command: &str) -> (String, Vec<String>) {
         rest = &after[end + 1..];
     }
     (kept + rest, arguments)
-}
-
-fn in_backticks(tex: &str) -> Option<&str> {
-    tex.strip_prefix('`')?.strip_suffix('`').filter(|inside| !inside.contains('`'))
-}
-
-/// Escapes the dollar signs of prices and shell variables, if any would be read as a formula.
-pub(super) fn spare_dollars(passage: &Passage, options: Options) -> Option<Passage> {
-    let mut spared: Option<Passage> = None;
-    // A sign that closed a false formula is free to open another, which a further round finds.
-    for _ in 0..3 {
-        let current = spared.as_ref().unwrap_or(passage);
-        if !options.contains(Options::ENABLE_MATH) || current.text.matches('$').nth(1).is_none() {
-            break;
-        }
-        let events = Parser::new_ext(&current.text, options).into_offset_iter();
-        let mut openers: Vec<usize> = events
-            .filter(
-                |(event, range)| matches!(event, Event::InlineMath(tex) if is_prose(tex, &current.text[range.end..])),
-            )
-            .map(|(_, range)| range.start)
-            .collect();
-        if openers.is_empty() {
-            break;
-        }
-        openers.sort_unstable();
-        spared = Some(current.rewritten(openers.into_iter().map(|at| (at..at, "\\"))));
-    }
-    spared
-}
-
-/// Whether the sign that ends `tex` rather starts what comes `after`: `$5-$10`, `$HOME/$USER`.
-fn is_prose(tex: &str, after: &str) -> bool {
-    let starts_name = after.starts_with(|c: char| c.is_ascii_alphabetic() || "_{(".contains(c));
-    let dangles = tex.ends_with(['/', ',', ':', ';', '-', '=', '.', '(', '[', '"', '_', '“']);
-    in_backticks(tex).is_none()
-        && (tex.contains('`') || after.starts_with(|c: char| c.is_ascii_digit()) || (starts_name && dangles))
 }
 
 /// The bytes of every code span and listing, in order.

@@ -1,43 +1,42 @@
-//! Markdown: CommonMark with the extensions of GitHub and mdBook, through pulldown-cmark.
+//! Markdown: CommonMark through pulldown-cmark, and the extensions of every dialect.
+//!
+//! A page goes through four stages. [`expand`] puts includes and variables in place. [`blocks`] and then [`inlines`]
+//! find the extensions, note what each means as [`steps`], and hide them from CommonMark. [`build`] makes the tree
+//! from CommonMark's events and those steps. A [`Passage`] carries the source spans through every rewriting.
 
 #![allow(dead_code, unused_imports, reason = "the readers of projects are the callers of some of this")]
 
 mod attributes;
-mod events;
-mod fence;
+mod blocks;
+mod build;
+mod callouts;
+mod expand;
+mod inlines;
+mod jsx;
+mod labels;
+mod listing;
 mod math;
+mod metadata;
 mod options;
+mod page;
 mod passage;
+mod steps;
 #[cfg(test)]
 mod tests;
+mod tex;
 
+use build::Builder;
 pub(super) use math::{code_ranges, mathjax_to_dollars};
 pub(crate) use options::{Extension, Options, suggested_dialect};
+use page::Page;
 pub(super) use passage::Passage;
 
 use super::html::Tree;
-use super::{Manuscript, ReadOptions, front_matter, sexpr};
+use super::{Manuscript, ReadOptions, sexpr};
 use crate::document::Target;
-use crate::source::{FileId, Problem, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Sources, Span};
 use crate::style::Assignment;
 pub(crate) use crate::style::Dialect;
-
-impl Options {
-    fn parser_options(&self) -> pulldown_cmark::Options {
-        use pulldown_cmark::Options as Parser;
-        let mut options = Parser::empty();
-        let common = Parser::ENABLE_TABLES
-            | Parser::ENABLE_FOOTNOTES
-            | Parser::ENABLE_STRIKETHROUGH
-            | Parser::ENABLE_TASKLISTS
-            | Parser::ENABLE_HEADING_ATTRIBUTES;
-        options.set(common, self.has(Extension::Common));
-        options.set(Parser::ENABLE_DEFINITION_LIST, self.has(Extension::DefinitionLists));
-        options.set(Parser::ENABLE_MATH, self.has(Extension::Dollars));
-        options.set(Parser::ENABLE_SMART_PUNCTUATION, self.smart_punctuation);
-        options
-    }
-}
 
 pub(crate) fn read(file: FileId, sources: &mut Sources, options: &ReadOptions) -> Result<Manuscript, Problem> {
     let target = |address: &str| Target::Address { address: address.to_owned(), base: file };
@@ -71,36 +70,31 @@ pub(super) fn read_passage(
     target: &dyn Fn(&str) -> Target,
     sources: &mut Sources,
 ) -> Result<Manuscript, Problem> {
-    let (settings, rest) = match read_front_matter(passage, sources) {
-        Some((settings, end)) => (settings, Some(passage.rewritten([(0..end, "")]))),
-        None => (Vec::new(), None),
-    };
-    let own = options.for_page(sources.path(base), &settings);
-    let body = rest.as_ref().unwrap_or(passage);
-    let mut tree = Tree::new(&body.text, base, target, sources);
-    events::read(body, own.as_ref().unwrap_or(options), &mut tree)?;
-    Ok(Manuscript { blocks: tree.finish(), settings })
+    read_included(passage, vec![base], options, target, sources)
 }
 
-/// The settings between the fences that open the text, and the offset after them.
-fn read_front_matter(passage: &Passage, sources: &mut Sources) -> Option<(Vec<Assignment>, usize)> {
-    let mut lines = passage.text.split_inclusive('\n');
-    let opener = lines.next()?;
-    let closers: &[&str] = match opener.trim_end() {
-        "---" => &["---", "..."],
-        "+++" => &["+++"],
-        _ => return None,
-    };
-    let mut end = opener.len();
-    let closer = lines.find(|line| {
-        end += line.len();
-        closers.contains(&line.trim_end())
-    })?;
-    let inside = opener.len()..end - closer.len();
-    let text = &passage.text[inside.clone()];
-    // A rule with a blank line under it is a rule, whatever the prose after it looks like.
-    if opener.starts_with('-') && text.starts_with('\n') {
-        return None;
+/// Reads the text of the last file of `chain`, to which the others led.
+fn read_included(
+    passage: &Passage,
+    chain: Vec<FileId>,
+    options: &Options,
+    target: &dyn Fn(&str) -> Target,
+    sources: &mut Sources,
+) -> Result<Manuscript, Problem> {
+    let (settings, rest) = metadata::take(passage, options, sources).unzip();
+    let (settings, body) = (settings.unwrap_or_default(), rest.as_ref().unwrap_or(passage));
+    let base = *chain.last().expect("a page has a file");
+    let own = options.for_page(sources.path(base), &settings);
+    let mut page = Page::new(own.as_ref().unwrap_or(options), chain, settings);
+    page.effort.allow_for(&body.text);
+    let expanded = if page.has(Extension::Common) { expand::expand(body, &mut page, sources)? } else { None };
+    let body = expanded.as_ref().unwrap_or(body);
+    let mut tree = Tree::new(&body.text, base, target, sources);
+    Builder::new(&mut tree, &mut page).blocks(body)?;
+    let blocks = tree.finish();
+    if page.effort.is_spent() {
+        let message = "so many brackets and delimiters are never closed here that later ones were taken for text";
+        sources.report(Problem::warning(Concern::Limit, passage.span(0..0), message));
     }
-    Some((front_matter::settings(text, passage.span(inside), sources)?, end))
+    Ok(Manuscript { blocks, settings: page.settings })
 }

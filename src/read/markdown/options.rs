@@ -20,6 +20,34 @@ pub(crate) enum Extension {
     SpacedDollars,
     /// `@key` and `[@key, p. 4]`.
     Citations,
+    /// `\(x\)` and `\[x\]`.
+    Brackets,
+    /// Any command of TeX, not only those that cannot be prose.
+    RawTex,
+    /// `a.`, `(iv)`, `#.` and `(@)` start list items.
+    FancyLists,
+    /// What stands between the tags of a block is Markdown, with or without blank lines.
+    MarkdownInHtml,
+    /// `H~2~O`.
+    Subscripts,
+    /// `2^10^`.
+    Superscripts,
+    /// `^^inserted^^`.
+    Insertions,
+    /// `==marked==`.
+    Marks,
+    /// `++ctrl+c++`.
+    Keys,
+    /// Python-Markdown's attributes, which need no values: `{ data-preview }`.
+    AttributeLists,
+    /// `--8<--` and `{!file!}`.
+    Snippets,
+    /// `{{ variables }}`, `{% include %}` and `{# comments #}`.
+    Templates,
+    /// Tags whose names have a capital letter or a hyphen.
+    Components,
+    /// Imports, exports and expressions, and no indented code.
+    Mdx,
 }
 
 /// How to read the pages of one book.
@@ -70,14 +98,27 @@ impl Options {
     /// Changes to `dialect`, and adds its extensions to those that are on.
     pub fn adopt(&mut self, dialect: Dialect) {
         use Extension::*;
+        const PANDOC: &[Extension] =
+            &[Dollars, Citations, RawTex, FancyLists, MarkdownInHtml, Subscripts, Superscripts];
         self.dialect = dialect;
         let own: &[Extension] = match dialect {
             Dialect::CommonMark => return self.extensions = 0,
+            Dialect::Auto => &[Dollars],
             Dialect::MdBook => &[],
-            Dialect::Pandoc | Dialect::Quarto | Dialect::Bookdown => &[Dollars, Citations],
-            _ => &[Dollars],
+            Dialect::MkDocs => &[AttributeLists, Snippets, Keys, Marks],
+            Dialect::Docusaurus => &[Dollars, Components, Mdx],
+            Dialect::VitePress => &[Dollars, Components, Templates, AttributeLists],
+            Dialect::GitBook => &[Dollars, Templates],
+            Dialect::Pandoc | Dialect::Quarto => PANDOC,
+            Dialect::Bookdown => &[PANDOC, &[Brackets]].concat(),
+            Dialect::Markua => &[FancyLists, Subscripts, Superscripts],
         };
         [Common, DefinitionLists, Alerts].iter().chain(own).for_each(|extension| self.set(*extension, true));
+    }
+
+    /// Whether pandoc is what reads this dialect.
+    pub fn is_pandoc(&self) -> bool {
+        matches!(self.dialect, Dialect::Pandoc | Dialect::Quarto | Dialect::Bookdown)
     }
 
     pub fn has(&self, extension: Extension) -> bool {
@@ -90,9 +131,16 @@ impl Options {
 
     /// Turns on what an extension of Python-Markdown or a plug-in of MkDocs brings. Other names change nothing.
     pub fn enable_python_extension(&mut self, name: &str) {
-        if name.rsplit('.').next() == Some("arithmatex") {
-            self.set(Extension::Dollars, true);
-        }
+        use Extension::*;
+        let brought: &[Extension] = match name.rsplit('.').next().unwrap_or(name) {
+            "arithmatex" | "mdx_math" | "markdown_katex" => &[Dollars, Brackets],
+            "caret" => &[Superscripts, Insertions],
+            "tilde" => &[Subscripts],
+            "fancylists" => &[FancyLists],
+            "macros" | "markdownextradata" | "include-markdown" => &[Templates],
+            _ => &[],
+        };
+        brought.iter().for_each(|extension| self.set(*extension, true));
     }
 
     /// These options as the name and the front matter of one page change them.

@@ -67,6 +67,40 @@ impl Passage {
         head.to(last.slice(0..range.end - start))
     }
 
+    /// Where all of it came from.
+    pub fn whole(&self) -> Span {
+        self.span(0..self.text.len())
+    }
+
+    /// The bytes at which `part` stands. Text that is no slice of this passage counts as standing at its start.
+    pub fn range_of(&self, part: &str) -> Range<usize> {
+        let start = part.as_ptr().addr().checked_sub(self.text.as_ptr().addr());
+        start.filter(|start| start + part.len() <= self.text.len()).map_or(0..0, |start| start..start + part.len())
+    }
+
+    /// Where a slice of its text came from.
+    pub fn span_of(&self, part: &str) -> Span {
+        self.span(self.range_of(part))
+    }
+
+    /// A slice of its text, as a passage of its own.
+    pub fn part(&self, part: &str) -> Passage {
+        self.joined([part])
+    }
+
+    /// Slices of its text, as the lines of a new passage.
+    pub fn joined<'t>(&self, lines: impl IntoIterator<Item = &'t str>) -> Passage {
+        let mut joined = Passage::default();
+        let mut end = None;
+        for range in lines.into_iter().map(|line| self.range_of(line)) {
+            if let Some(end) = end.replace(range.end) {
+                joined.push("\n", self.span(end..end + 1));
+            }
+            joined.copy(self, range);
+        }
+        joined
+    }
+
     /// Each line with its line feed, and the offset of its start.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
         self.text.split_inclusive('\n').scan(0, |next, line| Some((std::mem::replace(next, *next + line.len()), line)))

@@ -103,7 +103,7 @@ fn includes() {
             ("{{#playground code.rs:y editable}}", "(code :language 'rust' 'three')"),
             ("{{#include ../parts/outer.md}}", "(p 'b') (p 'c')"),
             ("a\n\n{{#include a.md:1}}", "(p 'a') (p 'a')"),
-            (r"`\{{#include x}}` {{#other y}}", "(p (span :code '{{#include x}}') ' {{#other y}}')"),
+            (r"`\{{#include x}}` `{{#other y}}`", "(p (span :code '{{#include x}}') ' ' (span :code '{{#other y}}'))"),
         ],
     );
     assert_eq!(trees(&one_chapter("", "{{#title New one}}\na").0.unwrap()), ["(heading 1 'New one') (p 'a')"]);

@@ -1,5 +1,7 @@
 //! Tests of the Markdown reader.
 
+mod cases;
+
 use std::path::Path;
 
 use proptest::prelude::*;
@@ -78,7 +80,7 @@ fn fences() {
     check(&[
         ("```rust,ignore\n# a\n```", "(code :language 'rust' '# a')"),
         ("```no_run, rust\na\n```", "(code :language 'rust' 'a')"),
-        ("``` {.python #b}\na\n```", "(code :language 'python' 'a')"),
+        ("``` {.python #b}\na\n```", "(labelled 'b' (code :language 'python' 'a'))"),
         ("```compile_fail,E0499\na\n```", "(code 'a')"),
         (">     a\n>      b", r"(quote (code 'a\n b'))"),
     ]);

@@ -1,0 +1,58 @@
+//! Components and expressions in the prose of MDX and Vue, and the badges that Material for MkDocs writes as comments.
+
+use super::{Found, Place};
+use crate::read::markdown::jsx::{self, JsxTag};
+use crate::read::markdown::steps::Step;
+use crate::read::markdown::{Dialect, Extension, labels};
+
+pub(super) fn tag(place: &Place) -> Option<Found> {
+    place.has(Extension::Components).then_some(())?;
+    let (tag, length) = JsxTag::read(place.rest, place.passage, &place.page.effort)?;
+    // CommonMark reads any other tag rightly by itself.
+    let has_expressions = place.rest[..length].contains("={") || place.rest[..length].contains("className");
+    let is_code = ["script", "style", "svg"].contains(&tag.tag.name.as_str());
+    (tag.is_component() || (has_expressions && !is_code)).then(|| Found::Whole(vec![Step::Tag(tag)], length))
+}
+
+/// MDX's `{/* comment */}`, `{'a string'}` and `{a.name}`.
+pub(super) fn expression(place: &Place) -> Option<Found> {
+    if let Some((_, length)) = place.page.effort.between(place.rest, "{/*", "*/}") {
+        let id = place.rest[3..length - 3].trim().strip_prefix('#').filter(|id| !id.contains(' '));
+        return Some(Found::Whole(id.map(|id| labels::anchor(id, place.span(length))).into_iter().collect(), length));
+    }
+    place.has(Extension::Mdx).then_some(())?;
+    let inside = jsx::expression(place.rest, &place.page.effort)?;
+    let (name, length) = (inside.trim(), inside.len() + 2);
+    let span = place.span(length);
+    if let Some(text) = jsx::string(name) {
+        return Found::one(Step::text(text.replace("\\`", "`").replace("\\$", "$"), span), length);
+    }
+    // Older sites print `{name}` as it stands, so only what is plainly JavaScript counts.
+    let is_known = place.page.variable(name).is_some() || place.page.imports.contains_key(name);
+    let is_code =
+        name.starts_with("props.") || name.starts_with("frontMatter.") || name.contains("=>") || name.contains("&&");
+    (is_known || is_code).then(|| Found::Whole(vec![Step::Expression(name.to_owned(), span)], length))
+}
+
+pub(crate) fn is_badge(text: &str) -> bool {
+    text.starts_with("<!-- md:") && text.contains("-->")
+}
+
+/// `<!-- md:version 9.1 -->`. A setting or option stands for its own name, which headings are made of.
+pub(super) fn badge(place: &Place) -> Option<Found> {
+    (place.page.options.dialect == Dialect::MkDocs).then_some(())?;
+    let (inside, length) = place.page.effort.between(place.rest, "<!-- md:", "-->")?;
+    let span = place.span(length);
+    let (kind, value) = inside.trim().split_once(' ').unwrap_or((inside.trim(), ""));
+    let code = |name: &str| Step::styled_text(|style| style.code = true, name, span);
+    let steps = match kind {
+        "setting" | "option" => {
+            vec![labels::anchor(value, span), code(value.split_once('.').map_or(value, |(_, name)| name))]
+        }
+        _ => {
+            let words = if kind == "flag" { value.to_owned() } else { format!("{kind} {value}") };
+            vec![Step::styled_text(|style| style.badge = true, words.replace(['`', '[', ']'], "").trim(), span)]
+        }
+    };
+    Some(Found::Whole(steps, length))
+}

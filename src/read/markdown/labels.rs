@@ -1,0 +1,86 @@
+//! The labels of pandoc-crossref, Quarto and bookdown, whose first word says what they name: `fig:map`, `tbl-depths`.
+
+use super::steps::Step;
+use crate::document::{InlineKind, Label, Namespace, Target};
+use crate::read::html::Role;
+use crate::source::Span;
+
+const SPACES: [(&str, Namespace); 7] = [
+    ("fig", Namespace::Figure),
+    ("tbl", Namespace::Table),
+    ("tab", Namespace::Table),
+    ("lst", Namespace::Listing),
+    ("eq", Namespace::Equation),
+    ("sec", Namespace::Section),
+    ("chap", Namespace::Section),
+];
+
+/// The prefix of a label, the class of a division, and the word that heads it.
+const THEOREMS: [(&str, &str, &str); 11] = [
+    ("thm", "theorem", "Theorem"),
+    ("lem", "lemma", "Lemma"),
+    ("cor", "corollary", "Corollary"),
+    ("prp", "proposition", "Proposition"),
+    ("cnj", "conjecture", "Conjecture"),
+    ("def", "definition", "Definition"),
+    ("exm", "example", "Example"),
+    ("exr", "exercise", "Exercise"),
+    ("sol", "solution", "Solution"),
+    ("rem", "remark", "Remark"),
+    ("prf", "proof", "Proof"),
+];
+
+fn prefix(name: &str) -> String {
+    name.split_once([':', '-']).map_or("", |(prefix, _)| prefix).to_ascii_lowercase()
+}
+
+/// The label `name`, among the things that its first word says.
+pub(super) fn label(name: &str) -> Label {
+    let space = SPACES.iter().find(|(known, _)| *known == prefix(name)).map_or(Namespace::Plain, |(_, space)| *space);
+    Label { space, name: name.to_owned() }
+}
+
+pub(super) fn is_of_float(name: &str) -> bool {
+    matches!(label(name).space, Namespace::Figure | Namespace::Table | Namespace::Listing)
+}
+
+pub(super) fn is_reference(name: &str) -> bool {
+    label(name).space != Namespace::Plain || theorem_word(name).is_some()
+}
+
+pub(super) fn theorem_word(name: &str) -> Option<&'static str> {
+    THEOREMS.iter().find(|(known, ..)| *known == prefix(name)).map(|(.., word)| *word)
+}
+
+pub(super) fn theorem_class(class: &str) -> Option<&'static str> {
+    THEOREMS.iter().find(|(_, known, _)| *known == class).map(|(.., word)| *word)
+}
+
+pub(super) fn anchor(name: &str, span: Span) -> Step {
+    Step::inline(InlineKind::Anchor(Box::new(label(name)), None), span)
+}
+
+/// A reference that prints "Figure 3", or with `is_bare` only "3".
+pub(super) fn reference(name: &str, is_bare: bool, span: Span) -> Vec<Step> {
+    match theorem_word(name) {
+        // Theorems have no numbers, so the link is all that tells them apart.
+        Some(word) => {
+            let link = Step::open(Role::Link(Target::Label(name.to_owned())), span);
+            vec![link, Step::text(if is_bare { name } else { word }, span), Step::Close]
+        }
+        None if is_bare => vec![number(name, span)],
+        None => vec![Step::inline(InlineKind::Reference(Box::new(Label::plain(name))), span)],
+    }
+}
+
+pub(super) fn number(name: &str, span: Span) -> Step {
+    Step::inline(InlineKind::NumberOf(Box::new(Label::plain(name))), span)
+}
+
+/// Whether the author has already said "Figure" or the like before a reference, which then must not say it again.
+pub(super) fn ends_with_kind(before: &str) -> bool {
+    const KINDS: [&str; 11] =
+        ["appendix", "chapter", "eq.", "equation", "fig.", "figure", "listing", "sec.", "section", "table", "tbl."];
+    let word = before.trim_end().trim_end_matches('\\').rsplit([' ', '\n', '(', '\u{A0}']).next().unwrap_or("");
+    KINDS.iter().any(|kind| word.trim_end_matches('s').eq_ignore_ascii_case(kind))
+}

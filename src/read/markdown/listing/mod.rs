@@ -1,0 +1,107 @@
+//! What a fence holds: most often a listing, with its title, line numbers and marks.
+
+mod chunks;
+mod hidden;
+mod info;
+mod marks;
+
+use info::Info;
+pub(super) use info::decorate;
+
+use super::expand::Request;
+use super::page::Page;
+use super::steps::{Owner, Step};
+use super::{Extension, Passage, callouts, math, tex};
+use crate::document::{BlockKind, Code};
+use crate::read::html::Piece;
+use crate::source::Span;
+
+/// The languages of drawings in text, which make no sense in two halves.
+const DRAWINGS: [&str; 8] = ["aafigure", "ascii", "asciiart", "bob", "ditaa", "goat", "svgbob", "tree"];
+
+/// A listing of a file, or of part of one.
+pub(crate) struct Excerpt {
+    pub request: Request,
+    /// What would follow the fence.
+    pub info: String,
+}
+
+impl Excerpt {
+    pub fn whole(name: &str, span: Span) -> Excerpt {
+        Excerpt { request: Request::snippet(name, span), info: language_of(name).to_owned() }
+    }
+
+    /// `file#region{1,3 language} [title]`.
+    pub fn of_vitepress(written: &str, span: Span) -> Excerpt {
+        let (name, rest) = written.split_at(written.find(['{', '[']).unwrap_or(written.len()));
+        let request = Request::of_vitepress(name.trim(), span);
+        let (braced, title) = rest.split_at(rest.find('[').unwrap_or(rest.len()));
+        let words = braced.trim().trim_matches(['{', '}']).split_whitespace();
+        let (lines, language): (Vec<&str>, Vec<&str>) =
+            words.partition(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+        let language = language.first().copied().unwrap_or(language_of(&request.name));
+        Excerpt { info: format!("{language} {{{}}} {title}", lines.join(",")), request }
+    }
+}
+
+fn language_of(name: &str) -> &str {
+    std::path::Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or("")
+}
+
+/// The steps for the `lines` of a fence that stands at `span` and has the words `info`.
+pub(super) fn steps(info: &str, lines: Passage, page: &Page, span: Span) -> Vec<Step> {
+    let mut info = Info::new(info, span);
+    if !page.has(Extension::Common) {
+        return vec![listing(&info, &lines, Vec::new(), span)];
+    }
+    match (info.attributes.get("raw"), info.language.as_deref()) {
+        (Some(format), _) => return raw(format, lines, page),
+        (_, Some("math" | "$")) => return vec![Step::Piece(Piece::Block(math::equation(&lines.text, None, span)))],
+        (_, Some("admonish")) => return admonish(&info, lines, span),
+        _ => {}
+    }
+    let mut steps = Vec::new();
+    let lines = match info.is_chunk.then(|| chunks::read(&mut info, &lines, page, &mut steps)) {
+        Some(Some(shown)) => shown,
+        Some(None) => return steps,
+        None => lines,
+    };
+    let shown = hidden::without_hidden(&info, &lines, page.options);
+    let (lines, marks) = marks::take(shown.as_ref().unwrap_or(&lines), page.options.dialect);
+    steps.extend([listing(&info, &lines, marks, span), Step::Attributes(Owner::PreviousBlock, info.attributes)]);
+    steps
+}
+
+fn listing(info: &Info, lines: &Passage, marks: marks::Marks, span: Span) -> Step {
+    let text = lines.text.strip_suffix('\n').unwrap_or(&lines.text);
+    let text_span = Some(lines.span(0..text.len())).filter(|span| !span.is_nowhere()).unwrap_or(span);
+    let is_drawn = |c: char| ('\u{2500}'..='\u{257F}').contains(&c);
+    let keep_together =
+        info.language.as_deref().is_some_and(|language| DRAWINGS.contains(&language)) || text.contains(is_drawn);
+    let code = Code {
+        language: info.language.clone(),
+        text: text.to_owned(),
+        text_span,
+        marks,
+        keep_together,
+        ..Code::default()
+    };
+    Step::block(BlockKind::Code(Box::new(code)), span)
+}
+
+/// Text for one output format of pandoc. TeX is meant for print; the others are not.
+pub(super) fn raw(format: &str, text: Passage, page: &Page) -> Vec<Step> {
+    if matches!(format, "latex" | "tex") { tex::translate_all(&text, page) } else { Vec::new() }
+}
+
+/// The fence of mdbook-admonish, which holds Markdown.
+fn admonish(info: &Info, lines: Passage, span: Span) -> Vec<Step> {
+    let kind = info.text.split_whitespace().nth(1).filter(|word| !word.contains(['=', '"'])).unwrap_or("note");
+    let stated = info.attributes.has("title").then(|| info.attributes.get("title").unwrap_or(""));
+    let title = stated
+        .or(info.text.split('"').nth(1).filter(|_| !info.text.contains('=')))
+        .map(|title| Passage::new(title, span));
+    let mut steps = callouts::open(kind.split('.').next().unwrap_or(kind), title, span);
+    steps.extend([Step::Blocks(lines), Step::Close]);
+    steps
+}
