@@ -1,6 +1,8 @@
 //! Components that stack down the page.
 
-use super::{AnchorId, Command, Direction, Inline, InlineKind, Label, NoteId, Picture, Serial, Style, Target};
+use super::{
+    AnchorId, Command, Direction, Inline, InlineKind, Label, NoteId, Picture, Serial, Style, Target, plain_text,
+};
 use crate::source::Span;
 use crate::style::{Align, Color};
 
@@ -22,6 +24,25 @@ impl Block {
     /// A block that prints nothing, for labels and anchors to stand on.
     pub fn placeholder(span: Span) -> Block {
         Block::new(BlockKind::Styled { style: Box::default(), body: Vec::new() }, span)
+    }
+
+    /// `body` in the style of this name.
+    pub fn named(name: &str, body: Vec<Block>, span: Span) -> Block {
+        let style = Box::new(Style::with(|style| style.named = Some(name.to_owned())));
+        Block::new(BlockKind::Styled { style, body }, span)
+    }
+
+    /// Whether it prints nothing where it stands: a place to link to, a command that only turns the page or the like,
+    /// or what is left of a note.
+    pub fn is_idle(&self) -> bool {
+        match &self.kind {
+            BlockKind::Styled { body, .. } => body.is_empty(),
+            BlockKind::Command(command) => !command.is_part(),
+            BlockKind::Paragraph(content) => {
+                matches!(content[..], [Inline { kind: InlineKind::Call { first: false, marked: false, .. }, .. }])
+            }
+            _ => false,
+        }
     }
 }
 
@@ -82,10 +103,57 @@ pub(crate) enum BlockKind {
 }
 
 impl BlockKind {
-    /// A link in the place of what cannot be shown, with the caption under it.
-    pub fn stand_in(link: Inline, caption: Vec<Inline>) -> BlockKind {
-        let parting = (!caption.is_empty()).then(|| Inline::new(InlineKind::Break, link.span));
-        BlockKind::Paragraph([link].into_iter().chain(parting).chain(caption).collect())
+    /// A link in the place of what cannot be shown, centred as that would be, with its caption under it. A numbered
+    /// caption keeps its `word` and number, so that the count has no gap.
+    pub fn stand_in(mut link: Inline, mut caption: Caption, word: &str) -> BlockKind {
+        let span = link.span;
+        let is_repeated = plain_text(&caption.content) == plain_text(std::slice::from_ref(&link));
+        let mut lines = Vec::new();
+        match &mut link.kind {
+            InlineKind::Link(_, words) if is_repeated && !caption.content.is_empty() => {
+                *words = std::mem::take(&mut caption.content);
+                caption.content.push(link);
+            }
+            _ => lines.push(vec![link]),
+        }
+        if let Some(number) = caption.number {
+            let label = format!("{word}\u{A0}{number}{}", if caption.content.is_empty() { "" } else { ": " });
+            caption.content.insert(
+                0,
+                Inline::styled(
+                    Style::with(|style| style.bold = true),
+                    vec![Inline::text(label, span.slice(0..0))],
+                    span,
+                ),
+            );
+        }
+        lines.extend(Some(caption.content).filter(|content| !content.is_empty()));
+        let body = vec![Block::new(BlockKind::Paragraph(lines.join(&Inline::new(InlineKind::Break, span))), span)];
+        BlockKind::Aligned { align: Align::Center, width: None, body }
+    }
+
+    /// Its blocks, if it only styles or aligns them, so that they are still part of the text round it.
+    pub fn group(&mut self) -> Option<&mut Vec<Block>> {
+        if let BlockKind::Styled { body, .. } | BlockKind::Aligned { body, .. } = self { Some(body) } else { None }
+    }
+
+    /// The runs of blocks directly within it.
+    pub fn bodies(&mut self) -> Vec<&mut Vec<Block>> {
+        match self {
+            BlockKind::Quote { body, .. }
+            | BlockKind::Aside { body, .. }
+            | BlockKind::Aligned { body, .. }
+            | BlockKind::Styled { body, .. }
+            | BlockKind::Note { body, .. } => vec![body],
+            BlockKind::List(items) => items.iter_mut().map(|item| &mut item.body).collect(),
+            BlockKind::Definitions(definitions) => {
+                definitions.iter_mut().map(|definition| &mut definition.body).collect()
+            }
+            BlockKind::Table(table) => {
+                table.rows.iter_mut().flat_map(|row| &mut row.cells).map(|cell| &mut cell.body).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 }
 
@@ -102,12 +170,34 @@ pub(crate) struct Heading {
     pub number: Option<String>,
     /// Set by binding: a line above the title that stands for the number, such as "Chapter One".
     pub label: Option<String>,
+    /// Whether its level and its being numbered are settled by a project's own summary, whatever its words say.
+    pub is_fixed: bool,
+    /// Set by binding, on the headings of the running text.
+    pub division: Option<Box<Division>>,
+}
+
+/// What a heading means for the text after it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Division {
+    /// The numbered chapter that the text is in, for its figures to be counted by.
+    pub chapter: Option<(u32, Numerals)>,
+    /// What a cross-reference calls the heading, and by which number: "Chapter" and "3".
+    pub name: Option<(String, String)>,
 }
 
 impl Heading {
     pub fn new(level: usize, content: Vec<Inline>) -> Heading {
         let level = level.min(u8::MAX.into()) as u8;
-        Heading { level, content, numbered: true, listed: true, number: None, label: None }
+        Heading {
+            level,
+            content,
+            numbered: true,
+            listed: true,
+            number: None,
+            label: None,
+            is_fixed: false,
+            division: None,
+        }
     }
 }
 
@@ -148,6 +238,12 @@ pub(crate) struct ListedLine {
     pub span: Span,
 }
 
+impl ListedLine {
+    pub fn new(depth: u8, content: Vec<Inline>, span: Span) -> ListedLine {
+        ListedLine { depth, number: None, content, leads_to: None, span }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ListItem {
     pub marker: Marker,
@@ -167,7 +263,7 @@ pub(crate) enum Marker {
     Note(NoteId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Numerals {
     Arabic,
     LowerLatin,

@@ -1,7 +1,7 @@
 //! Citations as they are written, before a style gives them their form.
 
-use super::Inline;
-use crate::source::Span;
+use super::{Inline, InlineKind};
+use crate::source::{Concern, Problem, Span};
 
 /// One or more works that are cited together.
 #[derive(Clone, Debug, PartialEq)]
@@ -34,6 +34,18 @@ pub(crate) enum CiteForm {
     WithoutAuthor,
 }
 
+impl Citation {
+    /// The citation of `keys`, in a syntax where nothing else can be meant: `orrin, p. 4; see @vell`.
+    pub fn of_keys(keys: &str, span: Span) -> Result<Inline, Problem> {
+        let cites = Cite::loose_group(keys, span).ok_or_else(|| {
+            let problem = Problem::warning(Concern::Citation, span, format!("`{keys}` names no work"));
+            problem.hint("write a key of the bibliography, and then any page: `orrin1901, p. 4`")
+        })?;
+        let written = vec![Inline::text(format!("[{keys}]"), span.slice(0..0))];
+        Ok(Inline::new(InlineKind::Citation(Box::new(Citation { cites, written, tentative: false })), span))
+    }
+}
+
 impl Cite {
     pub fn new(key: impl Into<String>, span: Span) -> Cite {
         Cite { key: key.into(), prefix: String::new(), suffix: String::new(), form: CiteForm::Normal, span }
@@ -45,7 +57,7 @@ impl Cite {
     }
 
     /// Reads the same where nothing else can be meant, so that a key that comes first needs no `@`.
-    pub fn loose_group(text: &str, span: Span) -> Option<Vec<Cite>> {
+    fn loose_group(text: &str, span: Span) -> Option<Vec<Cite>> {
         let bare = |part: &str| {
             let (sign, rest) = part.strip_prefix('-').map_or(("", part), |rest| ("-", rest));
             Cite::marked(&format!("{sign}@{rest}"), span)

@@ -60,6 +60,12 @@ impl Command {
         Command::NAMES.iter().find(|(known, _)| name.trim().eq_ignore_ascii_case(known)).map(|(_, command)| *command)
     }
 
+    /// Whether it stands for a part that is generated, such as the contents.
+    pub fn is_part(self) -> bool {
+        use Command::*;
+        matches!(self, Contents | ListOfFigures | ListOfTables | Bibliography | Notes | Index)
+    }
+
     /// The command for as many columns as `count` says, if a page can have that many.
     pub fn columns(count: &str) -> Option<Command> {
         count.trim().parse().ok().filter(|count| (1..=Command::MOST_COLUMNS).contains(count)).map(Command::Columns)

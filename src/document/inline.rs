@@ -19,6 +19,11 @@ impl Inline {
         Inline::new(InlineKind::Text(text.into()), span)
     }
 
+    /// A place that has no name.
+    pub fn anchor(anchor: AnchorId, span: Span) -> Inline {
+        Inline::new(InlineKind::Anchor(Box::new(Label::plain("")), Some(anchor)), span)
+    }
+
     pub fn styled(style: Style, content: Vec<Inline>, span: Span) -> Inline {
         Inline::new(InlineKind::Styled(Box::new(style), content), span)
     }

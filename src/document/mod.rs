@@ -4,17 +4,28 @@
 mod bind;
 mod block;
 mod citation;
+mod cite;
 mod command;
+mod emphasis;
+mod index;
 mod inline;
 mod mark;
+mod numerals;
+mod outline;
+mod readable;
+mod split;
 mod walk;
 
 pub(crate) use bind::{Chapter, address_scheme, bind};
 pub(crate) use block::*;
 pub(crate) use citation::{Citation, Cite, CiteForm};
+pub(crate) use cite::Works;
 pub(crate) use command::{Command, Direction};
+pub(crate) use emphasis::emphasized;
+pub(crate) use index::Index;
 pub(crate) use inline::*;
 pub(crate) use mark::{IndexMark, Reach};
+pub(crate) use outline::{Entry, readable_text};
 pub(crate) use walk::{Visitor, walk_blocks};
 
 use crate::source::Span;
@@ -50,10 +61,14 @@ impl std::fmt::Display for Serial {
 /// A whole book, with every link, note and number bound.
 #[derive(Debug, Default)]
 pub(crate) struct Document {
+    pub front: Front,
     pub blocks: Vec<Block>,
     pub notes: Vec<Note>,
     /// The headings that belong in the contents and the outline, in order.
     pub outline: Vec<Entry>,
+    pub index: Index,
+    /// The level of the headings that are chapters, or in an article its main sections.
+    pub chapter_level: u8,
     /// For each anchor, how many bytes of text come before it: enough to guess its page.
     pub anchors: Vec<usize>,
     pub text_bytes: usize,
@@ -69,14 +84,25 @@ pub(crate) struct Note {
     pub call: AnchorId,
 }
 
-/// A heading as the contents, the outline and the running heads repeat it: without its notes and links.
+/// What stands before the text. Any of it may be empty.
+#[derive(Debug, Default)]
+pub(crate) struct Front {
+    pub title: Vec<Inline>,
+    pub subtitle: Vec<Inline>,
+    pub bylines: Vec<Byline>,
+    pub date: Vec<Inline>,
+    pub copyright: Vec<Block>,
+    pub dedication: Option<Block>,
+    pub epigraph: Option<Block>,
+    /// The abstract.
+    pub summary: Vec<Block>,
+}
+
+/// Authors who share an affiliation.
 #[derive(Debug)]
-pub(crate) struct Entry {
-    pub level: u8,
-    pub number: Option<String>,
-    pub content: Vec<Inline>,
-    pub anchor: AnchorId,
-    pub span: Span,
+pub(crate) struct Byline {
+    pub names: Vec<Inline>,
+    pub affiliation: Vec<Inline>,
 }
 
 impl Document {
@@ -84,48 +110,9 @@ impl Document {
     pub fn top_level(&self) -> u8 {
         self.outline.iter().map(|entry| entry.level).filter(|level| *level > 0).min().unwrap_or(1)
     }
-}
 
-impl Entry {
-    pub fn title(&self) -> String {
-        let text = plain_text(&self.content);
-        self.number.as_ref().map_or_else(|| text.clone(), |number| format!("{number} {text}"))
-    }
-}
-
-impl Numerals {
-    pub fn spell(self, number: u64) -> String {
-        const ROMAN: [(u64, &str); 13] = [
-            (1000, "m"),
-            (900, "cm"),
-            (500, "d"),
-            (400, "cd"),
-            (100, "c"),
-            (90, "xc"),
-            (50, "l"),
-            (40, "xl"),
-            (10, "x"),
-            (9, "ix"),
-            (5, "v"),
-            (4, "iv"),
-            (1, "i"),
-        ];
-        let (mut rest, mut text) = (number, String::new());
-        match self {
-            Numerals::LowerLatin | Numerals::UpperLatin if number > 0 => {
-                while rest > 0 {
-                    text.insert(0, char::from(b'a' + ((rest - 1) % 26) as u8));
-                    rest = (rest - 1) / 26;
-                }
-            }
-            Numerals::LowerRoman | Numerals::UpperRoman if (1..=20_000).contains(&number) => {
-                for (worth, letters) in ROMAN {
-                    text += &letters.repeat((rest / worth) as usize);
-                    rest %= worth;
-                }
-            }
-            _ => text = number.to_string(),
-        }
-        if matches!(self, Numerals::UpperLatin | Numerals::UpperRoman) { text.to_ascii_uppercase() } else { text }
+    fn new_anchor(&mut self, text_before: usize) -> AnchorId {
+        self.anchors.push(text_before);
+        AnchorId(self.anchors.len() as u32 - 1)
     }
 }

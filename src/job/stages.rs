@@ -98,15 +98,15 @@ fn make_pages(
     watch: &mut Stopwatch,
 ) -> Result<(Book, Settings, Option<Profile>), Stop> {
     let chapters = intake.chapters()?;
-    let settings = intake.settings()?;
+    let mut settings = intake.settings()?;
     let sources = &mut intake.sources;
     watch.lap("read");
-    let mut document = bind(chapters, &settings, sources);
+    let mut document = bind(chapters, None, &mut settings, sources);
     go_on(sources)?;
     watch.lap("bind");
     let loader =
         Loader::new(Arc::clone(&sources.root), fonts, job.allow_remote.then(|| Remote::new(job.cache.clone())));
-    let pictures = gather(&mut document, &loader, sources);
+    let pictures = gather(&mut document, &loader, settings.words().figure, sources);
     let file_of = |key: &str, name: &str| {
         (!name.is_empty()).then(|| (sources.beside(settings.origin(key).file, name), settings.origin(key)))
     };

@@ -115,9 +115,16 @@ fn data_of(url: &str) -> Option<Vec<u8>> {
 }
 
 /// Loads the pictures of `document` in parallel, each once. A [`PictureId`] indexes what comes back.
-pub(crate) fn gather(document: &mut Document, loader: &Loader<'_>, sources: &mut Sources) -> Vec<Arc<Picture>> {
+/// `figure_name` is for the captions of those that are missing.
+pub(crate) fn gather(
+    document: &mut Document,
+    loader: &Loader<'_>,
+    figure_name: &str,
+    sources: &mut Sources,
+) -> Vec<Arc<Picture>> {
     let mut gatherer = Gatherer {
         sources,
+        figure_name,
         locator: Locator::default(),
         origins: Vec::new(),
         places: FxHashMap::default(),
@@ -146,6 +153,7 @@ type Loaded = Result<(PictureId, Vec<String>), Fault>;
 struct Gatherer<'a> {
     sources: &'a mut Sources,
     locator: Locator,
+    figure_name: &'a str,
     origins: Vec<Origin>,
     places: FxHashMap<Origin, usize>,
     /// The place of each picture in turn, so that the file system is asked only once where it is.
@@ -222,7 +230,7 @@ impl Visitor for Gatherer<'_> {
         if let BlockKind::Figure(figure) = &mut block.kind
             && let Some(link) = self.picture(&mut figure.picture, figure.link.as_ref(), block.span)
         {
-            block.kind = BlockKind::stand_in(link, std::mem::take(&mut figure.caption.content));
+            block.kind = BlockKind::stand_in(link, std::mem::take(&mut figure.caption), self.figure_name);
         }
     }
 

@@ -50,3 +50,6 @@ pub(crate) fn check_nesting(depth: usize, span: Span) -> Result<(), Problem> {
     }
     Ok(())
 }
+
+/// The spaces that may part a mark from its text. People paste the no-break ones without seeing them.
+pub(crate) const SPACES: [char; 5] = [' ', '\t', '\u{A0}', '\u{202F}', '\u{2007}'];

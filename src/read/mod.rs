@@ -17,7 +17,7 @@ mod web_page;
 use std::path::Path;
 
 pub(crate) use command::layout_command;
-pub(crate) use manuscript::{Manuscript, ReadOptions, check_nesting};
+pub(crate) use manuscript::{Manuscript, ReadOptions, SPACES, check_nesting};
 use markless::Edition;
 
 use crate::source::{FileId, Problem, Sources, Span};

@@ -1,5 +1,4 @@
 //! The values of the settings that shape a book.
-#![allow(dead_code)]
 
 use super::value::Value;
 

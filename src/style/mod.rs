@@ -2,6 +2,7 @@
 
 mod assignment;
 mod book;
+mod book_words;
 mod color;
 mod date;
 mod dialect;
@@ -12,7 +13,6 @@ mod value;
 mod words;
 
 pub(crate) use assignment::{Align, Assignment};
-#[allow(unused_imports)]
 pub(crate) use book::{ChapterLevel, Notes, SceneBreak};
 pub(crate) use color::Color;
 pub(crate) use date::Date;

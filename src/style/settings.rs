@@ -145,6 +145,8 @@ group! {
         markup_subdocuments: Vec<String>,
         allow: Vec<Concern>,
     }
+    /// The names in `author`, one by one.
+    pub authors: Vec<String>,
     pub looks: Looks,
     /// Looks by name: the author's own, and those of generated parts.
     pub styles: BTreeMap<String, Look>,
@@ -228,7 +230,14 @@ impl Settings {
                 look.origin = *span;
                 look.set_field(field, text)
             }),
-            None if field == "author" => self.set_field(&field, &text.trim().replace('\n', ", ")),
+            None if field == "author" => {
+                self.authors = text
+                    .split(['\n', ';'])
+                    .map(|name| name.trim().to_owned())
+                    .filter(|name| !name.is_empty())
+                    .collect();
+                self.set_field(&field, &self.authors.join(", "))
+            }
             None => self.set_field(&field, text),
         };
         match outcome {
@@ -255,6 +264,11 @@ impl Settings {
     /// Where `key` was set, for a diagnostic about its value.
     pub fn origin(&self, key: &str) -> Span {
         self.origins.get(key).copied().unwrap_or(Span::NOWHERE)
+    }
+
+    /// Whether a theme, a file or a flag gave `key` a value.
+    pub fn is_given(&self, key: &str) -> bool {
+        self.origins.contains_key(key)
     }
 
     /// The size of the body text.

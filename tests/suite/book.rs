@@ -55,7 +55,7 @@ fn settings_apply_from_theme_to_flag() {
     let scratch = Scratch::with(&[
         ("house.toml", "theme = 'manual'\nfont-size = '8pt'\n[heading-2]\ncolor = 'red'"),
         ("messpress.toml", "theme = 'house.toml'\nfont-size = '9pt'\ntoc = false"),
-        ("plain.mess", "## Head\ntext"),
+        ("plain.mess", "! set chapter-level 1\n## Head\ntext"),
         ("own.mess", "! set font-size 10pt\ntext"),
     ]);
     let runs = |job: messpress::Job| pages_of(&job.typeset().unwrap())[0].of_kind("text");

@@ -87,7 +87,7 @@ fn a_float_that_does_not_fit_moves_with_its_caption_while_text_fills_the_page() 
         Dice(7).paragraphs(4)
     ));
     assert!(pages[0].of_kind("picture").is_empty() && pages[0].lines("text").len() == 30);
-    assert_eq!((pages[1].of_kind("picture").len(), pages[1].text("caption").as_str()), (1, "Figure 1: Tower"));
+    assert_eq!((pages[1].of_kind("picture").len(), pages[1].text("caption").as_str()), (1, "Figure\u{A0}1: Tower"));
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn a_numbered_figure_does_not_overtake_a_waiting_float() {
     let figures =
         "[ image lighthouse.svg, float right, caption Tall ]\ntext\n[ image chart.svg, width 10%, caption Small ]";
     let pages = markless(&format!("{}{figures}", "filler\n\n".repeat(22)));
-    assert_eq!(all_text(&pages, "caption").trim(), "Figure 1: Tall\nFigure 2: Small");
+    assert_eq!(all_text(&pages, "caption").trim(), "Figure\u{A0}1: Tall\nFigure\u{A0}2: Small");
 }
 
 #[test]

@@ -217,12 +217,12 @@ fn print_has_a_cover_to_the_bleed_addresses_as_notes_and_a_warning_of_coarse_pic
 
 #[test]
 fn the_outline_nests_and_page_labels_match_the_printed_numbers() {
-    let pdf = open(job("a.mess", "# One\n## Inner[1]\n# Two\n[1] note").set("theme", "book").set("title", "T"));
+    let pdf = open(job("a.mess", "# Ebb\n## Inner[1]\n# Flood\n[1] note").set("theme", "book").set("title", "T"));
     let catalog = pdf.catalog().unwrap();
     assert_eq!(
         ["Outlines/First/Title", "Outlines/First/First/Title", "Outlines/Last/Title"]
             .map(|path| spelt(at(&pdf, catalog, path))),
-        ["1 One", "Inner", "2 Two"]
+        ["1 Ebb", "Inner", "2 Flood"]
     );
     assert_eq!(format!("{:?}", at(&pdf, catalog, "PageLabels/Nums")), "[0 <</S /r>> 4 <</S /D>>]");
 }

@@ -14,6 +14,8 @@ pub(super) struct Place {
     pub anchor: AnchorId,
     /// What a cross-reference to it prints.
     pub name: String,
+    /// Its number alone, if it has one.
+    pub number: Option<String>,
 }
 
 /// A name in a chapter, or with `None` anywhere in the book; and in a namespace, or in any.

@@ -173,7 +173,12 @@ impl Visitor for Linker<'_> {
                             span,
                             format!("there is no label `{}` to refer to", label.name),
                         );
-                        self.sources.report(problem.suggest(&label.name, self.labels.names(self.chapter)));
+                        self.sources.report(match self.labels.find(self.chapter, None, &label.name) {
+                            Some(_) => {
+                                problem.hint("this label belongs to something of another kind than the reference names")
+                            }
+                            None => problem.suggest(&label.name, self.labels.names(self.chapter)),
+                        });
                         (Target::Broken, format!("[{}?]", label.name))
                     }
                 };

@@ -1,16 +1,31 @@
-//! Joins the files of a book into one document: first numbers and labels, then links, then notes.
+//! Joins the files of a book into one document.
+//!
+//! Each step is a file, and [`bind`] lists them in order: what the blocks are, then their numbers, links and notes,
+//! then the parts that are made from all these, and last the finish of the text.
 
 mod address;
+mod count;
+mod directions;
+mod endnotes;
+mod front;
+mod generated;
 mod labels;
 mod links;
 mod notes;
 mod number;
+mod punctuation;
+mod scenes;
+mod structure;
+mod title;
+mod titles;
+mod verse;
 
 pub(crate) use address::address_scheme;
 
-use super::{AnchorId, Block, Document, walk_blocks};
-use crate::source::{FileId, Sources};
-use crate::style::Settings;
+use super::cite::{self, Works};
+use super::{Block, Document, outline, walk_blocks};
+use crate::source::{Concern, FileId, Problem, Sources};
+use crate::style::{Settings, Spoilers};
 
 /// One input file, with what it includes. Labels and note keys are looked up in it before the rest of the book.
 pub(crate) struct Chapter {
@@ -18,10 +33,41 @@ pub(crate) struct Chapter {
     pub blocks: Vec<Block>,
 }
 
-/// Problems, errors among them, are reported to `sources`.
-pub(crate) fn bind(mut chapters: Vec<Chapter>, settings: &Settings, sources: &mut Sources) -> Document {
-    let mut document = Document::default();
-    let mut counter = number::Counter::new(settings, &mut document, &chapters);
+/// Problems, errors among them, are reported to `sources`. A title that is found in the text goes into `settings`.
+pub(crate) fn bind(
+    mut chapters: Vec<Chapter>,
+    works: Option<&Works>,
+    settings: &mut Settings,
+    sources: &mut Sources,
+) -> Document {
+    chapters.iter_mut().for_each(|chapter| directions::carry_out(&mut chapter.blocks, settings, sources));
+    let (headed, chapter_level) = structure::find(&mut chapters, settings);
+    let mut document = Document { front: front::gather(headed, settings), chapter_level, ..Document::default() };
+    let settings = &*settings;
+    for chapter in &mut chapters {
+        verse::find(&mut chapter.blocks, settings, sources);
+        scenes::mark(&mut chapter.blocks, settings);
+    }
+    link(&mut chapters, &mut document, settings, sources);
+    let references = notes::gather(&mut chapters, &mut document, settings, sources, |document, chapters, sources| {
+        let mut texts: Vec<&mut Vec<Block>> = chapters.iter_mut().map(|chapter| &mut chapter.blocks).collect();
+        cite::resolve(document, &mut texts, works, settings, sources)
+    });
+    document.blocks = chapters.into_iter().flat_map(|chapter| chapter.blocks).collect();
+    if settings.smart_quotes {
+        punctuation::apply(&mut document, &settings.language);
+    }
+    generated::add(&mut document, references, settings, sources);
+    outline::list(&document.blocks, settings.spoilers == Spoilers::Hide, &mut document.outline);
+    if settings.drop_cap > 0 || settings.lead_in > 0 {
+        scenes::open_chapters(&mut document.blocks, chapter_level, settings, &mut document.outline.is_empty());
+    }
+    document
+}
+
+/// Numbers what is counted, and then finds where each link leads.
+fn link(chapters: &mut [Chapter], document: &mut Document, settings: &Settings, sources: &mut Sources) {
+    let mut counter = number::Counter::new(settings, document, chapters);
     for (index, chapter) in chapters.iter_mut().enumerate() {
         counter.chapter(index, chapter, sources);
     }
@@ -30,15 +76,8 @@ pub(crate) fn bind(mut chapters: Vec<Chapter>, settings: &Settings, sources: &mu
         let mut linker = links::Linker { labels: &labels, chapter: index, settings, sources, may_note: true };
         walk_blocks(&mut linker, &mut chapter.blocks);
     }
-    notes::gather(&mut chapters, &mut document, settings, sources);
-    document.blocks = chapters.into_iter().flat_map(|chapter| chapter.blocks).collect();
-    number::list_headings(&mut document);
-    document
-}
-
-impl Document {
-    fn new_anchor(&mut self, text_before: usize) -> AnchorId {
-        self.anchors.push(text_before);
-        AnchorId(self.anchors.len() as u32 - 1)
+    for span in document.index.open_ranges() {
+        let problem = Problem::warning(Concern::Unclosed, span, "this range of the index never ends");
+        sources.report(problem.hint("mark its end with the same entry"));
     }
 }

@@ -1,10 +1,12 @@
-//! Counting headings, figures, tables, listings and equations, and noting their labels.
+//! Counting figures, tables, listings and equations, noting labels, and filing the marks of the index.
+
+use rustc_hash::FxHashMap;
 
 use super::Chapter;
 use super::labels::{Labels, Place};
 use crate::document::{
-    AnchorId, Block, BlockKind, Caption, Document, Entry, Heading, Inline, InlineKind, Namespace, Numerals, Visitor,
-    equation_tag, plain_text, walk_blocks,
+    AnchorId, Block, BlockKind, Caption, Document, Inline, InlineKind, Namespace, Numerals, Serial, Visitor,
+    equation_tag, plain_text, readable_text, walk_blocks,
 };
 use crate::source::{Concern, Problem, Sources, Span, limits};
 use crate::style::Settings;
@@ -18,11 +20,28 @@ pub(super) struct Counter<'a> {
     text_before: usize,
     blocks: usize,
     phrases: usize,
-    /// The count at each level of heading; the first counts parts.
-    headings: Vec<u32>,
-    /// Figures, tables, listings, equations.
-    counts: [u32; 4],
+    /// The numbered chapter in hand. Things outside such chapters are counted together.
+    within: Option<(u32, Numerals)>,
+    counts: FxHashMap<(Namespace, Option<(u32, Numerals)>), u32>,
     joins_files: bool,
+}
+
+/// What a cross-reference calls something, with and without its word: "Figure 3" and "3".
+struct Name {
+    whole: String,
+    number: Option<String>,
+}
+
+impl Name {
+    fn numbered(word: &str, number: impl ToString) -> Name {
+        let number = number.to_string();
+        Name { whole: format!("{word}\u{A0}{number}"), number: Some(number) }
+    }
+
+    fn of_equation(number: impl ToString) -> Name {
+        let number = number.to_string();
+        Name { whole: format!("({number})"), number: Some(number) }
+    }
 }
 
 impl<'a> Counter<'a> {
@@ -36,8 +55,8 @@ impl<'a> Counter<'a> {
             text_before: 0,
             blocks: 0,
             phrases: 0,
-            headings: vec![0],
-            counts: [0; 4],
+            within: None,
+            counts: FxHashMap::default(),
             joins_files: chapters.len() > 1,
         }
     }
@@ -70,48 +89,53 @@ impl<'a> Counter<'a> {
         self.document.new_anchor(self.text_before)
     }
 
-    fn number_heading(&mut self, heading: &mut Heading) -> Option<String> {
-        if !heading.numbered {
-            return None;
-        }
-        let level = usize::from(heading.level);
-        // Chapters count on from one part to the next.
-        if level > 0 {
-            self.headings.resize(level + 1, 0);
-        }
-        self.headings[level] += 1;
-        let number = match level {
-            0 => Numerals::UpperRoman.spell(self.headings[0].into()),
-            _ => self.headings[1..].iter().map(u32::to_string).collect::<Vec<String>>().join("."),
-        };
-        let deepest = self.settings.numbering_depth;
-        heading.number = (self.settings.numbering && (heading.level <= deepest || deepest >= 6)).then_some(number);
-        heading.number.clone()
+    fn next(&mut self, kind: Namespace) -> Serial {
+        let count = self.counts.entry((kind, self.within)).or_default();
+        *count += 1;
+        Serial { chapter: self.within, count: *count }
     }
 
-    fn count(&mut self, kind: usize, caption: &mut Caption, referable: bool, word: &str) -> Option<String> {
-        (referable || !caption.content.is_empty()).then(|| {
-            self.counts[kind] += 1;
-            caption.number = Some(crate::document::Serial { chapter: None, count: self.counts[kind] });
-            format!("{word}\u{A0}{}", self.counts[kind])
-        })
+    fn count(&mut self, kind: Namespace, caption: &mut Caption, referable: bool, word: &str) -> Option<Name> {
+        (referable || !caption.content.is_empty()).then(|| Name::numbered(word, caption.number.insert(self.next(kind))))
+    }
+
+    /// Numbers `kind` if it is something that is counted. It is `referable` if a cross-reference may need its number.
+    fn name(&mut self, kind: &mut BlockKind, referable: bool) -> Option<Name> {
+        let words = self.settings.words();
+        match kind {
+            BlockKind::Heading(heading) => {
+                self.within = heading.division.as_ref().map_or(self.within, |division| division.chapter);
+                let name = heading.division.as_ref().and_then(|division| division.name.as_ref());
+                let by_title = || Name { whole: readable_text(&heading.content), number: None };
+                Some(name.map_or_else(by_title, |(word, number)| Name::numbered(word, number)))
+            }
+            BlockKind::Figure(figure) => self.count(Namespace::Figure, &mut figure.caption, referable, words.figure),
+            BlockKind::Table(table) => self.count(Namespace::Table, &mut table.caption, referable, words.table),
+            BlockKind::Code(code) => self.count(Namespace::Listing, &mut code.caption, referable, words.listing),
+            BlockKind::Equation { tex, .. } if tex.contains("\\tag") => equation_tag(tex).map(Name::of_equation),
+            BlockKind::Equation { numbered, number, .. } => {
+                (*numbered || referable).then(|| Name::of_equation(number.insert(self.next(Namespace::Equation))))
+            }
+            _ => None,
+        }
     }
 
     fn label(&mut self, space: Namespace, name: &str, place: &Place, span: Span) {
         if !self.labels.add(self.chapter, space, name, place) {
-            let problem = Problem::warning(
-                Concern::DuplicateLabel,
-                span,
-                format!("the label `{name}` is already in use in this file"),
-            );
-            self.problems.push(problem.hint("links lead to its first use"));
+            let message = format!("the label `{name}` is already in use in this file");
+            self.problems
+                .push(Problem::warning(Concern::DuplicateLabel, span, message).hint("links lead to its first use"));
         }
     }
 }
 
 impl Visitor for Counter<'_> {
     fn block(&mut self, block: &mut Block) {
-        let lines = if let BlockKind::Code(code) = &block.kind { code.text.matches('\n').count() } else { 0 };
+        let lines = match &block.kind {
+            BlockKind::Code(code) => code.text.matches('\n').count(),
+            BlockKind::Verse(stanza) => stanza.lines.len(),
+            _ => 0,
+        };
         tally(
             &mut self.blocks,
             1 + lines,
@@ -119,40 +143,22 @@ impl Visitor for Counter<'_> {
             block.span,
             &mut self.problems,
         );
-        let words = self.settings.words();
-        let referable = block.labels.iter().any(|label| label.space != Namespace::Plain);
-        let mut implied = None;
-        let name = match &mut block.kind {
-            BlockKind::Heading(heading) => {
-                let text = plain_text(&heading.content);
-                let number = self.number_heading(heading);
-                implied = Some(text.clone());
-                Some(number.map_or(text, |number| format!("{}\u{A0}{number}", words.section)))
-            }
-            BlockKind::Figure(figure) => self.count(0, &mut figure.caption, referable, words.figure),
-            BlockKind::Table(table) => self.count(1, &mut table.caption, referable, words.table),
-            BlockKind::Code(code) => self.count(2, &mut code.caption, referable, words.listing),
-            BlockKind::Equation { tex, .. } if tex.contains("\\tag") => equation_tag(tex).map(|tag| format!("({tag})")),
-            BlockKind::Equation { numbered, number, .. } => (*numbered || referable).then(|| {
-                self.counts[3] += 1;
-                *number = Some(crate::document::Serial { chapter: None, count: self.counts[3] });
-                format!("({})", self.counts[3])
-            }),
-            BlockKind::Note { key, .. } => {
-                implied = Some(key.clone());
-                None
-            }
-            _ => None,
-        };
-        if implied.is_some() || !block.labels.is_empty() {
+        let name = self.name(&mut block.kind, block.labels.iter().any(|label| label.space != Namespace::Plain));
+        if matches!(block.kind, BlockKind::Heading(_) | BlockKind::Note { .. }) || !block.labels.is_empty() {
             let anchor = block.anchor.unwrap_or_else(|| self.anchor());
             block.anchor = Some(anchor);
-            let name = name.or_else(|| block.labels.first().map(|label| label.name.clone())).unwrap_or_default();
-            let place = Place { anchor, name };
+            let by_label = || Name {
+                whole: block.labels.first().map(|label| label.name.clone()).unwrap_or_default(),
+                number: None,
+            };
+            let Name { whole, number } = name.unwrap_or_else(by_label);
+            let place = Place { anchor, name: whole, number };
             block.labels.iter().for_each(|label| self.label(label.space, &label.name, &place, block.span));
-            match (&block.kind, implied) {
-                (BlockKind::Heading(_), Some(text)) => self.labels.add_heading(self.chapter, &text, &place),
-                (_, Some(key)) => self.labels.imply(self.chapter, &key, &place),
+            match &block.kind {
+                BlockKind::Heading(heading) => {
+                    self.labels.add_heading(self.chapter, &plain_text(&heading.content), &place)
+                }
+                BlockKind::Note { key, .. } => self.labels.imply(self.chapter, key, &place),
                 _ => {}
             }
         }
@@ -166,14 +172,16 @@ impl Visitor for Counter<'_> {
         tally(&mut self.phrases, 1, (limits::PHRASES, "phrases"), inline.span, &mut self.problems);
         match &mut inline.kind {
             InlineKind::Text(text) => self.text_before += text.len(),
-            InlineKind::Index(_) => inline.kind = InlineKind::Text(String::new()),
-            InlineKind::Citation(citation) => {
-                inline.kind = InlineKind::Styled(Box::default(), citation.written.clone())
-            }
             InlineKind::Anchor(label, anchor) => {
-                let place = Place { anchor: self.anchor(), name: label.name.clone() };
+                let place = Place { anchor: self.anchor(), name: label.name.clone(), number: None };
                 *anchor = Some(place.anchor);
                 self.label(label.space, &label.name, &place, inline.span);
+            }
+            InlineKind::Index(mark) => {
+                let (anchor, span) = (self.anchor(), inline.span);
+                let fault = self.document.index.add((**mark).clone(), anchor, span).err();
+                self.problems.extend(fault.map(|fault| Problem::warning(Concern::BrokenReference, span, fault)));
+                *inline = Inline::anchor(anchor, span);
             }
             _ => self.within_inline(inline),
         }
@@ -186,41 +194,4 @@ fn tally(count: &mut usize, more: usize, (limit, things): (usize, &str), span: S
         problems.push(Problem::error(span, format!("here the document passes the limit of {limit} {things}")));
     }
     *count += more;
-}
-
-/// Fills the outline. A heading inside a quotation, list or box divides that alone, not the book.
-pub(super) fn list_headings(document: &mut Document) {
-    fn list(blocks: &[Block], outline: &mut Vec<Entry>) {
-        for block in blocks {
-            match (&block.kind, block.anchor) {
-                (BlockKind::Heading(heading), Some(anchor)) => {
-                    let (level, number, content) = (heading.level, heading.number.clone(), bare(&heading.content));
-                    if !plain_text(&content).is_empty() || number.is_some() {
-                        outline.push(Entry { level, number, content, anchor, span: block.span });
-                    }
-                }
-                (BlockKind::Styled { body, .. } | BlockKind::Aligned { body, .. }, _) => list(body, outline),
-                _ => {}
-            }
-        }
-    }
-    list(&document.blocks, &mut document.outline);
-}
-
-/// `content` without what must be set only once.
-fn bare(content: &[Inline]) -> Vec<Inline> {
-    let mut kept = Vec::new();
-    for inline in content {
-        match &inline.kind {
-            InlineKind::Text(_) | InlineKind::Math(_) => kept.push(inline.clone()),
-            InlineKind::Break | InlineKind::LineEnd { .. } => kept.push(Inline::text(" ", inline.span)),
-            InlineKind::Link(_, inner) => kept.extend(bare(inner)),
-            InlineKind::Styled(style, inner) => {
-                let style = crate::document::Style { size: None, ..(**style).clone() };
-                kept.push(Inline::styled(style, bare(inner), inline.span));
-            }
-            _ => {}
-        }
-    }
-    kept
 }

@@ -92,7 +92,9 @@ impl<'j> Intake<'j> {
         let roots: Vec<PathBuf> =
             job.root.clone().map_or_else(|| places.iter().map(root_of).collect(), |root| vec![root]);
         // A file that the user names in a setting may lie anywhere.
-        let takes_files = |key: &str| key.ends_with("font") || matches!(key, "cover" | "print-profile");
+        let takes_files = |key: &str| {
+            key.ends_with("font") || matches!(key, "cover" | "print-profile" | "bibliography" | "citation-style")
+        };
         let values = job
             .settings
             .iter()

@@ -8,6 +8,7 @@ mod lists;
 mod notes;
 mod phrases;
 mod tables;
+mod verse;
 
 use std::mem;
 use std::sync::Arc;
@@ -231,10 +232,7 @@ impl<'a, 'c> Composer<'a, 'c> {
                 let inner = self.styled(style, span, scope);
                 self.blocks(body, &inner);
             }
-            BlockKind::Verse(stanza) => stanza
-                .lines
-                .iter()
-                .for_each(|line| self.line(&line.content, &scope.style, Role::Paragraph, span, scope)),
+            BlockKind::Verse(stanza) => self.stanza(stanza, span, scope),
             BlockKind::Entries(_, lines) => {
                 lines.iter().for_each(|line| self.line(&line.content, &scope.style, Role::Paragraph, span, scope))
             }

@@ -10,6 +10,7 @@ mod tags;
 mod tests;
 mod tokens;
 mod tree;
+mod woven;
 
 pub(super) use look::{Look, MARKER_PEN, extent};
 pub(super) use pieces::{Piece, trim};
@@ -17,6 +18,7 @@ pub(super) use role::{Element, Role, is_block_tag, tone_named};
 pub(super) use shape::{captioned, dress, words};
 pub(super) use tokens::{Tag, Token, tokens};
 pub(super) use tree::Tree;
+pub(super) use woven::{Fragment, weave_blocks, weave_inlines};
 
 use crate::document::{Block, Inline, Target};
 use crate::source::{Problem, Sources, Span};

@@ -4,10 +4,10 @@ use std::mem;
 
 use super::containers::{Container, Rest, after_mark};
 use super::directives::Directive;
-use super::passage::{BLANKS, Passage, ends_in_escape, find_unescaped, footnote_marker};
+use super::passage::{Passage, ends_in_escape, find_unescaped, footnote_marker};
 use super::tree::{Item, Node, NodeKind};
 use super::{Edition, State, embed, inline, instruction};
-use crate::read::check_nesting;
+use crate::read::{SPACES, check_nesting};
 use crate::source::{Concern, FileId, Problem, Span};
 
 /// Adds the nodes of `file` to `nodes`, which lie `depth` containers down.
@@ -170,7 +170,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn is_comment(&self, text: &str) -> bool {
-        text.starts_with(';') && text.trim_start_matches(';').starts_with(BLANKS) && self.enabled(Directive::Comment)
+        text.starts_with(';') && text.trim_start_matches(';').starts_with(SPACES) && self.enabled(Directive::Comment)
     }
 
     /// Reads the header of `~ source | quotation`, and gives its width and the text from the bar on.
@@ -179,12 +179,13 @@ impl<'a> Parser<'a, '_> {
             && self.state.edition == Edition::Current
             && self.enabled(Directive::QuoteHeader)
             && self.enabled(Directive::Quote);
-        let Some(bar) = applies.then(|| find_unescaped(text, 2, |rest| rest.starts_with(b"| "))).flatten() else {
+        let start = text.ceil_char_boundary(2);
+        let Some(bar) = applies.then(|| find_unescaped(text, start, |rest| rest.starts_with(b"| "))).flatten() else {
             return Ok(None);
         };
         self.close_paragraph()?;
         let header = Passage::new(self.file, self.offset(text), &text[..bar]);
-        let content = inline::parse(self.state, &header, 2..bar)?;
+        let content = inline::parse(self.state, &header, start..bar)?;
         self.push(NodeKind::QuoteHeader(content), header.span(header.all()));
         Ok(Some((header.text.chars().count(), &text[bar..])))
     }
@@ -212,18 +213,19 @@ impl<'a> Parser<'a, '_> {
     fn singular(&self, line: &str) -> Option<(Singular, usize)> {
         let first = line.chars().next()?;
         let run = line.len() - line.trim_start_matches(first).len();
-        let spaced = |length: usize| line[length..].starts_with(BLANKS);
+        let spaced = |length: usize| line[length..].starts_with(SPACES);
+        let after_space = |length: usize| line.ceil_char_boundary(length + 1);
         let (directive, singular, content) = match first {
-            '#' if spaced(run) => (Directive::Header, Singular::Header, run + 1),
-            '~' if spaced(1) => (Directive::QuoteHeader, Singular::QuoteHeader, 2),
-            '=' if run > 1 && Rest::new(&line[run..]).is_blank() => (Directive::Rule, Singular::Rule, run),
+            '#' if spaced(run) => (Directive::Header, Singular::Header(run), after_space(run)),
+            '~' if spaced(1) => (Directive::QuoteHeader, Singular::QuoteHeader, after_space(1)),
+            '=' if run > 1 && line[run..].trim_matches(SPACES).is_empty() => (Directive::Rule, Singular::Rule, run),
             ':' if run > 1 => (Directive::CodeBlock, Singular::Fence, run),
-            '!' if spaced(1) => (Directive::Instruction, Singular::Instruction, 2),
-            ';' if spaced(run) => (Directive::Comment, Singular::Comment, run + 1),
-            '[' if embed::is_embed(line) => (Directive::Embed, Singular::Embed, 2),
+            '!' if spaced(1) => (Directive::Instruction, Singular::Instruction, after_space(1)),
+            ';' if spaced(run) => (Directive::Comment, Singular::Comment, after_space(run)),
+            '[' if embed::is_embed(line) => (Directive::Embed, Singular::Embed, after_space(1)),
             '[' => {
                 let (key, length) = footnote_marker(line).filter(|&(_, length)| spaced(length))?;
-                (Directive::Footnote, Singular::Footnote(key.to_owned()), length + 1)
+                (Directive::Footnote, Singular::Footnote(key.to_owned()), after_space(length))
             }
             _ => return None,
         };
@@ -233,7 +235,7 @@ impl<'a> Parser<'a, '_> {
     fn run(&mut self, directive: Singular, line: &Passage, start: usize) -> Result<(), Problem> {
         let (span, content) = (line.span(line.all()), start..line.text.len());
         let kind = match directive {
-            Singular::Header => NodeKind::Header(start - 1, inline::parse(self.state, line, content)?),
+            Singular::Header(level) => NodeKind::Header(level, inline::parse(self.state, line, content)?),
             Singular::QuoteHeader => NodeKind::QuoteHeader(inline::parse(self.state, line, content)?),
             Singular::Footnote(key) => NodeKind::Footnote(key, inline::parse(self.state, line, content)?),
             Singular::Embed => NodeKind::Embed(embed::parse(self.state, line, content)?),
@@ -259,7 +261,7 @@ impl<'a> Parser<'a, '_> {
         let span = Span::new(self.file, self.offset(line)..self.line_end);
         let Some(fence) = &mut self.fence else { return };
         fence.text.extend(std::iter::repeat_n('\n', mem::take(&mut fence.held_lines)));
-        let guard = line.trim_end_matches(BLANKS);
+        let guard = line.trim_end_matches(SPACES);
         if guard.len() == fence.colons && guard.bytes().all(|byte| byte == b':') {
             return self.close_fence(self.line_end);
         }
@@ -321,7 +323,7 @@ impl<'a> Parser<'a, '_> {
 
 /// The line directives that one line is enough to recognise, and that hold no others.
 enum Singular {
-    Header,
+    Header(usize),
     QuoteHeader,
     Rule,
     Fence,

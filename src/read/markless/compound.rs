@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::passage::{Passage, leading_digits, quantity};
 use super::tree::CompoundOption;
 use super::url;
-use crate::document::{Size, Target};
+use crate::document::{Reach, Size, Target};
+use crate::read::SPACES;
 use crate::source::{Concern, FileId, Problem, Sources, Span};
 use crate::style::Color;
 
-const KEYWORDS: [&str; 13] = [
+const KEYWORDS: [&str; 18] = [
     "bold",
     "italic",
     "underline",
@@ -23,6 +24,11 @@ const KEYWORDS: [&str; 13] = [
     "size",
     "language",
     "link",
+    "style",
+    "index",
+    "index-start",
+    "index-end",
+    "cite",
 ];
 
 const SIZES: [(&str, f64); 8] = [
@@ -46,7 +52,17 @@ pub(super) fn options(
 ) -> Result<Vec<CompoundOption>, Problem> {
     let mut options = Vec::new();
     for part in passage.split_commas(range).into_iter().filter(|part| !part.is_empty()) {
-        match option(passage.unescaped(part.clone()), passage.span(part)) {
+        let text = passage.unescaped(part.clone());
+        let read = option(text.clone(), passage.span(part));
+        // An entry or a citation goes on over commas, as in "Orrin, Ada" and "orrin1901, p. 4", up to the next option.
+        if let Some(CompoundOption::Index(words, _) | CompoundOption::Cite(words)) = options.last_mut()
+            && (!words.is_empty() || text.starts_with("see ") || text == "main")
+            && (read.is_err() || text.starts_with(char::is_uppercase))
+        {
+            words.extend([", ", &text]);
+            continue;
+        }
+        match read {
             Ok(option) => options.push(option),
             Err(problem) if problem.is_error() => return Err(problem),
             Err(warning) => sources.report(warning),
@@ -59,7 +75,7 @@ fn option(text: String, span: Span) -> Result<CompoundOption, Problem> {
     if (text.starts_with('#') && text.len() > 1) || url::has_scheme(&text) {
         return Ok(CompoundOption::Link(target(text, span.file)));
     }
-    let (name, value) = text.split_once([' ', '\t']).map_or((&*text, ""), |(name, value)| (name, value.trim()));
+    let (name, value) = text.split_once(SPACES).map_or((&*text, ""), |(name, value)| (name, value.trim()));
     let unknown = || {
         let problem = Problem::warning(Concern::UnknownMarkup, span, format!("unknown compound option `{text}`"));
         let names = KEYWORDS.into_iter().chain(SIZES.map(|(name, _)| name)).filter(|known| *known != name);
@@ -75,14 +91,19 @@ fn option(text: String, span: Span) -> Result<CompoundOption, Problem> {
         ("page", "") => CompoundOption::Page,
         ("highlight", "") => CompoundOption::Highlight(MARKER_YELLOW),
         ("highlight", _) => CompoundOption::Highlight(color(value, span)?),
-        ("font" | "color" | "size" | "language" | "lang" | "link", "") => {
+        ("font" | "color" | "size" | "language" | "lang" | "link" | "style" | "cite", "") => {
             return Err(Problem::warning(
                 Concern::BadValue,
                 span,
                 format!("this option is ignored: `{name}` needs a value"),
             ));
         }
-        ("font", _) => CompoundOption::Font(value.to_owned()),
+        ("font", _) => CompoundOption::Font(value.replace(SPACES, " ")),
+        ("style", _) => CompoundOption::Style(value.to_owned()),
+        ("cite", _) => CompoundOption::Cite(value.to_owned()),
+        ("index", _) => CompoundOption::Index(value.to_owned(), None),
+        ("index-start", _) => CompoundOption::Index(value.to_owned(), Some(Reach::From)),
+        ("index-end", _) => CompoundOption::Index(value.to_owned(), Some(Reach::To)),
         ("color", _) => CompoundOption::Color(color(value, span)?),
         ("size", _) => CompoundOption::Size(size(value).ok_or_else(|| {
             let hint = "write a size above zero such as `12pt` or `1.5em`, or a name such as `small`";
@@ -107,7 +128,7 @@ pub(super) fn target(address: String, base: FileId) -> Target {
 }
 
 fn color(value: &str, span: Span) -> Result<Color, Problem> {
-    let color = match value.split_ascii_whitespace().collect::<Vec<&str>>()[..] {
+    let color = match value.split_whitespace().collect::<Vec<&str>>()[..] {
         [hex] if hex.starts_with('#') && hex.len() == 7 => Color::parse(hex),
         [name] => named_color(name),
         [red, green, blue] => channel(red).zip(channel(green)).zip(channel(blue)).map(|((r, g), b)| Color(r, g, b)),

@@ -2,6 +2,7 @@
 
 use super::directives::{Directive, Directives};
 use super::passage::{BLANKS, leading_digits};
+use crate::read::SPACES;
 use crate::style::Align;
 
 const ALIGNMENTS: [(&str, Align, Directive); 4] = [
@@ -64,9 +65,9 @@ impl Container {
         }
         let digits = leading_digits(text);
         if let Some(rest) = text[digits.len()..].strip_prefix('.').filter(|_| directives.has(Directive::OrderedList)) {
-            let spaced = rest.starts_with(BLANKS);
+            let spaced = rest.starts_with(SPACES);
             let item = Container::Item { number: Some(digits.parse().ok()?), width: digits.len() + 1, spaced };
-            return Some((item, Rest { text: &rest[usize::from(spaced)..], took_space: spaced }));
+            return Some((item, Rest { text: rest.strip_prefix(SPACES).unwrap_or(rest), took_space: spaced }));
         }
         let (mark, align, directive) = ALIGNMENTS.into_iter().find(|(mark, ..)| text.starts_with(mark))?;
         directives.has(directive).then(|| (Container::Aligned(align), Rest::new(&text[mark.len()..])))
@@ -109,7 +110,7 @@ impl Container {
 
 /// What follows `mark` and the space after it.
 pub(super) fn after_mark(text: &str, mark: char) -> Option<&str> {
-    text.strip_prefix(mark)?.strip_prefix(BLANKS)
+    text.strip_prefix(mark)?.strip_prefix(SPACES)
 }
 
 /// `text` without `width` spaces. A tab stands for as many as are still wanted.

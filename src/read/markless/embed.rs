@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::containers::after_mark;
-use super::passage::{BLANKS, Passage, ends_in_escape, quantity};
+use super::passage::{Passage, ends_in_escape, quantity};
 use super::tree::{Embed, Medium, Parameter};
 use super::{Edition, State, compound, inline};
 use crate::document::{Extent, Side};
+use crate::read::SPACES;
 use crate::source::{Concern, Problem, encoding_named};
 
 const LENGTH: &str = "a number and one of `px`, `%`, `em`, `pt`, `mm`, `cm` and `in`";
@@ -31,9 +32,9 @@ const PARAMETERS: [(&str, &str); 14] = [
 
 /// Whether `line` names a type and a target. Others, such as `[ ] milk`, are text.
 pub(super) fn is_embed(line: &str) -> bool {
-    let words = after_mark(line, '[').and_then(|rest| rest.trim_start_matches(BLANKS).split_once(BLANKS));
+    let words = after_mark(line, '[').and_then(|rest| rest.trim_start_matches(SPACES).split_once(SPACES));
     words.is_some_and(|(kind, target)| {
-        let target = target.trim_matches(BLANKS);
+        let target = target.trim_matches(SPACES);
         kind.chars().all(|c| c.is_alphanumeric() || c == '-') && !matches!(target, "" | "]") && !target.starts_with(',')
     })
 }
@@ -69,8 +70,8 @@ pub(super) fn parse(state: &mut State, line: &Passage, content: Range<usize>) ->
 fn split_at_spaces(line: &Passage, mut part: Range<usize>) -> Vec<Range<usize>> {
     let mut parts = Vec::new();
     let is_prose = matches!(line.split_word(part.clone()).0, "caption" | "description" | "label");
-    while !is_prose && let Some((before, last)) = line.text[part.clone()].rsplit_once(BLANKS) {
-        let kept = match before.trim_end_matches(BLANKS).rsplit_once(BLANKS) {
+    while !is_prose && let Some((before, last)) = line.text[part.clone()].rsplit_once(SPACES) {
+        let kept = match before.trim_end_matches(SPACES).rsplit_once(SPACES) {
             _ if matches!(last, "loop" | "autoplay") => before,
             Some((kept, "float")) if side(last).is_some() => kept,
             Some((kept, "width" | "height")) if extent(last).is_some() => kept,

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::read::SPACES;
 use crate::source::{FileId, Span};
 
 pub(super) const BLANKS: [char; 2] = [' ', '\t'];
@@ -59,17 +60,18 @@ impl<'a> Passage<'a> {
 
     /// `range` without white space at either end, unless that is escaped.
     pub fn trim(&self, range: Range<usize>) -> Range<usize> {
-        let text = self.text[range.clone()].trim_ascii_start();
-        let kept = text.trim_ascii_end();
+        let text = self.text[range.clone()].trim_start_matches(is_space);
+        let kept = text.trim_end_matches(is_space);
         let start = range.end - text.len();
-        start..start + kept.len() + usize::from(kept.len() < text.len() && ends_in_escape(kept))
+        let escaped = text[kept.len()..].chars().next().filter(|_| ends_in_escape(kept));
+        start..start + kept.len() + escaped.map_or(0, char::len_utf8)
     }
 
     /// The first word of `range`, and the rest; both trimmed.
     pub fn split_word(&self, range: Range<usize>) -> (&str, Range<usize>) {
         let range = self.trim(range);
         let text = &self.text[range.clone()];
-        let word = &text[..text.find([' ', '\t', '\n']).unwrap_or(text.len())];
+        let word = &text[..text.find(is_space).unwrap_or(text.len())];
         (word, self.trim(range.start + word.len()..range.end))
     }
 
@@ -107,6 +109,10 @@ impl<'a> Passage<'a> {
         parts.push(self.trim(from..range.end));
         parts
     }
+}
+
+fn is_space(c: char) -> bool {
+    c.is_ascii_whitespace() || SPACES.contains(&c)
 }
 
 /// Whether the character after `text` would be escaped.

@@ -197,6 +197,9 @@ impl Printer {
             CompoundOption::Size(Size::Points(points)) => self.extent("size", Extent::Points(*points)),
             CompoundOption::Size(Size::Ems(ems)) => self.extent("size", Extent::Ems(*ems)),
             CompoundOption::Language(tag) => self.named("language", tag),
+            CompoundOption::Style(name) => self.named("style", name),
+            CompoundOption::Index(entry, _) => self.named("index", entry),
+            CompoundOption::Cite(keys) => self.named("cite", keys),
             CompoundOption::Link(target) => self.link(target),
         }
     }

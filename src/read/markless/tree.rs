@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::document::{BlockKind, Extent, Side, Size, Target};
+use crate::document::{BlockKind, Extent, Reach, Side, Size, Target};
 use crate::source::Span;
 use crate::style::{Align, Color};
 
@@ -138,4 +138,9 @@ pub(super) enum CompoundOption {
     Link(Target),
     /// Adds the number of the page that the link leads to.
     Page,
+    /// A named style.
+    Style(String),
+    /// An entry of the index, which may be empty, and whether it begins or ends a range.
+    Index(String, Option<Reach>),
+    Cite(String),
 }

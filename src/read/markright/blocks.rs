@@ -44,7 +44,8 @@ pub(super) fn parse(file: FileId, sources: &mut Sources) -> Result<Vec<Block>, P
         let span = Span::new(file, line.bytes());
         let (hashes, fence) = (line.leading('#'), line.leading('`'));
         let block = if (1..=DEEPEST_HEADING).contains(&hashes) {
-            let content = inlines::parse(text, file, line.start + hashes..line.bytes().end)?;
+            let title = line.content[hashes..].trim_start_matches(crate::read::SPACES);
+            let content = inlines::parse(text, file, line.bytes().end - title.len()..line.bytes().end)?;
             Some(Block::new(BlockKind::Heading(Heading::new(hashes, content)), span))
         } else if fence < SHORTEST_FENCE {
             None

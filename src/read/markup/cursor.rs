@@ -1,6 +1,7 @@
 //! A place in the text, moved a line at a time, and what a line can begin with.
 
 use super::tree::{Kind, TAB};
+use crate::read::SPACES;
 
 pub(super) const SECTION_END: &str = "##.";
 
@@ -52,7 +53,7 @@ impl<'a> Cursor<'a> {
 
     /// Passes a marker of `length` bytes and the spaces after it.
     pub fn skip_marker(&mut self, length: usize) {
-        self.at = self.end - self.rest()[length..].trim_ascii_start().len();
+        self.at = self.end - self.rest()[length..].trim_start_matches(SPACES).trim_ascii_start().len();
     }
 
     /// Passes an opener, and takes what follows on its line as a line that begins at `margin`.
@@ -67,10 +68,14 @@ impl<'a> Cursor<'a> {
 
     /// The kind of list whose marker stands here.
     pub fn list(&self) -> Option<Kind<'a>> {
-        match self.rest().as_bytes() {
-            [b'#'] | [b'#', b' ' | b'\t', ..] => Some(Kind::Numbered),
-            [b'-'] | [b'-', b' ' | b'\t', ..] => Some(Kind::Bulleted),
-            [b'%', b' ' | b'\t', .., last, b'%'] if *last != b'\\' => Some(Kind::Definitions),
+        let (mark, text) =
+            self.rest().split_at_checked(1).filter(|(_, text)| text.is_empty() || text.starts_with(SPACES))?;
+        match mark {
+            "#" => Some(Kind::Numbered),
+            "-" => Some(Kind::Bulleted),
+            "%" if text.chars().nth(2).is_some() && text.ends_with('%') && !text.ends_with("\\%") => {
+                Some(Kind::Definitions)
+            }
             _ => None,
         }
     }
@@ -83,12 +88,12 @@ impl<'a> Cursor<'a> {
     pub fn header(&self) -> Option<usize> {
         let title = self.rest().trim_start_matches('*');
         let stars = self.rest().len() - title.len();
-        (stars > 0 && title.starts_with([' ', '\t'])).then_some(stars)
+        (stars > 0 && title.starts_with(SPACES)).then_some(stars)
     }
 
     /// The tag of the section that this line opens.
     pub fn section(&self) -> Option<&'a str> {
-        let name = self.rest().strip_prefix("## ")?.trim_ascii_start();
+        let name = self.rest().strip_prefix("##")?.strip_prefix(SPACES)?.trim_start_matches(SPACES);
         name.chars().all(is_tag_character).then_some(name)
     }
 }

@@ -9,9 +9,10 @@ use super::links::Links;
 use super::tags::{Meaning, Role, Tags};
 use super::tree::{Element, Kind, Node, TAB};
 use crate::document::{
-    Block, BlockKind, Caption, Code, Definition, Figure, Heading, Inline, InlineKind, Label, ListItem, Marker,
-    Numerals, Picture, Style, Target, plain_text,
+    Block, BlockKind, Caption, Citation, Code, Command, Definition, Figure, Heading, IndexMark, Inline, InlineKind,
+    Label, ListItem, Marker, Numerals, Picture, Style, Target, plain_text,
 };
+use crate::read::layout_command;
 use crate::source::{Concern, Problem, Span};
 
 pub(super) fn lower(body: &Element, text: &str, tags: &Tags, warnings: &mut Vec<Problem>) -> Vec<Block> {
@@ -54,7 +55,9 @@ impl Lowering<'_> {
     fn is_block(&self, element: &Element, alone: bool) -> bool {
         let (Kind::Tagged(name) | Kind::Subdocument(name)) = element.kind else { return element.kind != Kind::Link };
         match self.tags.meaning(name).map_or(Role::Text, |meaning| meaning.role) {
-            Role::Quote | Role::Aside(_) | Role::Aligned(_) | Role::Rule | Role::Command(_) => true,
+            Role::Command(Command::Index) => element.children.is_empty(),
+            Role::Quote | Role::Aside(_) | Role::Aligned(_) | Role::Rule => true,
+            Role::Named(_) | Role::Directing(_) | Role::Command(_) => true,
             Role::Math | Role::Image => alone,
             Role::Text if element.kind == Kind::Subdocument(name) => {
                 !matches!(element.children[..], [] | [Node::Element(Element { kind: Kind::Paragraph, .. })])
@@ -113,6 +116,17 @@ impl Lowering<'_> {
                 let caption = Caption { content: style_inlines(style, content, span), number: None };
                 BlockKind::Figure(Box::new(Figure { caption, ..Figure::new(picture) }))
             }
+            Role::Named(name) => return blocks.push(Block::named(name, self.styled_blocks(element, style), span)),
+            Role::Directing("part") if !element.children.is_empty() => {
+                BlockKind::Heading(Heading::new(0, self.inlines(element)))
+            }
+            Role::Directing(name) => match layout_command(&format!("{name} {}", element.words()), span) {
+                Ok(kind) => kind,
+                Err(problem) => {
+                    self.warnings.push(problem);
+                    return blocks.extend(self.styled_blocks(element, style));
+                }
+            },
             Role::Rule | Role::Command(_) => {
                 let kind =
                     if let Role::Command(command) = role { BlockKind::Command(command) } else { BlockKind::Rule };
@@ -224,7 +238,17 @@ impl Lowering<'_> {
             Role::PageOf => one(InlineKind::PageOf(Box::new(Target::Label(element.words())))),
             Role::Break => [one(InlineKind::Break), self.inlines(element)].concat(),
             Role::Text => self.inlines(element),
-            Role::Quote | Role::Aside(_) | Role::Aligned(_) | Role::Rule | Role::Command(_) => {
+            Role::Command(Command::Index) => one(InlineKind::Index(Box::new(IndexMark::parse(&element.words())))),
+            Role::Citation => Vec::from_iter(
+                Citation::of_keys(&element.words(), span).map_err(|problem| self.warnings.push(problem)).ok(),
+            ),
+            Role::Quote
+            | Role::Aside(_)
+            | Role::Aligned(_)
+            | Role::Rule
+            | Role::Named(_)
+            | Role::Directing(_)
+            | Role::Command(_) => {
                 let message = format!("`{}` makes a block, which cannot stand here", element.kind.name());
                 let hint = "move it out of the header, term, link or style; until then its text is printed in line";
                 self.warnings.push(Problem::warning(Concern::StrayMarkup, span, message).hint(hint));

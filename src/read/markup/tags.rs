@@ -41,6 +41,14 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("label", "label"),
     ("ref", "ref"),
     ("pageref", "pageref"),
+    ("verse", "verse"),
+    ("epigraph", "epigraph"),
+    ("part", "part"),
+    ("unnumbered", "unnumbered"),
+    ("unlisted", "unlisted"),
+    ("plate", "plate"),
+    ("columns", "columns"),
+    ("citation", "citation"),
 ];
 
 type Change = fn(&mut Style);
@@ -83,6 +91,14 @@ const ROLES: &[(&str, Role)] = &[
     ("label", Role::Label),
     ("ref", Role::Reference),
     ("pageref", Role::PageOf),
+    ("verse", Role::Named("verse")),
+    ("epigraph", Role::Named("epigraph")),
+    ("part", Role::Directing("part")),
+    ("unnumbered", Role::Directing("unnumbered")),
+    ("unlisted", Role::Directing("unlisted")),
+    ("plate", Role::Directing("plate")),
+    ("columns", Role::Directing("columns")),
+    ("citation", Role::Citation),
 ];
 
 #[derive(Clone, Default)]
@@ -109,6 +125,12 @@ pub(super) enum Role {
     Label,
     Reference,
     PageOf,
+    Citation,
+    /// Blocks in the style of this name.
+    Named(&'static str),
+    /// A layout command of this name, whose argument is the tag's content.
+    Directing(&'static str),
+    /// With content, `index` is an entry of the index instead.
     Command(Command),
 }
 
@@ -196,10 +218,11 @@ impl Meaning {
             "highlight" => self.style.highlight = Some(color()?),
             "size" => self.style.size = Some(size(value)?),
             "font" => self.style.font = Some(value.to_owned()),
+            "style" => self.style.named = Some(value.to_owned()),
             "language" => self.style.language = Some(value.to_owned()),
             _ => {
                 return Err(error(format!("`{key}=` is not a style"))
-                    .hint("those with a value are `color`, `highlight`, `size`, `font` and `language`"));
+                    .hint("those with a value are `color`, `highlight`, `size`, `font`, `language` and `style`"));
             }
         }
         Ok(())

@@ -5,29 +5,54 @@ use super::component;
 use super::sigil::Sigil;
 use super::tree::{Element, Member, Node, NodeKind};
 use crate::document::{Block, BlockKind, Inline, InlineKind, Label, Namespace};
+use crate::read::html;
 use crate::source::{Concern, Problem, Sources};
 
 pub(super) struct Builder<'s> {
     pub sources: &'s mut Sources,
-    /// Labelled notes that were written amid a paragraph, and go after it.
+    /// What was written amid a paragraph: labelled notes, which go after it, and floats, which go before.
     pub notes: Vec<Block>,
     /// The lists round the present place.
     pub list_depth: usize,
     pub in_folder: bool,
+    /// How many of the runs round the present place have their verbatim elements read as one text.
+    pub weaving: usize,
 }
 
 impl<'s> Builder<'s> {
     pub fn new(sources: &'s mut Sources) -> Builder<'s> {
-        Builder { sources, notes: Vec::new(), list_depth: 0, in_folder: false }
+        Builder { sources, notes: Vec::new(), list_depth: 0, in_folder: false, weaving: 0 }
+    }
+
+    /// Whether the verbatim blocks, or else the verbatim phrases, of `nodes` are read as one text, so that a tag in
+    /// one can be closed in another. If so, the caller counts `weaving` down again.
+    pub fn begin_weaving(&mut self, nodes: &[Node], of_blocks: bool) -> bool {
+        /// The HTML of each such run may nest as deep as a whole document.
+        const DEEPEST: usize = 3;
+        let mut verbatim =
+            nodes.iter().filter_map(Node::element).filter(|it| it.sigil == Sigil::Verbatim && it.is_block == of_blocks);
+        let weaves = self.weaving < DEEPEST && verbatim.nth(1).is_some();
+        self.weaving += usize::from(weaves);
+        weaves
     }
 
     pub fn blocks(&mut self, mut nodes: &[Node]) -> Result<Vec<Block>, Problem> {
         let mut blocks = Vec::new();
+        let (weaves, mut fragments) = (self.begin_weaving(nodes, true), Vec::new());
         while let Some(node) = nodes.first() {
             let taken = match &node.kind {
                 _ if node.is_blank() => 1,
                 NodeKind::Rule => {
                     blocks.push(Block::new(BlockKind::Rule, node.span));
+                    1
+                }
+                NodeKind::Element(element) if weaves && element.is_block && element.sigil == Sigil::Verbatim => {
+                    fragments.push(html::Fragment {
+                        html: &element.literal.0,
+                        span: element.literal.1,
+                        after: blocks.len(),
+                    });
+                    blocks.extend(labelled(element, vec![Block::placeholder(element.span)]));
                     1
                 }
                 NodeKind::Element(first) if first.is_block => {
@@ -44,6 +69,7 @@ impl<'s> Builder<'s> {
                 _ => {
                     let length = nodes.iter().position(Node::is_block).unwrap_or(nodes.len());
                     let content = self.inlines(&nodes[..length])?;
+                    blocks.extend(self.notes.extract_if(.., |block| is_float(block)));
                     blocks.extend(paragraph(content));
                     blocks.append(&mut self.notes);
                     length
@@ -51,7 +77,11 @@ impl<'s> Builder<'s> {
             };
             nodes = &nodes[taken..];
         }
-        Ok(blocks)
+        if !weaves {
+            return Ok(blocks);
+        }
+        self.weaving -= 1;
+        html::weave_blocks(blocks, &fragments, self.sources)
     }
 
     /// Content where only a line of text fits: its paragraphs joined, and the blocks left over.
@@ -59,7 +89,7 @@ impl<'s> Builder<'s> {
         let (mut line, mut rest) = (Vec::new(), Vec::new());
         for block in self.blocks(nodes)? {
             match block.kind {
-                BlockKind::Paragraph(content) if rest.is_empty() && block.labels.is_empty() => {
+                BlockKind::Paragraph(content) if rest.last().is_none_or(is_float) && block.labels.is_empty() => {
                     if !line.is_empty() {
                         line.push(Inline::new(InlineKind::Break, block.span.slice(0..0)));
                     }
@@ -103,6 +133,10 @@ fn run_of<'n, 'a>(first: &'n Element<'a>, nodes: &'n [Node<'a>]) -> (Vec<Member<
         }
     }
     (run, taken)
+}
+
+fn is_float(block: &Block) -> bool {
+    matches!(&block.kind, BlockKind::Figure(figure) if figure.float.is_some())
 }
 
 fn continues(first: &Element, next: &Element, after_gap: bool) -> bool {

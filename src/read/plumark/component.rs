@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::book;
 use super::build::{Builder, paragraph, words};
 use super::list::list;
 use super::sigil::Sigil;
@@ -17,14 +18,19 @@ const NAMES: [&str; 24] = [
 ];
 /// The length of a blank, in ems.
 const BLANK: f64 = 12.0;
+/// Longer than any line, so that a blank fills its own.
+const WHOLE_LINE: f64 = 200.0;
+/// The lines of a text area: unless it says otherwise, and at most.
+const ROWS: usize = 3;
+const MOST_ROWS: usize = 30;
 
 pub(super) fn is_known(name: &str) -> bool {
-    NAMES.contains(&name)
+    NAMES.contains(&name) || book::is_known(name)
 }
 
 /// Whether it can stand amid a line of text.
 pub(super) fn is_inline(name: &str) -> bool {
-    matches!(name, "tag" | "link" | "progress" | "field" | "spoiler")
+    matches!(name, "tag" | "link" | "progress" | "field" | "spoiler" | "cite" | "index")
 }
 
 /// Whether two components side by side are items of one list.
@@ -46,6 +52,7 @@ impl Builder<'_> {
         for (number, Member { element, .. }) in (1..).zip(run) {
             let is_chosen = element.attributes.is_on("checked") || element.attributes.is_on("selected");
             let (marker, body) = match name {
+                "option" if kind_of(element) == "checkbox" => (Marker::Check(is_chosen), self.titled(element)?),
                 "option" | "radio" => (Marker::Radio(is_chosen), self.titled(element)?),
                 "step" => (Marker::Number(number, Numerals::Arabic), self.titled(element)?),
                 "entry" => (Marker::Bullet, self.entry(element)?),
@@ -104,6 +111,7 @@ impl Builder<'_> {
                 let (line, rest) = self.line(&element.content)?;
                 paragraph(self.control(name, element, line)).into_iter().chain(rest).collect()
             }
+            _ if book::is_known(name) => self.book_component(name, element)?,
             _ => {
                 let message = format!("there is no component `{name}`, so its content is printed in a box");
                 self.sources
@@ -152,12 +160,41 @@ impl Builder<'_> {
                     (Some(prompt), title) => Some(joined(title.map(words), prompt)),
                     (None, _) => title(element).or(attributes.any(&["placeholder"]).map(words)),
                 };
-                let filled = attributes.any(&["value"]).map(words);
-                let filled =
-                    filled.map(|value| Inline::styled(Style::with(|style| style.underline = true), value, span));
-                joined(prompt, vec![filled.unwrap_or(Inline::new(InlineKind::Blank(BLANK), span))])
+                self.field(element, prompt)
             }
+            "cite" | "index" => self.marked(name, element, content),
             _ => joined(title(element), content),
+        }
+    }
+
+    /// What is filled in on paper: a box to tick, a button, or one or more lines to write on.
+    fn field(&mut self, element: &Element, prompt: Option<Vec<Inline>>) -> Vec<Inline> {
+        let (attributes, span) = (&element.attributes, element.span);
+        let value = attributes.any(&["value"]).map(words);
+        let is_chosen = attributes.is_on("checked") || attributes.is_on("selected");
+        let sign = |on: &str, off: &str| Some(vec![Inline::text(if is_chosen { on } else { off }, span.slice(0..0))]);
+        let filled = |value| Inline::styled(Style::with(|style| style.underline = true), value, span);
+        match kind_of(element).as_str() {
+            "checkbox" => joined(sign("☑", "☐"), prompt.or(value).unwrap_or_default()),
+            "radio" => joined(sign("◉", "○"), prompt.or(value).unwrap_or_default()),
+            "submit" | "reset" | "button" => {
+                vec![Inline::styled(
+                    Style::with(|style| style.badge = true),
+                    joined(prompt, value.unwrap_or_default()),
+                    span,
+                )]
+            }
+            kind if kind == "textarea" || attributes.get("rows").is_some() => {
+                let expected = format!("a number from 1 to {MOST_ROWS}");
+                let rows = self.value(attributes.get("rows"), &expected, |rows| {
+                    rows.parse().ok().filter(|rows| (1..=MOST_ROWS).contains(rows))
+                });
+                let blanks =
+                    std::iter::repeat_n(vec![Inline::new(InlineKind::Blank(WHOLE_LINE), span)], rows.unwrap_or(ROWS));
+                let lines: Vec<Vec<Inline>> = prompt.into_iter().chain(value).chain(blanks).collect();
+                lines.join(&Inline::new(InlineKind::Break, span))
+            }
+            _ => joined(prompt, vec![value.map_or(Inline::new(InlineKind::Blank(BLANK), span), filled)]),
         }
     }
 
@@ -202,6 +239,11 @@ impl Builder<'_> {
         let name = if element.sigil == Sigil::Component("folder") { bold(name) } else { paragraph(name) };
         Ok(name.into_iter().chain(rest).collect())
     }
+}
+
+/// The `type` of a field or an option, as in HTML.
+fn kind_of(element: &Element) -> String {
+    element.attributes.any(&["type"]).map(|kind| kind.value.trim().to_lowercase()).unwrap_or_default()
 }
 
 fn title(element: &Element) -> Option<Vec<Inline>> {

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::book::classes;
 use super::build::{Builder, label, labelled, paragraph, words};
 use super::inline::{extent, is_url};
 use super::sigil::Sigil;
@@ -33,7 +34,9 @@ impl Builder<'_> {
             Sigil::Heading(level) => {
                 let content;
                 (content, after) = self.line(&element.content)?;
-                BlockKind::Heading(Heading::new(level, content))
+                let is = |class: &str| classes(element).iter().any(|own| own == class);
+                let heading = Heading::new(if is("part") { 0 } else { level }, content);
+                BlockKind::Heading(Heading { numbered: !is("unnumbered"), listed: !is("unlisted"), ..heading })
             }
             Sigil::Media => {
                 let content;
@@ -83,7 +86,7 @@ impl Builder<'_> {
         self.blocks(&nodes)
     }
 
-    fn figure(&mut self, element: &Element, content: Vec<Inline>) -> BlockKind {
+    pub fn figure(&mut self, element: &Element, content: Vec<Inline>) -> BlockKind {
         let attributes = &element.attributes;
         let picture = self.picture(element, &content);
         let float = self.value(attributes.get("float"), "`left` or `right`", |side| match side {
@@ -95,7 +98,8 @@ impl Builder<'_> {
         if caption.content.is_empty() && plain_text(&content) != picture.address {
             caption.content = content;
         }
-        BlockKind::Figure(Box::new(Figure { float, caption, ..Figure::new(picture) }))
+        let plate = classes(element).iter().any(|class| class == "plate");
+        BlockKind::Figure(Box::new(Figure { float, caption, plate, ..Figure::new(picture) }))
     }
 
     fn aside(&mut self, element: &Element) -> Result<BlockKind, Problem> {

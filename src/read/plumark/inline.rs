@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use super::build::{Builder, label};
+use super::book::classes;
+use super::build::{Builder, label, labelled};
 use super::sigil::{Face, Sigil};
 use super::tree::{Element, Node, NodeKind};
 use crate::document::{Block, BlockKind, Extent, Inline, InlineKind, Picture, Script, Size, Style, Target, plain_text};
@@ -24,6 +25,7 @@ impl Builder<'_> {
 
     fn run(&mut self, nodes: &[Node], trim: bool) -> Result<Vec<Inline>, Problem> {
         let mut content: Vec<Inline> = Vec::with_capacity(nodes.len());
+        let (weaves, mut fragments) = (self.begin_weaving(nodes, false), Vec::new());
         for (index, node) in nodes.iter().enumerate() {
             let after_break = content.last().map(|last| matches!(last.kind, InlineKind::Break));
             match &node.kind {
@@ -44,15 +46,34 @@ impl Builder<'_> {
                 NodeKind::LineEnd if after_break != Some(true) => {
                     content.push(Inline::new(InlineKind::LineEnd { shown: true }, node.span));
                 }
+                NodeKind::Element(element) if weaves && element.sigil == Sigil::Verbatim => {
+                    let place = label(element).map(|label| InlineKind::Anchor(Box::new(label), None));
+                    fragments.push(html::Fragment {
+                        html: &element.literal.0,
+                        span: element.literal.1,
+                        after: content.len(),
+                    });
+                    content.push(Inline::new(place.unwrap_or(InlineKind::Text(String::new())), node.span.slice(0..0)));
+                }
                 NodeKind::Element(element) => self.inline(element, &mut content)?,
                 _ => {}
             }
         }
-        Ok(content)
+        if !weaves {
+            return Ok(content);
+        }
+        self.weaving -= 1;
+        html::weave_inlines(content, &fragments, self.sources)
     }
 
     fn inline(&mut self, element: &Element, content: &mut Vec<Inline>) -> Result<(), Problem> {
         let (span, (literal, literal_span)) = (element.span, &element.literal);
+        if element.sigil == Sigil::Media && element.attributes.any(&["float"]).is_some() {
+            let caption = self.run(&element.content, true)?;
+            let figure = Block::new(self.figure(element, caption), span);
+            self.notes.extend(labelled(element, vec![figure]));
+            return Ok(());
+        }
         if let Some(label) = label(element).filter(|_| !matches!(element.sigil, Sigil::Note | Sigil::Component(_))) {
             content.push(Inline::new(InlineKind::Anchor(Box::new(label), None), span));
         }
@@ -143,7 +164,8 @@ impl Builder<'_> {
         };
         let mut style = Style {
             color: self.color(element, "color"),
-            highlight: self.color(element, "background"),
+            background: self.color(element, "background"),
+            classes: classes(element),
             size: self.value(attributes.get("size"), "a length such as `9pt` or `1.2em`", size),
             font: attributes.any(&["font"]).map(|font| font.value.clone()),
             language: attributes.any(&["language", "lang"]).map(|language| language.value.clone()),
@@ -158,7 +180,9 @@ impl Builder<'_> {
             Face::Underlined => style.underline = true,
             Face::Subscript => style.script = Some(Script::Sub),
             Face::Superscript => style.script = Some(Script::Super),
-            Face::Highlighted => style.highlight = style.color.take().or(style.highlight).or(Some(HIGHLIGHT)),
+            Face::Highlighted => {
+                style.highlight = style.color.take().or(style.background.is_none().then_some(HIGHLIGHT))
+            }
             Face::Deleted => (style.strike, style.color) = (true, style.color.or(Some(DELETED))),
             Face::Inserted => (style.underline, style.color) = (true, style.color.or(Some(INSERTED))),
         }

@@ -2,6 +2,7 @@
 
 mod attributes;
 mod backticks;
+mod book;
 mod brackets;
 mod build;
 mod component;

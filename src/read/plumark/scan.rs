@@ -167,6 +167,11 @@ impl<'a> Scanner<'a, '_> {
         self.text.len() - self.text[at..].trim_start_matches([' ', '\t']).len()
     }
 
+    /// Where the content begins after a sigil that ends at `at`.
+    fn after_sigil(&self, at: usize) -> usize {
+        self.text.len() - self.text[at..].trim_start_matches(crate::read::SPACES).len()
+    }
+
     /// Passes over indentation, and over lines that hold nothing but comments and directives.
     fn line_start(&mut self) -> Result<(), Problem> {
         self.indent = self.after_spaces(self.at) - self.at;
@@ -199,7 +204,7 @@ impl<'a> Scanner<'a, '_> {
         if self.text[end..].starts_with('[') && !is_literal {
             return self.push(TokenKind::Open(Some(Box::new(Head { sigil, pairs }))), start..end + 1);
         }
-        let content = self.after_spaces(end)..self.line_end.from(self.text, end);
+        let content = self.after_sigil(end)..self.line_end.from(self.text, end);
         let rest = self.text[content.clone()].trim_end();
         if rest.is_empty() && pairs.is_empty() {
             match sigil {

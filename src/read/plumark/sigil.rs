@@ -1,5 +1,6 @@
 //! The marks that introduce elements.
 
+use crate::read::SPACES;
 use crate::style::Align;
 
 /// A list item's `level` counts the lists above its own.
@@ -136,7 +137,7 @@ pub(super) fn leading_length(line: &str) -> usize {
     match checkbox(rest) {
         // With nothing after it, `-[x]` is an item that reads "x".
         Some((_, length)) if dashes == 0 || !rest[length..].trim_start().is_empty() => dashes + length,
-        _ => line.find([' ', '\t', '(', '[', '`']).unwrap_or(line.len()),
+        _ => line.find(|c| SPACES.contains(&c) || "([`".contains(c)).unwrap_or(line.len()),
     }
 }
 

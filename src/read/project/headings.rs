@@ -43,7 +43,7 @@ pub(super) fn arrange(mut title: Block, mut blocks: Vec<Block>, depth: usize, nu
     };
     walk_blocks(&mut Headings(shift), &mut blocks);
     if let BlockKind::Heading(heading) = &mut title.kind {
-        (heading.level, heading.numbered) = (depth, numbered);
+        (heading.level, heading.numbered, heading.is_fixed) = (depth, numbered, true);
     }
     let commands =
         blocks.iter().take_while(|block| matches!(block.kind, BlockKind::Command(_)) && block.span < title.span);

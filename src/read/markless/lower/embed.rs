@@ -49,7 +49,13 @@ impl Lowering<'_> {
         let kind = match medium {
             Some(Medium::Image) => BlockKind::Figure(Box::new(Figure { float, caption, link, ..Figure::new(picture) })),
             Some(Medium::Source) => match self.listing(&picture.address, excerpt, span)? {
-                Some(code) => BlockKind::Code(Box::new(Code { caption, float, width: picture.width, ..code })),
+                Some(code) => BlockKind::Code(Box::new(Code {
+                    caption,
+                    float,
+                    keep_together: true,
+                    width: picture.width,
+                    ..code
+                })),
                 None => stand_in(&picture, caption, span),
             },
             Some(medium) => {
@@ -99,5 +105,5 @@ impl Lowering<'_> {
 fn stand_in(embedded: &Picture, caption: Caption, span: Span) -> BlockKind {
     let words = Inline::text(embedded.description.as_ref().unwrap_or(&embedded.address), span);
     let link = InlineKind::Link(Box::new(Target::outside(&embedded.address)), vec![words]);
-    BlockKind::stand_in(Inline::new(link, span), caption.content)
+    BlockKind::stand_in(Inline::new(link, span), caption, "")
 }

@@ -1,6 +1,7 @@
 //! The syntax tree to the components that every syntax shares.
 
 mod embed;
+mod index;
 mod phrase;
 
 use std::rc::Rc;

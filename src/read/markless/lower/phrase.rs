@@ -2,8 +2,8 @@
 
 use super::super::tree::{CompoundOption, Phrase, PhraseKind, Surround};
 use super::super::url;
-use super::Lowering;
-use crate::document::{Inline, InlineKind, Script, Style, Target};
+use super::{Lowering, index};
+use crate::document::{Citation, Inline, InlineKind, Script, Style, Target};
 use crate::source::{Concern, Problem, Span};
 
 impl Lowering<'_> {
@@ -11,6 +11,14 @@ impl Lowering<'_> {
         let mut inlines = Vec::with_capacity(phrases.len());
         for Phrase { kind, span } in phrases {
             let kind = match kind {
+                // Hyphens that are still text were escaped. Kept apart, `smart-quotes` makes no dash of them.
+                PhraseKind::Text(text) if text.contains("--") => {
+                    let starts = text
+                        .split_inclusive('-')
+                        .scan(0, |at, piece| Some((std::mem::replace(at, *at + piece.len()), piece)));
+                    inlines.extend(starts.map(|(at, piece)| Inline::text(piece, span.slice(at..at + piece.len()))));
+                    continue;
+                }
                 PhraseKind::Text(text) => InlineKind::Text(text),
                 PhraseKind::EnDash => InlineKind::Text("–".to_owned()),
                 PhraseKind::EmDash => InlineKind::Text("—".to_owned()),
@@ -41,6 +49,8 @@ impl Lowering<'_> {
 
     fn compound(&mut self, options: Vec<CompoundOption>, content: Vec<Phrase>, span: Span) -> Vec<Inline> {
         let (mut style, mut link, mut page) = (Style::default(), None, false);
+        let mut content = self.inlines(content);
+        let (mut marks, mut keys) = (Vec::new(), Vec::new());
         for option in options {
             match option {
                 CompoundOption::Bold => style.bold = true,
@@ -56,6 +66,9 @@ impl Lowering<'_> {
                 CompoundOption::Language(language) => style.language = Some(language),
                 CompoundOption::Link(target) => link = Some(Box::new(target)),
                 CompoundOption::Page => page = true,
+                CompoundOption::Style(name) => style.named = Some(name),
+                CompoundOption::Index(entry, reach) => marks.push(index::mark(&entry, reach, &content, span)),
+                CompoundOption::Cite(more) => keys.push(more),
             }
         }
         let is_url = |target: &Target| matches!(target, Target::Address { address, .. } if url::has_scheme(address));
@@ -65,13 +78,19 @@ impl Lowering<'_> {
                 Problem::warning(Concern::IgnoredOption, span, "`page` is ignored without a link into the document");
             self.sources.report(problem.hint("write `''page''(#label, page)`"));
         }
-        let mut content = self.inlines(content);
         if let Some(target) = link.filter(|_| !content.is_empty()) {
             content = vec![Inline::new(InlineKind::Link(target, content), span)];
             content.extend(page_of.is_some().then(|| Inline::text("\u{A0}", span)));
         }
         content.extend(page_of.map(|target| Inline::new(InlineKind::PageOf(target), span)));
-        if style == Style::default() { content } else { vec![Inline::styled(style, content, span)] }
+        let space = (!content.is_empty()).then(|| Inline::text(" ", span.slice(0..0)));
+        marks.extend(if style == Style::default() { content } else { vec![Inline::styled(style, content, span)] });
+        match (!keys.is_empty()).then(|| Citation::of_keys(&keys.join("; "), span)) {
+            Some(Ok(citation)) => marks.extend(space.into_iter().chain([citation])),
+            Some(Err(problem)) => self.sources.report(problem),
+            None => {}
+        }
+        marks
     }
 }
 

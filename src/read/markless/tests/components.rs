@@ -16,6 +16,7 @@ fn sketch(blocks: &[Block]) -> String {
         }
         BlockKind::List(items) => items.iter().map(|item| format!("item[{}]", sketch(&item.body))).collect(),
         BlockKind::Styled { style, body } => format!("{}[{}]", style.language.as_ref().unwrap(), sketch(body)),
+        BlockKind::Aligned { body, .. } => sketch(body),
         BlockKind::Code(code) => format!("code[{}|{}]", code.text, plain_text(&code.caption.content)),
         BlockKind::Note { key, keeps_key: true, body } => format!("note {key}[{}]", sketch(body)),
         other => format!("{other:?}"),

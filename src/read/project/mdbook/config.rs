@@ -98,6 +98,10 @@ impl Config {
     pub fn apply(&self, summary: &mut Summary) {
         BOOK_KEYS.iter().for_each(|(theirs, ours)| summary.set(ours, self.data.get("book").get(theirs)));
         self.apply_to_site(summary);
+        let curls = self.html("smart-punctuation").or(self.html("curly-quotes"));
+        if curls.flag().unwrap_or(!self.is_old) {
+            summary.set("smart-quotes", &Data::of_text("true", curls.span));
+        }
         add_own("", self.data.get("output").get("messpress"), &mut summary.settings);
         let markdown = &mut summary.markdown;
         let has_katex = self.preprocessors().iter().any(typesets_math);
@@ -105,8 +109,6 @@ impl Config {
         markdown.set(Extension::SpacedDollars, has_katex);
         markdown.set(Extension::DefinitionLists, self.html("definition-lists").flag() != Some(false));
         markdown.set(Extension::Alerts, self.html("admonitions").flag() != Some(false));
-        markdown.smart_punctuation =
-            self.html("smart-punctuation").or(self.html("curly-quotes")).flag().unwrap_or(!self.is_old);
         let prefix = |one: &Member| Some((one.key.to_string(), one.data.text()?.to_owned()));
         markdown.hidden_lines = Some(self.html("code").get("hidelines").members().iter().filter_map(prefix).collect());
     }

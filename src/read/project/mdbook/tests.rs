@@ -159,8 +159,8 @@ fn hidden_lines() {
 }
 
 #[test]
-fn formulas_and_punctuation_follow_the_settings() {
-    check("", &[("$a$ it's", "(p '$a$ it’s')")]);
+fn formulas_follow_the_settings() {
+    check("", &[("$a$ it", "(p '$a$ it')")]);
     check(
         "[output.html]\nmathjax-support = true\nsmart-punctuation = false",
         &[
@@ -223,10 +223,10 @@ fn bad_books_are_refused() {
 
 #[test]
 fn both_editions_of_the_render_context_are_read() {
-    for (version, list, words) in [("0.4.52", "sections", "it's"), ("0.5.4", "items", "it’s")] {
+    for (version, list, curls) in [("0.4.52", "sections", false), ("0.5.4", "items", true)] {
         let draft = json!({"Chapter": {"name": "Box<T>", "content": "", "number": [1, 1], "path": null}});
         let chapter = json!({"Chapter": {
-            "name": "A", "content": "## B\nit's", "number": [1], "sub_items": [draft],
+            "name": "A", "content": "## B\nit", "number": [1], "sub_items": [draft],
             "path": "index.md", "source_path": "README.md",
         }});
         let context = json!({
@@ -238,10 +238,10 @@ fn both_editions_of_the_render_context_are_read() {
         assert_eq!(context_root(&context).unwrap(), PathBuf::from("root"));
         let mut sources = Sources::new(Root::new([]), None);
         let book = read_context(&context, &Settings::default(), &mut sources).unwrap();
-        let chapter = format!("(heading 1 'B') (p '{words}')");
-        assert_eq!(trees(&book), ["(heading 0 :unnumbered 'P')", &chapter, "(heading 2 'Box<T>')"]);
+        assert_eq!(trees(&book), ["(heading 0 :unnumbered 'P')", "(heading 1 'B') (p 'it')", "(heading 2 'Box<T>')"]);
         assert_eq!(sources.path(book.chapters[1].file), Path::new("root/src/README.md"));
-        assert_eq!(settings(&book), ["theme=manual", "title=T", "toc=false"]);
+        let quotes = if curls { " smart-quotes=true" } else { "" };
+        assert_eq!(settings(&book).join(" "), format!("theme=manual title=T{quotes} toc=false"));
     }
     assert!(context_root("{}").unwrap_err().message.contains("`root`"));
 }
