@@ -87,7 +87,7 @@ fn our_table_follows_the_settings_of_the_book() {
     let book = book(&[("book.toml", config), ("text/SUMMARY.md", "- [a]()")]).0.unwrap();
     assert_eq!(
         settings(&book),
-        ["theme=manual", "title=T", "author=A\nB", "subtitle=D", "toc=true", "heading-1.size=2em"]
+        ["theme=manual", "title=T", "author=A\nB", "subtitle=D", "smart-quotes=true", "toc=true", "heading-1.size=2em"]
     );
 }
 
