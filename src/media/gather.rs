@@ -14,7 +14,8 @@ use super::raster::Budget;
 use super::vector::{SvgReader, is_svg};
 use super::{Content, Fault, Picture, Remote};
 use crate::document::{
-    self, Block, BlockKind, Document, Inline, InlineKind, PictureId, Target, Visitor, address_scheme, walk_blocks,
+    self, Block, BlockKind, Document, Extent, Inline, InlineKind, PictureId, Target, Visitor, address_scheme,
+    walk_blocks,
 };
 use crate::source::{Concern, Problem, Refusal, Root, Sources, Span};
 use crate::text::Fonts;
@@ -104,6 +105,14 @@ fn is_badge(url: &str) -> bool {
     url.starts_with("http") && url.split(['/', '.', '?']).any(is_telling)
 }
 
+/// Whether a picture is only there to count the readers of a web page.
+fn is_counter(picture: &document::Picture) -> bool {
+    const HOSTS: [&str; 3] = ["static.scarf.sh", "ga-beacon.appspot.com", "www.google-analytics.com"];
+    let is_speck = |side: Option<Extent>| matches!(side, Some(Extent::Pixels(pixels)) if pixels <= 1.0);
+    let host = picture.address.strip_prefix("http").and_then(|rest| rest.split('/').nth(2));
+    host.is_some_and(|host| HOSTS.contains(&host) || (is_speck(picture.width) && is_speck(picture.height)))
+}
+
 fn data_of(url: &str) -> Option<Vec<u8>> {
     let (header, content) = url.split_once(',')?;
     let mut bytes: Vec<u8> = percent_decode_str(content).collect();
@@ -179,6 +188,11 @@ impl Gatherer<'_> {
         Origin::File(self.locator.locate(address, picture.base, span, self.sources))
     }
 
+    fn note_counter(&mut self, span: Span) {
+        let message = "this picture only counts the visitors of a web page, and is left out";
+        self.sources.report(Problem::note(Concern::RemotePicture, span, message));
+    }
+
     /// What must stand in for the picture, if anything.
     fn picture(&mut self, picture: &mut document::Picture, link: Option<&Target>, span: Span) -> Option<Inline> {
         let Some(outcomes) = &self.outcomes else {
@@ -227,7 +241,10 @@ impl Gatherer<'_> {
 impl Visitor for Gatherer<'_> {
     fn block(&mut self, block: &mut Block) {
         self.within_block(block);
-        if let BlockKind::Figure(figure) = &mut block.kind
+        if matches!(&block.kind, BlockKind::Figure(figure) if is_counter(&figure.picture)) {
+            block.kind = Block::placeholder(block.span).kind;
+            self.note_counter(block.span);
+        } else if let BlockKind::Figure(figure) = &mut block.kind
             && let Some(link) = self.picture(&mut figure.picture, figure.link.as_ref(), block.span)
         {
             block.kind = BlockKind::stand_in(link, std::mem::take(&mut figure.caption), self.figure_name);
@@ -236,6 +253,10 @@ impl Visitor for Gatherer<'_> {
 
     fn inline(&mut self, inline: &mut Inline) {
         match &mut inline.kind {
+            InlineKind::Picture(picture) if is_counter(picture) => {
+                inline.kind = InlineKind::Text(String::new());
+                self.note_counter(inline.span);
+            }
             InlineKind::Picture(picture) => {
                 if let Some(link) = self.picture(picture, None, inline.span) {
                     *inline = link;

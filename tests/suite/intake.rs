@@ -89,6 +89,12 @@ fn a_picture_is_found_as_its_author_found_it() {
 }
 
 #[test]
+fn badges_and_counters_of_visitors_fail_no_strict_build() {
+    let text = "a ![b](https://img.shields.io/c) ![](https://static.scarf.sh/a.png)\n\n<img src=http://a.test width=1 height=1>";
+    assert_eq!(build(Scratch::with(&[("a.md", text)]).job("a.md").strict(true)).0.replace("  ", " "), "a b");
+}
+
+#[test]
 fn a_fragment_finds_its_heading_by_any_sites_slug() {
     let links = "[a](/in/b.md#build-target) [b](in/b.md#uber-us) [c](in/b.md#uber-us_1) [d](in/b.md#_2-steps)";
     let scratch = Scratch::with(&[("a.md", links), ("in/b.md", "# build.target\n# Über us\n# Über us\n# 2 steps")]);

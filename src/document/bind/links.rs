@@ -39,7 +39,7 @@ impl Linker<'_> {
         })
     }
 
-    fn address(&self, address: &str, base: FileId, span: Span) -> Result<Target, Problem> {
+    fn address(&mut self, address: &str, base: FileId, span: Span) -> Result<Target, Problem> {
         if address.len() > limits::ADDRESS_BYTES {
             return Err(Problem::warning(
                 Concern::Limit,
@@ -99,14 +99,14 @@ impl Linker<'_> {
         if fragment.is_empty() {
             return Ok(Target::Anchor(start));
         }
-        self.labels.find_fragment(chapter, &fragment).map(|place| Target::Anchor(place.anchor)).ok_or_else(|| {
-            Problem::warning(
-                Concern::BrokenLink,
-                span,
-                format!("broken link: `{path}` has no label or heading `{fragment}`"),
-            )
-            .suggest(&fragment, self.labels.names(chapter))
-        })
+        let place = self.labels.find_fragment(chapter, &fragment);
+        if place.is_none() {
+            let message = format!("broken link: `{path}` has no label or heading `{fragment}`");
+            let problem = Problem::warning(Concern::BrokenLink, span, message);
+            self.sources.report(problem.suggest(&fragment, self.labels.names(chapter)));
+        }
+        // Without its fragment, a link still reaches its page, as in a browser.
+        Ok(Target::Anchor(place.map_or(start, |place| place.anchor)))
     }
 
     /// What prints the address of a link for readers who hold paper.

@@ -91,7 +91,8 @@ impl Intake<'_> {
 
     fn is_metadata(&self, input: &Input) -> bool {
         let (Input::Path(path) | Input::Bytes(path, _)) = input else { return false };
-        has_metadata_name(path) && !path.is_dir()
+        let is_manuscript = self.job.syntax.is_some() && self.inputs.len() == 1;
+        has_metadata_name(path) && !path.is_dir() && !is_manuscript
     }
 
     /// Takes the settings of a file that is all front matter. They hold for the whole book.

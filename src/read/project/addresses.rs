@@ -34,6 +34,8 @@ pub(super) struct Addresses<'a> {
     base: String,
     by_name: FxHashMap<String, FileId>,
     by_route: FxHashMap<String, FileId>,
+    /// The pages with routes of their own, printed or not.
+    routed: FxHashMap<&'a str, &'a Path>,
     /// The rules of the Rust Reference, which links name without a page.
     rules: &'a FxHashSet<String>,
 }
@@ -46,6 +48,8 @@ impl<'a> Addresses<'a> {
         rules: &'a FxHashSet<String>,
         sources: &Sources,
     ) -> Addresses<'a> {
+        let on_github = site.address_on_github();
+        let url = url.or(on_github.as_deref());
         let steps: Vec<&str> = url.filter(|url| url.len() <= COPIED_BYTES).unwrap_or("").split('/').collect();
         let origin = steps.get(..ORIGIN_STEPS).map(|origin| origin.join("/"));
         let base = if origin.is_some() { steps[ORIGIN_STEPS..].join("/") } else { site.base.clone() };
@@ -56,7 +60,8 @@ impl<'a> Addresses<'a> {
             by_name.insert(name, file);
             by_route.entry(key(&site.route_of(sources.path(file))).to_owned()).or_insert(file);
         }
-        Addresses { site, origin, base: follow("", &format!("{base}/")), by_name, by_route, rules }
+        let routed = site.own_routes.iter().map(|(page, route)| (key(route), page.as_path())).collect();
+        Addresses { site, origin, base: follow("", &format!("{base}/")), by_name, by_route, routed, rules }
     }
 
     /// Rewrites the addresses in the blocks of `page`.
@@ -164,9 +169,7 @@ impl Page<'_> {
     fn outside(&mut self, path: &str, readings: &[String], fragment: &str, span: Span) -> Option<Target> {
         let all = self.addresses;
         let page_behind = |reading: &String| {
-            let own_route = || {
-                all.site.own_routes.iter().find(|(_, route)| key(route) == key(reading)).map(|(page, _)| page.clone())
-            };
+            let own_route = || all.routed.get(key(reading)).map(|page| page.to_path_buf());
             let names = [".md", "/index.md", "/README.md"].map(|ending| format!("{}{ending}", key(reading)));
             names.iter().find_map(|name| self.file_at(name.trim_start_matches('/'))).or_else(own_route)
         };
@@ -182,7 +185,7 @@ impl Page<'_> {
             None => readings[0].clone(),
         };
         all.url_of(&format!("{}{fragment}", utf8_percent_encode(&route, SPECIAL))).or_else(|| {
-            let message = format!("`{path}` is not printed, so the link to it is set as text");
+            let message = "this link leads to a file that is not printed, and is set as text";
             let problem = Problem::note(Concern::BrokenLink, span, message);
             file.map(|_| {
                 self.sources.report(problem.hint("set `base-url` to where the site is published"));

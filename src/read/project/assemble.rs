@@ -4,11 +4,14 @@ use super::addresses::Addresses;
 use super::files::{is_front_page, name_of, stem_of};
 use super::summary::title_of_name;
 use super::{Content, Entry, Form, Summary, headings};
-use crate::document::{Block, BlockKind, Chapter, Heading, Inline, Target, plain_text};
+use crate::document::{Block, BlockKind, Chapter, Heading, Inline, Style, Target, plain_text};
 use crate::read::markdown::{self, Dialect, Extension, Options, Passage};
 use crate::read::{Manuscript, check_nesting};
 use crate::source::{FileId, Problem, Sources, Span};
 use crate::style::{Assignment, Settings};
+
+/// What the front matter of a page may set for the whole book, where the project does not. The rest is the page's own.
+const FOR_THE_WHOLE: [&str; 4] = ["bibliography", "citation-style", "nocite", "math-macros"];
 
 /// A project, read.
 pub(crate) struct Book {
@@ -33,13 +36,17 @@ pub(super) fn assemble(mut summary: Summary, wishes: &Settings, sources: &mut So
     let url = Some(wishes.base_url.as_str()).filter(|url| !url.is_empty()).or(summary.setting("base-url"));
     let pages = summary.entries.iter().filter_map(Entry::file);
     let addresses = Addresses::new(&summary.site, url, pages, &summary.markdown.references, sources);
-    let mut chapters = Vec::new();
+    let (mut chapters, mut from_pages) = (Vec::new(), Vec::new());
     for entry in &summary.entries {
         let file = entry.file().unwrap_or(summary.file);
-        let mut blocks = Reader { summary: &summary, file, sources }.entry(entry)?;
-        addresses.resolve(&mut blocks, file, sources);
-        chapters.push(Chapter { file, blocks });
+        let mut page = Reader { summary: &summary, file, sources }.entry(entry)?;
+        addresses.resolve(&mut page.blocks, file, sources);
+        let is_for_book =
+            |made: &Assignment| FOR_THE_WHOLE.contains(&&*made.key) && summary.setting(&made.key).is_none();
+        from_pages.extend(page.settings.into_iter().filter(is_for_book));
+        chapters.push(Chapter { file, blocks: page.blocks });
     }
+    summary.settings.append(&mut from_pages);
     if summary.form == Form::Site && summary.setting("title").is_none() {
         summary.settings.extend(first_title(&chapters));
     }
@@ -54,6 +61,12 @@ fn first_title(chapters: &[Chapter]) -> Option<Assignment> {
     })
 }
 
+/// GitBook shows a page's description under its title.
+fn lead_paragraph(Assignment { value, span, .. }: Assignment) -> Block {
+    let words = Inline::styled(Style::with(|style| style.italic = true), vec![Inline::text(value, span)], span);
+    Block::new(BlockKind::Paragraph(vec![words]), span)
+}
+
 /// Reads what stands under one file.
 struct Reader<'a> {
     summary: &'a Summary,
@@ -62,38 +75,59 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn entry(&mut self, entry: &Entry) -> Result<Vec<Block>, Problem> {
-        let (form, start) = (self.summary.form, Span::new(self.file, 0..0));
+    fn entry(&mut self, entry: &Entry) -> Result<Manuscript, Problem> {
+        let start = Span::new(self.file, 0..0);
         check_nesting(entry.depth, start)?;
-        let Manuscript { mut blocks, settings, .. } = match &entry.content {
-            Content::Command(command) => return Ok(vec![Block::new(BlockKind::Command(*command), start)]),
+        let mut page = match &entry.content {
+            Content::Command(command) => {
+                return Ok(Manuscript {
+                    blocks: vec![Block::new(BlockKind::Command(*command), start)],
+                    settings: Vec::new(),
+                });
+            }
             Content::Nothing => Manuscript::default(),
             Content::Page(file) => markdown::read_page(*file, &self.summary.markdown, &self.target(), self.sources)?,
             Content::Prepared(_, text) => self.passage(text, &self.summary.markdown)?,
         };
-        let stated = settings.iter().rfind(|made| made.key == "title" && !made.value.is_empty());
-        let stated = stated.filter(|_| form != Form::Handbook).map(|title| Passage::new(&title.value, title.span));
-        if form == Form::Book && entry.depth != Entry::PART {
-            // The front matter of a book's first file may hold the title of the whole.
-            let own = stated.filter(|title| Some(&*title.text) != self.summary.setting("title"));
-            if let Some(title) = own.as_ref().or(entry.title.as_ref()).filter(|_| !headings::has_title(&blocks)) {
-                blocks.insert(0, self.heading(title)?);
-            }
-            return Ok(blocks);
+        // mdBook knows no front matter.
+        if self.summary.form == Form::Handbook {
+            page.settings.clear();
         }
-        let title = match headings::take_title(&mut blocks, form == Form::Handbook) {
-            Some(title) => title,
-            None => {
-                let mut given = [stated.as_ref(), entry.title.as_ref()];
-                // MkDocs alone ranks the navigation above the front matter.
-                if self.summary.markdown.dialect == Dialect::MkDocs {
-                    given.reverse();
-                }
-                let by_name = self.title_by_name();
-                self.heading(given.into_iter().flatten().next().unwrap_or(&by_name))?
+        let stated = |key: &str| page.settings.iter().rfind(|made| made.key == key && !made.value.is_empty()).cloned();
+        let (title, language) =
+            (stated("title").map(|title| Passage::new(&title.value, title.span)), stated("language"));
+        if self.summary.form == Form::Book && entry.depth != Entry::PART {
+            // The front matter of a book's first file may hold the title of the whole.
+            let own = title.filter(|title| Some(&*title.text) != self.summary.setting("title"));
+            if let Some(title) = own.as_ref().or(entry.title.as_ref()).filter(|_| !headings::has_title(&page.blocks)) {
+                page.blocks.insert(0, self.heading(title)?);
             }
-        };
-        Ok(headings::arrange(title, blocks, entry.depth, entry.numbered))
+        } else {
+            let lead = stated("description").filter(|_| self.summary.markdown.dialect == Dialect::GitBook);
+            let heading = self.take_title(&mut page.blocks, title.as_ref(), entry.title.as_ref())?;
+            page.blocks.splice(0..0, lead.map(lead_paragraph));
+            page.blocks = headings::arrange(heading, page.blocks, entry.depth, entry.numbered);
+        }
+        if let Some(language) = language.filter(|own| Some(&*own.value) != self.summary.setting("language")) {
+            page.set_language(&language);
+        }
+        Ok(page)
+    }
+
+    /// The page's own title, or else the one `stated` in its front matter or `listed` in the navigation.
+    fn take_title(
+        &mut self,
+        blocks: &mut Vec<Block>,
+        stated: Option<&Passage>,
+        listed: Option<&Passage>,
+    ) -> Result<Block, Problem> {
+        if let Some(own) = headings::take_title(blocks, self.summary.form == Form::Handbook) {
+            return Ok(own);
+        }
+        // MkDocs alone ranks the navigation above the front matter.
+        let given =
+            if self.summary.markdown.dialect == Dialect::MkDocs { listed.or(stated) } else { stated.or(listed) };
+        self.heading(given.unwrap_or(&self.title_by_name()))
     }
 
     fn target(&self) -> impl Fn(&str) -> Target + use<> {

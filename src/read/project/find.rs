@@ -21,19 +21,11 @@ pub(super) struct Kind {
     pub read: fn(&Path, &Settings, &mut Sources) -> Result<Summary, Problem>,
 }
 
-/// The kinds that a file of their own marks.
-const CERTAIN: [&Kind; 8] = [
-    &mdbook::KIND,
-    &mkdocs::KIND,
-    &docusaurus::KIND,
-    &vitepress::KIND,
-    &gitbook::KIND,
-    &quarto::KIND,
-    &bookdown::KIND,
-    &leanpub::KIND,
-];
-/// The kinds whose marks may also be a part of another project, or of none.
-const LIKELY: [&Kind; 2] = [&gitbook::BARE_SUMMARY, &pandoc::KIND];
+/// The kinds that a file of their own marks beyond doubt.
+const CERTAIN: [&Kind; 6] =
+    [&mdbook::KIND, &mkdocs::KIND, &docusaurus::KIND, &vitepress::KIND, &quarto::KIND, &bookdown::KIND];
+/// The kinds whose marks may also be a part of another project, the remains of an earlier one, or mere chance.
+const LIKELY: [&Kind; 3] = [&gitbook::KIND, &leanpub::KIND, &pandoc::KIND];
 /// Where a repository keeps the program of its site, beside the pages.
 const SITE_FOLDERS: [&str; 2] = ["website", "site"];
 /// Where a repository keeps its book.
@@ -67,26 +59,31 @@ impl Kind {
 
 /// The project that is at home in `folder`, that keeps its pages there, or that the repository in `folder` holds.
 pub(crate) fn find(folder: &Path, sources: &mut Sources) -> Option<Project> {
-    let certain = |home: &Path| CERTAIN.into_iter().find(|kind| kind.is_at(home));
-    let likely = |home: &Path, sources: &mut Sources| {
-        LIKELY.into_iter().find(|kind| kind.pages_quietly(home, sources).is_some())
-    };
-    let at = |home: &Path| {
-        let home = join(home, "");
-        move |kind: &'static Kind| Project { kind, home }
-    };
-    let own = certain(folder).map(at(folder));
-    let found = own.or_else(|| owner(folder, sources)).or_else(|| likely(folder, sources).map(at(folder)));
-    if found.is_some() || has_chapters(folder, sources) {
-        return found;
+    let own = [join(folder, "")];
+    if let Some(project) = certain(&own).or_else(|| owner(folder, sources)) {
+        return Some(project);
     }
-    let homes: Vec<PathBuf> =
-        BOOK_FOLDERS.iter().map(|name| join(folder, name)).filter(|home| sources.root.has_folder(home)).collect();
-    let held = homes.iter().find_map(|home| certain(home).map(at(home)));
-    let held = held.or_else(|| homes.iter().find_map(|home| likely(home, sources).map(at(home))))?;
-    let message = format!("the book is the {} project in `{}`", held.kind.name, held.home.display());
-    sources.report(Problem::note(Concern::Project, Span::NOWHERE, message));
-    Some(held)
+    let mut held: Vec<PathBuf> = BOOK_FOLDERS.iter().map(|name| join(folder, name)).collect();
+    let is_repository = !has_chapters(folder, sources);
+    held.retain(|home| is_repository && sources.root.has_folder(home));
+    let project = certain(&held).or_else(|| likely(&own, sources)).or_else(|| likely(&held, sources))?;
+    if project.home != own[0] {
+        let message = format!("the book is the {} project in `{}`", project.kind.name, project.home.display());
+        sources.report(Problem::note(Concern::Project, Span::NOWHERE, message));
+    }
+    Some(project)
+}
+
+fn certain(homes: &[PathBuf]) -> Option<Project> {
+    candidates(&CERTAIN, homes).find(|project| project.kind.is_at(&project.home))
+}
+
+fn likely(homes: &[PathBuf], sources: &mut Sources) -> Option<Project> {
+    candidates(&LIKELY, homes).find(|project| project.kind.pages_quietly(&project.home, sources).is_some())
+}
+
+fn candidates(kinds: &[&'static Kind], homes: &[PathBuf]) -> impl Iterator<Item = Project> {
+    homes.iter().flat_map(|home| kinds.iter().map(|kind| Project { kind, home: home.clone() }))
 }
 
 /// The folders in which a project that keeps its pages in `folder` may be at home, each after the folder that holds both.
@@ -100,10 +97,9 @@ fn homes_round(folder: &Path) -> Vec<(PathBuf, PathBuf)> {
 fn owner(folder: &Path, sources: &mut Sources) -> Option<Project> {
     let real = |path: &Path| path.join(".").canonicalize().ok();
     let own = real(folder)?;
-    homes_round(folder).into_iter().find_map(|(_, home)| {
-        let mut keeps_pages =
-            |kind: &&Kind| kind.pages_quietly(&home, sources).is_some_and(|pages| real(&pages).as_ref() == Some(&own));
-        CERTAIN.into_iter().chain(LIKELY).find(&mut keeps_pages).map(|kind| Project { kind, home })
+    let homes: Vec<PathBuf> = homes_round(folder).into_iter().map(|(_, home)| home).collect();
+    candidates(&CERTAIN, &homes).chain(candidates(&LIKELY, &homes)).find(|project| {
+        project.kind.pages_quietly(&project.home, sources).is_some_and(|pages| real(&pages).as_ref() == Some(&own))
     })
 }
 
@@ -125,7 +121,10 @@ fn has_chapters(folder: &Path, sources: &Sources) -> bool {
 /// The folder that holds both the pages and the configuration of the project that `folder` may be a part of.
 /// Only the names of files decide this, so that no manuscript can widen its own root.
 pub(crate) fn reach(folder: &Path) -> Option<PathBuf> {
-    let is_home = |home: &Path| CERTAIN.iter().any(|kind| kind.is_at(home));
+    let is_home = |home: &Path| {
+        CERTAIN.iter().any(|kind| kind.is_at(home))
+            || gitbook::CONFIGURATIONS.iter().any(|name| home.join(name).exists())
+    };
     let parent = join(folder, "..");
     if is_home(folder) {
         let is_site = folder.join(".").canonicalize().is_ok_and(|real| SITE_FOLDERS.contains(&name_of(&real)));
@@ -141,5 +140,7 @@ pub(crate) fn reach(folder: &Path) -> Option<PathBuf> {
 
 /// Whether `path` is the configuration of the project in its folder.
 pub(crate) fn is_configuration(path: &Path) -> bool {
-    Syntax::of_path(path).is_none() && CERTAIN.iter().any(|kind| kind.markers.contains(&name_of(path)))
+    let mut names = CERTAIN.iter().flat_map(|kind| kind.markers).chain(gitbook::CONFIGURATIONS);
+    let is_leanpubs = || std::path::absolute(path).is_ok_and(|path| path.ends_with("manuscript/Book.txt"));
+    (Syntax::of_path(path).is_none() && names.any(|name| *name == name_of(path))) || is_leanpubs()
 }

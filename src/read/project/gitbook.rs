@@ -16,25 +16,38 @@ use crate::style::Settings;
 
 pub(super) const KIND: Kind = Kind {
     name: "GitBook",
-    markers: &[".gitbook.yaml", ".gitbook.yml", "book.json", "book.js"],
-    pages: |home, sources| Some(pages_folder(home, &files::optional(home, KIND.markers, sources).ok()?)),
+    markers: &[".gitbook.yaml", ".gitbook.yml", "book.json", "book.js", CONTENTS, LANGUAGES],
+    pages,
     read,
 };
-/// A book that has no configuration.
-pub(super) const BARE_SUMMARY: Kind = Kind { markers: &["SUMMARY.md", LANGUAGES], pages: with_links, ..KIND };
+pub(super) const CONFIGURATIONS: &[&str] = KIND.markers.split_at(4).0;
+/// The configuration of the hosted GitBook, and that of the old program and of HonKit.
+const HOSTED: &[&str] = CONFIGURATIONS.split_at(2).0;
+const HONKIT: &[&str] = CONFIGURATIONS.split_at(2).1;
+const CONTENTS: &str = "SUMMARY.md";
 /// The list of a book's translations, each in a folder.
 const LANGUAGES: &str = "LANGS.md";
+
+fn config(home: &Path, sources: &mut Sources) -> Result<Data, Problem> {
+    Ok(files::optional(home, HOSTED, sources)?.over(&files::optional(home, HONKIT, sources)?))
+}
 
 fn pages_folder(home: &Path, config: &Data) -> PathBuf {
     join(home, config.get("root").text().unwrap_or(""))
 }
 
-/// `home`, unless its `SUMMARY.md` links to no pages, and so is a summary in the usual sense.
-fn with_links(home: &Path, sources: &mut Sources) -> Option<PathBuf> {
-    let file = sources.include(&first_of(home, BARE_SUMMARY.markers, sources)?, None, Span::NOWHERE).ok()?;
+/// The folder of the pages, unless nothing lists any: a `SUMMARY.md` may be a summary in the usual sense.
+fn pages(home: &Path, sources: &mut Sources) -> Option<PathBuf> {
+    let config = config(home, sources).unwrap_or_else(|_| Data::NOTHING.clone());
+    let top = pages_folder(home, &config);
+    if first_of(home, HOSTED, sources).is_some() {
+        return Some(top);
+    }
+    let names = [config.get("structure").get("summary").text().unwrap_or(CONTENTS), LANGUAGES];
+    let file = sources.include(&first_of(&top, &names, sources)?, None, Span::NOWHERE).ok()?;
     let is_entry =
         |line: &Line| matches!(&line.kind, LineKind::Link { address, .. } if line.depth > 0 && !is_url(address));
-    listing::lines(file, sources).ok()?.iter().any(is_entry).then(|| home.to_owned())
+    listing::lines(file, sources).ok()?.iter().any(is_entry).then_some(top)
 }
 
 /// The folder of the language that the user asks for, or else of the first.
@@ -48,17 +61,16 @@ fn language_folder(top: &Path, wishes: &Settings, sources: &mut Sources) -> Resu
 }
 
 fn read(home: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
-    let (hosted, own) = KIND.markers.split_at(2);
-    let mut config = files::optional(home, hosted, sources)?.over(&files::optional(home, own, sources)?);
+    let mut config = config(home, sources)?;
     let mut top = pages_folder(home, &config);
     let language = language_folder(&top, wishes, sources)?;
     if let Some(language) = &language {
         top = join(&top, language);
-        config = files::optional(&top, own, sources)?.over(&config);
+        config = files::optional(&top, HONKIT, sources)?.over(&config);
     }
     let named =
         |part: &str, usual: &str| first_of(&top, &[config.get("structure").get(part).text().unwrap_or(usual)], sources);
-    let (readme, contents) = (named("readme", "README.md"), named("summary", "SUMMARY.md"));
+    let (readme, contents) = (named("readme", "README.md"), named("summary", CONTENTS));
     let pages = folder::pages(&top, sources)?;
     let file = match contents.as_ref().or(readme.as_ref()).or(folder::files_of(&pages).first()) {
         Some(path) => sources.include(path, None, Span::NOWHERE)?,
@@ -77,7 +89,8 @@ fn read(home: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Summary
         None => navigation::of_items(&pages, sources)?,
     });
 
-    let mut site = Site::new(&top, if first_of(home, own, sources).is_some() { Routes::Files } else { Routes::Bare });
+    let mut site =
+        Site::new(&top, if first_of(home, HONKIT, sources).is_some() { Routes::Files } else { Routes::Bare });
     for Member { key, data, .. } in config.get("redirects").members() {
         data.text().inspect(|new| site.redirect(key, new, ""));
     }

@@ -1,6 +1,6 @@
 //! Fitting a chapter's headings to its place in the summary.
 
-use crate::document::{Block, BlockKind, Heading, Visitor, walk_blocks};
+use crate::document::{Block, BlockKind, Heading, InlineKind, Visitor, walk_blocks};
 
 /// Takes out the first heading, if it is of level 1 or, with `any_opening`, if nothing is printed before it.
 pub(super) fn take_title(blocks: &mut Vec<Block>, mut any_opening: bool) -> Option<Block> {
@@ -44,6 +44,12 @@ pub(super) fn arrange(mut title: Block, mut blocks: Vec<Block>, depth: usize, nu
     walk_blocks(&mut Headings(shift), &mut blocks);
     if let BlockKind::Heading(heading) = &mut title.kind {
         (heading.level, heading.numbered, heading.is_fixed) = (depth, numbered, true);
+        // A front page often enlarges its title, which would then tower over its number and the other titles.
+        for inline in &mut heading.content {
+            if let InlineKind::Styled(style, _) = &mut inline.kind {
+                style.size = None;
+            }
+        }
     }
     let commands =
         blocks.iter().take_while(|block| matches!(block.kind, BlockKind::Command(_)) && block.span < title.span);

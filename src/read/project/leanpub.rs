@@ -1,6 +1,6 @@
 //! Leanpub manuscripts: `Book.txt`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::files::{self, join};
 use super::find::Kind;
@@ -11,8 +11,16 @@ use crate::read::markdown::Dialect;
 use crate::source::{Problem, Sources, Span};
 use crate::style::Settings;
 
-pub(super) const KIND: Kind =
-    Kind { name: "Leanpub", markers: &["Book.txt"], pages: |home, _| Some(home.to_owned()), read };
+pub(super) const KIND: Kind = Kind { name: "Leanpub", markers: &["Book.txt"], pages, read };
+
+/// `home`, if its `Book.txt` lists a file, and so is not the text of a book.
+fn pages(home: &Path, sources: &mut Sources) -> Option<PathBuf> {
+    /// No list starts with more comments and missing files.
+    const LINES: usize = 100;
+    let file = sources.include(&join(home, KIND.markers[0]), None, Span::NOWHERE).ok()?;
+    let is_chapter = |line: &str| sources.root.has_file(&join(home, line.trim()));
+    sources.text(file).lines().take(LINES).any(is_chapter).then(|| home.to_owned())
+}
 
 fn read(home: &Path, _: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
     let file = sources.include(&join(home, KIND.markers[0]), None, Span::NOWHERE)?;

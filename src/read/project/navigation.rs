@@ -72,10 +72,21 @@ pub(super) fn of_items(items: &[Item], sources: &mut Sources) -> Result<Vec<Node
     items.iter().map(node).collect()
 }
 
-/// Several sidebars as one navigation. Among others, one that is a plain list of pages goes under its name.
-pub(super) fn of_sidebars(sidebars: Vec<(Passage, Vec<Node>)>) -> Vec<Node> {
+pub(super) struct Sidebar {
+    pub name: Passage,
+    /// Where the menu at the top of the site offers it, if it does.
+    pub place: Option<usize>,
+    pub nodes: Vec<Node>,
+}
+
+/// Several sidebars as one navigation, in the order of the menu if that offers them all. Among others, a sidebar
+/// with pages at its top goes under its name.
+pub(super) fn of_sidebars(mut sidebars: Vec<Sidebar>) -> Vec<Node> {
+    if sidebars.iter().all(|sidebar| sidebar.place.is_some()) {
+        sidebars.sort_by_key(|sidebar| sidebar.place);
+    }
     let is_alone = sidebars.len() == 1;
-    let nodes = |(name, nodes): (Passage, Vec<Node>)| {
+    let nodes = |Sidebar { name, nodes, .. }| {
         if is_alone || nodes.iter().all(Node::is_group) { nodes } else { vec![Node::group(Some(name), nodes)] }
     };
     sidebars.into_iter().flat_map(nodes).collect()

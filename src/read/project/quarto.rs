@@ -5,7 +5,7 @@ use std::path::Path;
 use super::files::{self, first_of, fits, is_front_page, join, name_of};
 use super::find::Kind;
 use super::folder::{self, Item};
-use super::navigation::{self, Node};
+use super::navigation::{self, Node, Sidebar};
 use super::site::{Routes, Site, is_url};
 use super::summary::{title_in, title_of_name};
 use super::{Content, Entry, Form, Summary};
@@ -108,7 +108,7 @@ impl Website<'_> {
         for sidebar in website.get("sidebar").items() {
             let name = title_in(sidebar.get("title"))
                 .unwrap_or_else(|| title_of_name(sidebar.get("id").text().unwrap_or(""), sidebar.span));
-            sidebars.push((name, self.contents(sidebar.get("contents"))?));
+            sidebars.push(Sidebar { name, place: None, nodes: self.contents(sidebar.get("contents"))? });
         }
         let mut nodes = navigation::of_sidebars(sidebars);
         for side in ["left", "right"] {

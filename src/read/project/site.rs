@@ -2,6 +2,7 @@
 //!
 //! A *route* is an address from the top of the site, without the first slash: `guide/start/` or `guide/start.html`.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
@@ -31,7 +32,7 @@ pub(super) struct Site {
     pub assets: Vec<PathBuf>,
     pub routes: Routes,
     /// The pages whose routes do not follow from their names.
-    pub own_routes: FxHashMap<PathBuf, String>,
+    pub own_routes: BTreeMap<PathBuf, String>,
     /// From the [`key`] of a route, perhaps with a fragment, to a URL or to a route after a slash.
     pub redirects: FxHashMap<String, String>,
     /// The path at which the site lies on its host, where that is known without its URL.
@@ -70,6 +71,12 @@ impl Site {
         let (path, fragment) = split_fragment(old);
         let new = if is_url(new) { new.to_owned() } else { format!("/{}", follow(from, new)) };
         self.redirects.insert(format!("{}{fragment}", key(&follow("", path))), new);
+    }
+
+    /// Where GitHub Pages publishes the site, if it lies under the name of its repository as such a site does.
+    pub fn address_on_github(&self) -> Option<String> {
+        let (owner, name) = self.repository.as_ref()?.split_once('/')?;
+        (self.base.trim_matches('/') == name).then(|| format!("https://{owner}.github.io/{name}/"))
     }
 
     pub fn set_repository(&mut self, url: Option<&str>) {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::files::{self, first_of, fits, join};
 use super::find::Kind;
-use super::navigation::{self, Node};
+use super::navigation::{self, Node, Sidebar};
 use super::site::{Routes, Site, follow, is_url, key, split_fragment};
 use super::summary::{title_in, title_of_name};
 use super::{Form, Summary, folder};
@@ -143,9 +143,11 @@ impl Reader<'_> {
             let leads_there = |item: &&Data| {
                 item.get("link").text().is_some_and(|link| link.trim_start_matches('/').starts_with(prefix))
             };
-            let name = menu.items().iter().find(leads_there).and_then(|item| title_in(item.get("text")));
+            let place = menu.items().iter().position(|item| leads_there(&item));
+            let name = place.and_then(|place| title_in(menu.items()[place].get("text")));
             let name = name.unwrap_or_else(|| title_of_name(prefix.rsplit('/').next().unwrap_or(prefix), *span));
-            all.push((name, self.items(data.get("items").or(data), data.get("base").text().unwrap_or(""), prefix)?));
+            let nodes = self.items(data.get("items").or(data), data.get("base").text().unwrap_or(""), prefix)?;
+            all.push(Sidebar { name, place, nodes });
         }
         Ok(navigation::of_sidebars(all))
     }

@@ -7,7 +7,7 @@ use crate::read::data::{Data, Member, Value};
 use crate::read::markdown::Passage;
 use crate::read::project::files::{self, join, name_of};
 use crate::read::project::folder::{self, Item};
-use crate::read::project::navigation::{self, Node};
+use crate::read::project::navigation::{self, Node, Sidebar};
 use crate::read::project::summary::{title_in, title_of_name};
 use crate::source::{Concern, Problem, Sources, Span};
 
@@ -28,7 +28,7 @@ pub(super) fn read(
     }
     let mut all = Vec::new();
     for Member { key, span, data } in sidebars.members() {
-        all.push((sidebar_name(key, *span, navbar), reader.items(data)?));
+        all.push(sidebar(key, *span, navbar, reader.items(data)?));
     }
     let mut nodes = navigation::of_sidebars(all);
     if nodes.is_empty() || reader.computed.is_some() {
@@ -38,17 +38,18 @@ pub(super) fn read(
     Ok(nodes)
 }
 
-/// The label under which the navigation bar offers a sidebar, or else a title made of its key.
-fn sidebar_name(key: &str, span: Span, navbar: &Data) -> Passage {
+/// A sidebar goes by the label under which the navigation bar offers it, or else by its key.
+fn sidebar(key: &str, span: Span, navbar: &Data, nodes: Vec<Node>) -> Sidebar {
     /// A navigation bar has no more items.
     const ITEMS: usize = 64;
     let name = key.trim_end_matches("Sidebar");
-    let is_for_it = |item: &&Data| {
+    let is_for_it = |item: &Data| {
         item.get("sidebarId").text() == Some(key)
             || item.get("label").text().is_some_and(|label| label.eq_ignore_ascii_case(name))
     };
-    let label = navbar.items().iter().take(ITEMS).find(is_for_it).and_then(|item| title_in(item.get("label")));
-    label.unwrap_or_else(|| title_of_name(name, span))
+    let place = navbar.items().iter().take(ITEMS).position(is_for_it);
+    let label = place.and_then(|place| title_in(navbar.items()[place].get("label")));
+    Sidebar { name: label.unwrap_or_else(|| title_of_name(name, span)), place, nodes }
 }
 
 struct Reader<'a> {

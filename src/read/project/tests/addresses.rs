@@ -48,6 +48,6 @@ fn a_page_that_is_not_printed_is_linked_to_only_if_the_site_is_known() {
     ];
     let found = read("", &files);
     assert_eq!(found.addresses, ["Broken", "a.md", "./gone", "../public/p.png"]);
-    found.says(&["is not in the navigation", "info: `./b` is not printed"]);
+    found.says(&["is not in the navigation", "a.md:1:1: info: this link leads to a file that is not printed"]);
     assert_eq!(read_with(&wishing("base-url", "https://k.org"), "", &files).addresses[0], "https://k.org/g/b.html");
 }

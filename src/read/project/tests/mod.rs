@@ -116,9 +116,17 @@ fn a_project_is_found_from_its_home_its_pages_and_its_repository() {
 }
 
 #[test]
+fn the_remains_of_a_gitbook_give_way_to_the_site_that_followed() {
+    let files =
+        [(".gitbook.yaml", ""), ("README.md", "# Old"), ("website/docusaurus.config.js", ""), ("docs/a.md", "# New")];
+    read("", &files).has_outline("1 New");
+}
+
+#[test]
 fn a_folder_of_chapters_is_not_taken_for_a_project() {
     read("", &[("01-flood.md", ""), ("docs/mkdocs.yml", ""), ("docs/docs/a.md", "")]).says(&["no project"]);
     read("", &[("a.md", ""), ("SUMMARY.md", "The barge comes in.")]).says(&["no project"]);
+    read("", &[("a.md", ""), ("Book.txt", "The barge comes in."), ("book.json", "{}")]).says(&["no project"]);
     read("", &[("a.mess", ""), ("metadata.yaml", "title: T")]).says(&["no project"]);
 }
 
@@ -133,7 +141,7 @@ fn no_configuration_reaches_outside_the_root() {
         [("SUMMARY.md", "* [A](../outside.md)"), ("a.md", "")],
         [("_quarto.yml", "book: {chapters: [../outside.md]}"), ("a.md", "")],
         [("_bookdown.yml", "rmd_files: [../outside.md]"), ("index.Rmd", "")],
-        [("Book.txt", "../outside.md"), ("a.md", "")],
+        [("Book.txt", "../outside.md\na.md"), ("a.md", "")],
     ] {
         read("", &files).has_outline("").says(&["outside the project root"]);
     }
