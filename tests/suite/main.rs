@@ -12,5 +12,6 @@ mod pages;
 mod pdf;
 mod pictures;
 mod properties;
+mod structure;
 mod support;
 mod tables;
