@@ -176,7 +176,7 @@ pub struct Common {
     /// Read settings from this file [default: the nearest messpress.toml]
     #[arg(long, global = true, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// article, book, manual, or a .toml file
+    /// article, book, manual, novel, thesis, or a .toml file
     #[arg(long, global = true, value_name = "NAME")]
     theme: Option<String>,
     /// Also use the fonts in this folder; may be repeated

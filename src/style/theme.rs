@@ -6,10 +6,12 @@ use super::{Assignment, Settings};
 use crate::source::{FileId, Problem, Sources, Span};
 
 /// The first holds the defaults; the others say only where they differ from it.
-const THEMES: [(&str, &str); 3] = [
+const THEMES: [(&str, &str); 5] = [
     ("article", include_str!("themes/article.toml")),
     ("book", include_str!("themes/book.toml")),
     ("manual", include_str!("themes/manual.toml")),
+    ("novel", include_str!("themes/novel.toml")),
+    ("thesis", include_str!("themes/thesis.toml")),
 ];
 
 /// The settings that `layers` make, weakest first, on top of the theme that they choose.
@@ -58,7 +60,7 @@ fn is_file(theme: &str) -> bool {
 
 fn no_such_theme(choice: &Assignment) -> Problem {
     Problem::error(choice.span, format!("there is no theme `{}`", choice.value))
-        .hint("the themes are `article`, `book` and `manual`, or a `.toml` file of your own")
+        .hint("the themes are `article`, `book`, `manual`, `novel` and `thesis`, or a `.toml` file of your own")
         .suggest(&choice.value, THEMES.map(|(known, _)| known))
 }
 
