@@ -124,7 +124,9 @@ impl Role {
                 // Zero means all the rows below.
                 rows: number("rowspan").map_or(1, |rows| if rows == 0 { usize::MAX } else { rows as usize }),
             },
-            "head" | "map" | "rp" | "script" | "style" | "svg" | "template" | "title" => Role::Hidden,
+            "datalist" | "head" | "map" | "rp" | "script" | "select" | "style" | "svg" | "template" | "title" => {
+                Role::Hidden
+            }
             _ => return None,
         };
         let is_hidden = tag.has("hidden") || tag.css("display") == Some("none") || tag.is_for_dark_screens();

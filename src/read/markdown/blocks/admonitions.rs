@@ -3,6 +3,7 @@
 use super::containers::{CODE_INDENT, Closer, Container, Extent};
 use super::line::Line;
 use super::{Found, Scanner};
+use crate::document::Label;
 use crate::read::markdown::attributes::Attributes;
 use crate::read::markdown::steps::{Owner, Step};
 use crate::read::markdown::{Dialect, Extension, callouts};
@@ -43,7 +44,23 @@ pub(super) fn admonition<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) 
 pub(super) fn tab<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Option<Found<'a>> {
     let label = line.text().strip_prefix("===")?.trim_start_matches(['+', '!']).trim();
     let label = label.strip_prefix('"')?.strip_suffix('"')?;
-    indented(callouts::tab(scanner.source.part(label), scanner.span(line)), line)
+    let mut steps = callouts::tab(scanner.source.part(label), scanner.span(line));
+    // Material links to a tab by its own slug after that of the heading above.
+    let name = format!("{}-{}", slug(scanner.heading), slug(label)).trim_start_matches('-').to_owned();
+    if let (Some(Step::Open(tab)), true) = (steps.first_mut(), scanner.tabs.insert(name.clone())) {
+        tab.look.labels.push(Label::plain(name));
+    }
+    indented(steps, line)
+}
+
+fn slug(text: &str) -> String {
+    /// No link is written to a longer one, and every tab takes a copy of its heading's.
+    const SLUG_BYTES: usize = 200;
+    let words = text[..text.floor_char_boundary(SLUG_BYTES)]
+        .split(' ')
+        .filter(|word| !word.is_empty() && !word.starts_with([':', '#']));
+    let kept = |word: &str| word.chars().filter(|c| c.is_alphanumeric() || "-_".contains(*c)).collect::<String>();
+    words.map(kept).collect::<Vec<String>>().join("-").to_lowercase()
 }
 
 fn has_body<'a>(scanner: &Scanner<'a, '_, '_>, line: Line<'a>) -> bool {

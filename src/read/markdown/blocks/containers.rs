@@ -43,6 +43,7 @@ pub(super) enum Closer {
 pub(super) enum Kind {
     Paragraph,
     Table,
+    Listing,
     Definition,
     Item(Marker),
     Other,

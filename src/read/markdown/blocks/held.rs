@@ -4,7 +4,7 @@ use super::Scanner;
 use super::common::{Fence, is_heading};
 use super::containers::enter;
 use super::line::Line;
-use crate::read::markdown::inlines::code_span;
+use crate::read::markdown::inlines::{code_span, is_computed};
 use crate::read::markdown::{Extension, jsx, tex};
 
 /// The offset at which something that opens on `line` ends, if that is on a later line.
@@ -25,6 +25,9 @@ pub(super) fn reach<'a>(scanner: &Scanner<'a, '_, '_>, line: Line<'a>) -> Option
             end.or_else(|| closer_ahead(scanner, line, closer, is_plain)).map(|end| end + closer.len() - start - at)
         };
         let length = match rest.as_bytes() {
+            [b'`', ..] if is_first && is_computed(rest, page.options.dialect) => {
+                page.effort.between(rest, "`", "`").map(|(_, length)| length)
+            }
             [b'`', ..] => Some(code_span(&text[at..], &page.effort)),
             [b'$', b'$', ..] if page.has(Extension::Dollars) => closed_by("$$", "$$").or(Some(2)),
             [b'$', ..] if page.has(Extension::SpacedDollars) && text.trim_end() == "$" => closed_by("$", "$"),

@@ -6,8 +6,8 @@ use super::common::{self, Fence, HtmlEnd};
 use super::containers::{CODE_INDENT, Kind, enter};
 use super::line::Line;
 use super::{Prose, Scanner, Setting, gitbook, held};
-use crate::read::markdown::Extension;
 use crate::read::markdown::page::link_key;
+use crate::read::markdown::{Extension, inlines};
 use crate::source::Problem;
 
 /// The block of lines that is open in the innermost container.
@@ -61,7 +61,7 @@ impl<'a> Scanner<'a, '_, '_> {
         let (text, is_deep) = (line.text(), line.indent() >= CODE_INDENT);
         let excess = if is_deep && self.ignores_indent(line) { line.indent() } else { 0 };
         let is_code = is_deep && excess == 0;
-        let html = common::html(text, self.in_paragraph());
+        let html = common::html(text, self.in_paragraph()).filter(|_| !inlines::is_badge(text, self.page));
         let starts_block =
             Fence::opening(text).is_some() || html.is_some() || common::is_heading(text) || common::is_rule(text);
         let is_lazy = self.in_paragraph() && !text.is_empty() && (is_code || !starts_block);
@@ -84,7 +84,7 @@ impl<'a> Scanner<'a, '_, '_> {
             (Some((fence, info)), _) if self.is_wrapper(fence, text, info) => {
                 return self.write_mark(Kind::Other, Vec::new(), line).map(|()| line.next);
             }
-            (Some((fence, _)), _) => (Leaf::Listing { fence, excess }, Kind::Other),
+            (Some((fence, _)), _) => (Leaf::Listing { fence, excess }, Kind::Listing),
             (_, Some(end)) => {
                 self.previous = Some(Kind::Other);
                 return self.html_line(line, end, excess.max(usize::from(is_rewritten))).map(|()| line.next);
@@ -140,6 +140,7 @@ impl<'a> Scanner<'a, '_, '_> {
             Leaf::Table => (Setting::Row, Leaf::Table, Kind::Table),
             _ => (Setting::Paragraph, Leaf::Paragraph, Kind::Paragraph),
         };
+        self.heading = if setting == Setting::Heading { line.text() } else { self.heading };
         let mut range = self.write(line.indent(), line.unindented(), is_rewritten)?;
         while let Some(end) = held::reach(self, line).filter(|_| setting == Setting::Paragraph) {
             // These lines will be masked with the formula, so they need no markers.

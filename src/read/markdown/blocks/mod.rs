@@ -30,6 +30,7 @@ use containers::{CODE_INDENT, Closer, Container, Kind, enter};
 use leaves::Leaf;
 use line::Line;
 pub(super) use outline::{Outline, Prose, Setting};
+use rustc_hash::FxHashSet;
 
 use super::page::Page;
 use super::steps::Step;
@@ -99,6 +100,9 @@ struct Scanner<'a, 'p, 'o> {
     follows_tag: bool,
     /// The fence of an `mdx-code-block`, which hides MDX from formatters and is no listing.
     wrapper: Option<Fence>,
+    /// The line of the last heading, and the labels that tabs have been given.
+    heading: &'a str,
+    tabs: FxHashSet<String>,
 }
 
 pub(super) fn scan(source: &Passage, page: &mut Page, sources: &mut Sources) -> Result<Outline, Problem> {
@@ -113,6 +117,8 @@ pub(super) fn scan(source: &Passage, page: &mut Page, sources: &mut Sources) -> 
         previous: None,
         follows_tag: false,
         wrapper: None,
+        heading: "",
+        tabs: FxHashSet::default(),
     };
     let mut at = 0;
     while let Some(line) = Line::at(&source.text, at) {

@@ -7,7 +7,7 @@ use crate::read::html::{Element, Role};
 use crate::read::markdown::attributes::Attributes;
 use crate::read::markdown::listing::Excerpt;
 use crate::read::markdown::steps::Step;
-use crate::read::markdown::{Dialect, inlines, labels, metadata};
+use crate::read::markdown::{Dialect, labels, metadata};
 
 /// Pandoc takes a block of metadata anywhere.
 pub(super) fn metadata<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Option<Found<'a>> {
@@ -34,12 +34,6 @@ pub(super) fn directive<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -
     // An abbreviation's meaning shows only under a pointer.
     if text.strip_prefix("*[").and_then(|rest| rest.split_once("]:")).is_some_and(|(name, _)| !name.contains(']')) {
         return Found::leaf(Vec::new(), line);
-    }
-    if dialect == Dialect::MkDocs && text.starts_with("<!-- md:") {
-        let lines = [line].into_iter().chain(scanner.ahead(line));
-        let badges: Vec<Line> = lines.take_while(|line| inlines::is_badge(line.text())).collect();
-        let row = scanner.source.joined(badges.iter().map(Line::text));
-        return Found::leaf(Step::around(Role::Division, row).into(), *badges.last()?);
     }
     let request = text.strip_prefix("<<<")?.trim_start();
     let is_meant = dialect == Dialect::VitePress || ["@/", "./", "../"].iter().any(|start| request.starts_with(start));

@@ -8,7 +8,7 @@ use crate::read::markdown::attributes::Attributes;
 use crate::read::markdown::steps::{Owner, Step};
 
 pub(super) fn caption<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Option<Found<'a>> {
-    let first = ["Table:", "table:", ": "].iter().find_map(|opener| line.text().strip_prefix(opener))?;
+    let first = ["Table:", "table:", "Listing:", ": "].iter().find_map(|opener| line.text().strip_prefix(opener))?;
     let goes_on = |next: &Line| {
         !next.is_blank() && divisions::closer(next.text().trim_end()).is_none() && !next.text().starts_with(['|', '<'])
     };
@@ -18,6 +18,11 @@ pub(super) fn caption<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> 
     let more: Vec<Line> = scanner.ahead(line).take_while(goes_on).collect();
     let last = more.last().copied().unwrap_or(line);
     let owner = match scanner.sibling() {
+        // pandoc-crossref captions a listing in the same way.
+        Some(Kind::Listing) if scanner.page.options.is_pandoc() && line.text().starts_with([':', 'L']) => {
+            Owner::PreviousBlock
+        }
+        _ if line.text().starts_with('L') => return None,
         Some(Kind::Table) => Owner::PreviousBlock,
         _ if table_follows(scanner, last) => Owner::NextBlock,
         _ => return None,

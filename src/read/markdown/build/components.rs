@@ -66,6 +66,11 @@ impl Builder<'_, '_, '_> {
             "badge" => {
                 vec![Step::styled(|style| style.badge = true, span), Step::text(text(&["text"]).unwrap_or(""), span)]
             }
+            _ if kind.ends_with("badge") && tag.self_closing => {
+                let words = text(&["text", "label"])
+                    .map_or_else(|| in_words(&tag.name[..tag.name.len() - "badge".len()]), str::to_owned);
+                vec![Step::styled(|style| style.badge = true, span), Step::text(words, span)]
+            }
             "codeblock" => vec![code_block(&tag, span)],
             // These list the headings or pages that the contents of the book list.
             "tocinline" | "doccardlist" | "head" => vec![Step::open(Role::Hidden, span)],
@@ -159,6 +164,12 @@ fn not_rendered(span: Span) -> Step {
         span,
         "what this component would show is left out, as messpress runs no JavaScript",
     )
+}
+
+/// `NonInherit` as "non inherit".
+fn in_words(name: &str) -> String {
+    let parted = |c: char| c.is_ascii_uppercase().then_some(' ').into_iter().chain([c.to_ascii_lowercase()]);
+    name.chars().flat_map(parted).collect::<String>().trim_matches([' ', '-']).to_owned()
 }
 
 fn is_picture(address: &str) -> bool {

@@ -13,7 +13,7 @@ use crate::read::markdown::attributes::Attributes;
 use crate::read::markdown::listing::{self, Excerpt};
 use crate::read::markdown::steps::{Owner, Step};
 use crate::read::markdown::{Dialect, Passage, labels};
-use crate::source::{Concern, Problem, Span};
+use crate::source::{Problem, Span};
 
 /// In Markua, a resource with any other extension is a listing.
 const MEDIA: [&str; 14] =
@@ -108,11 +108,6 @@ impl Builder<'_, '_, '_> {
         if let Some(format) = reading.attributes_after(range.end).as_ref().and_then(|attributes| attributes.get("raw"))
         {
             return self.run(listing::raw(format, Passage::new(text, inside), self.page));
-        }
-        let is_computed = ["r ", "{r} ", "{python} ", "{julia} "].iter().any(|engine| text.starts_with(engine));
-        if is_computed && matches!(dialect, Dialect::Quarto | Dialect::Bookdown) {
-            let message = "this code is not run, and is printed in place of its value";
-            self.tree.sources.report(Problem::warning(Concern::NotRendered, span, message));
         }
         // Python-Markdown names the language of a phrase as in `#!python len(x)`.
         let named =

@@ -2,6 +2,7 @@
 
 use super::Builder;
 use crate::read::html::{self, Role, Token};
+use crate::read::markdown::jsx::JsxTag;
 use crate::read::markdown::steps::Step;
 use crate::read::markdown::{Extension, Passage, inlines, jsx};
 use crate::source::Problem;
@@ -14,6 +15,12 @@ impl Builder<'_, '_, '_> {
         let mut code_depth = 0usize;
         for (token, range) in html::tokens(&html.text) {
             let span = html.span(range.clone());
+            let is_tag = matches!(token, Token::Start(_) | Token::End(_)) && self.page.has(Extension::Components);
+            let written = is_tag.then(|| JsxTag::read(&html.text[range.clone()], html, &self.page.effort)).flatten();
+            if let Some((component, _)) = written.filter(|(tag, _)| tag.is_component()) {
+                self.tag(component)?;
+                continue;
+            }
             let is_code = |name: &str| matches!(name, "code" | "pre" | "kbd" | "tt");
             let caption = match &token {
                 Token::Text(text) => {

@@ -2,6 +2,7 @@
 
 use super::{Found, Place};
 use crate::read::markdown::jsx::{self, JsxTag};
+use crate::read::markdown::page::Page;
 use crate::read::markdown::steps::Step;
 use crate::read::markdown::{Dialect, Extension, labels};
 
@@ -34,13 +35,13 @@ pub(super) fn expression(place: &Place) -> Option<Found> {
     (is_known || is_code).then(|| Found::Whole(vec![Step::Expression(name.to_owned(), span)], length))
 }
 
-pub(crate) fn is_badge(text: &str) -> bool {
-    text.starts_with("<!-- md:") && text.contains("-->")
+pub(crate) fn is_badge(text: &str, page: &Page) -> bool {
+    page.options.dialect == Dialect::MkDocs && text.starts_with("<!-- md:")
 }
 
 /// `<!-- md:version 9.1 -->`. A setting or option stands for its own name, which headings are made of.
 pub(super) fn badge(place: &Place) -> Option<Found> {
-    (place.page.options.dialect == Dialect::MkDocs).then_some(())?;
+    is_badge(place.rest, place.page).then_some(())?;
     let (inside, length) = place.page.effort.between(place.rest, "<!-- md:", "-->")?;
     let span = place.span(length);
     let (kind, value) = inside.trim().split_once(' ').unwrap_or((inside.trim(), ""));

@@ -9,6 +9,7 @@ mod addresses;
 mod attribute_lists;
 mod citations;
 mod components;
+mod computed;
 mod formulas;
 mod icons;
 mod keys;
@@ -21,6 +22,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub(super) use components::is_badge;
+pub(super) use computed::is_computed;
 pub(super) use notes::note_key;
 pub(super) use short_codes::with_emoji;
 pub(super) use templates::{template_tag, undefined};
@@ -83,7 +85,7 @@ type Recogniser = fn(&Place) -> Option<Found>;
 /// The extensions that may start with `byte`, in the order in which they are asked.
 fn extensions(byte: u8) -> &'static [Recogniser] {
     match byte {
-        b'`' => &[formulas::markua, code],
+        b'`' => &[formulas::markua, computed::code, code],
         b'\\' => &[formulas::bracketed, citations::bookdown, raw_tex, styles::hard_space, escape],
         b'<' => &[components::badge, components::tag, angle_brackets],
         b']' => &[addresses::destination],

@@ -1,5 +1,9 @@
 //! Emoji and icons by name: `:tada:`, `:material-check:`.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::{Found, Place, Setting, icons};
 use crate::read::markdown::attributes::{Attributes, Sign};
 use crate::read::markdown::steps::Step;
@@ -16,8 +20,17 @@ fn name(text: &str) -> Option<&str> {
     (!after.starts_with(|c: char| c.is_ascii_alphanumeric())).then_some(name)
 }
 
+/// By GitHub's name for it, or else by Unicode's, which most of Twemoji's are.
 fn emoji(name: &str) -> Option<&'static str> {
-    emojis::get_by_shortcode(name).map(emojis::Emoji::as_str)
+    const ALIASES: [(&str, &str); 4] =
+        [("slight_smile", "🙂"), ("slight_frown", "🙁"), ("upside_down", "🙃"), ("thinking_face", "🤔")];
+    static BY_NAME: LazyLock<FxHashMap<String, &str>> = LazyLock::new(|| {
+        let named = emojis::iter().map(|emoji| (emoji.name().to_lowercase().replace([' ', '-'], "_"), emoji.as_str()));
+        named.chain(ALIASES.map(|(name, emoji)| (name.to_owned(), emoji))).collect()
+    });
+    // A single word between colons is too often something else, such as `:file:` or `:class:` in a docstring.
+    let by_name = || name.contains('_').then(|| BY_NAME.get(name).copied())?;
+    emojis::get_by_shortcode(name).map(emojis::Emoji::as_str).or_else(by_name)
 }
 
 /// Whether a colon after `before` is part of a time or a path, as in `10:30:45` and `a::b::c`.

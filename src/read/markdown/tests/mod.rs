@@ -160,63 +160,43 @@ fn nesting_is_limited_but_stray_openers_are_text() {
     }
 }
 
-const TOKENS: [&str; 44] = [
-    "\n",
-    "\n\n",
-    " ",
-    "    ",
-    "\t",
-    "é",
-    "a",
-    "# ",
-    "> ",
-    "- ",
-    "1. ",
-    ": ",
-    "[x] ",
-    "*",
-    "~~",
-    "`",
-    "```",
-    "$",
-    "$$",
-    "\\",
-    "[",
-    "]",
-    "](b)",
-    "![",
-    "[^n]",
-    "[!TIP]",
-    "|",
-    "|-|",
-    "---",
-    "{",
-    "}",
-    "{#c}",
-    "&amp;",
-    "<",
-    "<div>",
-    "</div>",
-    "<b>",
-    "<td>",
-    "<!--",
-    "-->",
-    "<Listing caption='*d*'>",
-    "admonish",
-    "\\\\(",
-    "\\\\)",
+/// Pieces of every syntax, parted by `¦`.
+const TOKENS: &str = "\n¦\n¦\n\n¦ ¦  ¦    ¦\t¦é¦日¦a¦# ¦> ¦- ¦1. ¦: ¦[x] ¦*¦~~¦~¦^¦`¦```¦$¦$$¦\\¦[¦]¦](b)¦](b c.d)¦![¦[^n]¦[^n]:¦[!TIP]¦|¦| ¦|-|¦\
+    ---¦-- --¦+--+¦+=+¦{¦}¦{#c}¦{.d}¦&amp;¦<¦>¦<div>¦</div>¦<div markdown>¦<b>¦<td>¦<!--¦-->¦<Listing caption='*d*'>¦admonish¦\\\\(¦\\\\)¦\
+    \\(¦\\)¦\\[¦\\]¦:::¦::: tip¦!!! note¦=== \"a\"¦///¦/// tab¦{% hint %}¦{% endhint %}¦{% raw %}¦{{¦}}¦{blurb}¦{/blurb}¦A> ¦(a) ¦(@)¦@e¦@fig:f¦^[¦==¦++¦\
+    :tada:¦http://g.h¦<Tabs>¦</Tabs>¦<TabItem label={'i'}>¦<J />¦{/*¦*/}¦import K from './k'¦\\begin{align}¦\\end{align}¦\\begin{tabular}¦\
+    \\end{tabular}¦\\emph{¦\\def¦&¦%¦Table: ¦{r}¦`r ¦--8<--¦<<< ¦\"¦'¦[!code ++]¦// ¦{1}¦(ref:l)¦<!-- md:m -->";
+
+const DIALECTS: [Dialect; 10] = [
+    Dialect::Auto,
+    Dialect::MdBook,
+    Dialect::MkDocs,
+    Dialect::Docusaurus,
+    Dialect::VitePress,
+    Dialect::GitBook,
+    Dialect::Pandoc,
+    Dialect::Quarto,
+    Dialect::Bookdown,
+    Dialect::Markua,
 ];
 
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn any_short_text_is_read(tokens in prop::collection::vec(prop::sample::select(&TOKENS[..]), 0..40)) {
+    fn any_short_text_is_read_in_every_dialect(
+        tokens in prop::collection::vec(prop::sample::select(Vec::from_iter(TOKENS.split('¦'))), 0..40)
+    ) {
         let text = tokens.concat();
-        let (file, mut sources) = source(&text);
-        prop_assert!(print(file, &mut sources, &ReadOptions::default()).is_ok());
-        let whole = Span::new(file, 0..text.len());
-        let rewritten = mathjax_to_dollars(&Passage::new(&text, whole));
+        for dialect in DIALECTS {
+            let (file, mut sources) = source(&text);
+            let mut options = ReadOptions { markdown: Options::of(dialect), ..ReadOptions::default() };
+            ["arithmatex", "caret", "macros"].iter().filter(|_| dialect == Dialect::MkDocs).for_each(|name| options.markdown.enable_python_extension(name));
+            // With no root, any file that the text asks for is refused.
+            let read = print(file, &mut sources, &options);
+            prop_assert!(read.as_ref().err().is_none_or(|problem| problem.message.contains("outside")), "{read:?}");
+        }
+        let rewritten = mathjax_to_dollars(&Passage::new(&text, Span::NOWHERE));
         prop_assert_eq!(rewritten.text.matches('é').count(), text.matches('é').count());
     }
 }
