@@ -182,6 +182,7 @@ impl Intake<'_> {
         if reading.chapters.is_empty() {
             reading.follow(&manuscript.settings);
         }
+        reading.options.markdown.share_labels_of(&self.sources.text(file));
         self.layers.manuscripts.append(&mut manuscript.settings);
         reading.chapters.push(Chapter { file, blocks: manuscript.blocks });
         Ok(())

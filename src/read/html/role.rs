@@ -84,6 +84,7 @@ impl Role {
     pub(super) fn of(tag: &Tag, target: &dyn Fn(&str) -> Target) -> Option<Role> {
         let number = |name: &str| tag.get(name).and_then(|value| value.parse::<u64>().ok());
         let role = match tag.name.as_str() {
+            "audio" if !tag.has("controls") => Role::Hidden,
             "a" => tag.get("href").map_or(Role::Phrase, |address| Role::Link(target(address))),
             "abbr" | "acronym" | "audio" | "b" | "bdi" | "bdo" | "big" | "button" | "cite" | "code" | "data"
             | "del" | "dfn" | "em" | "font" | "i" | "iframe" | "ins" | "kbd" | "label" | "mark" | "nobr"

@@ -39,14 +39,18 @@ impl Tree<'_> {
     }
 
     fn start(&mut self, tag: Tag, span: Span) {
-        if matches!(&*tag.name, "audio" | "embed" | "iframe" | "object" | "source" | "video") {
+        // Sound without controls shows nothing on the web either.
+        let is_unseen =
+            (tag.name == "audio" && !tag.has("controls")) || self.within(|role| matches!(role, Role::Hidden));
+        if !is_unseen && matches!(&*tag.name, "audio" | "embed" | "iframe" | "object" | "source" | "video") {
             self.medium(&tag, span);
         }
         if EMPTY.contains(&&*tag.name) {
             return self.empty(&tag, span);
         }
         let Some(role) = Role::of(&tag, self.target) else { return self.unknown(&tag, span) };
-        if tag.name == "svg" {
+        let is_icon = self.open.iter().any(|open| open.tag.as_deref() == Some("button"));
+        if tag.name == "svg" && !is_icon && !is_unseen {
             let hint = "take the blank lines out of it, or move it to a file of its own";
             self.warn_once(
                 Concern::NotRendered,

@@ -4,8 +4,6 @@
 //! find the extensions, note what each means as [`steps`], and hide them from CommonMark. [`build`] makes the tree
 //! from CommonMark's events and those steps. A [`Passage`] carries the source spans through every rewriting.
 
-#![allow(dead_code, unused_imports, reason = "the readers of projects are the callers of some of this")]
-
 mod attributes;
 mod blocks;
 mod build;
@@ -14,6 +12,7 @@ mod expand;
 mod inlines;
 mod jsx;
 mod labels;
+mod links;
 mod listing;
 mod math;
 mod metadata;
@@ -89,6 +88,9 @@ fn read_included(
     page.effort.allow_for(&body.text);
     let expanded = if page.has(Extension::Common) { expand::expand(body, &mut page, sources)? } else { None };
     let body = expanded.as_ref().unwrap_or(body);
+    if page.options.is_pandoc() {
+        page.links.borrow_mut().learn(&body.text);
+    }
     let mut tree = Tree::new(&body.text, base, target, sources);
     Builder::new(&mut tree, &mut page).blocks(body)?;
     let blocks = tree.finish();

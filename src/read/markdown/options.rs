@@ -1,9 +1,11 @@
 //! Which extensions each dialect has, and what a project tells the reader about its pages.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::links::Links;
 use crate::style::{Assignment, Dialect};
 
 /// Something that CommonMark lacks, and that can be turned on by itself.
@@ -56,11 +58,12 @@ pub(crate) struct Options {
     pub dialect: Dialect,
     /// One bit for each [`Extension`].
     extensions: u32,
-    pub smart_punctuation: bool,
     /// For each language, the prefix of the lines that listings hide. With `None`, no line is hidden.
     pub hidden_lines: Option<FxHashMap<String, String>>,
     /// Names that a link may use without a definition.
     pub references: FxHashSet<String>,
+    /// The labels of links that the other files of the book define.
+    pub(super) links: Arc<Links>,
     /// What `@site/`, `@/` or a leading `/` means in the path of an include.
     pub site_root: Option<PathBuf>,
     /// Where snippets are looked for, in order.
@@ -83,9 +86,9 @@ impl Options {
         let mut options = Options {
             dialect,
             extensions: 0,
-            smart_punctuation: false,
             hidden_lines: None,
             references: FxHashSet::default(),
+            links: Arc::default(),
             site_root: None,
             snippet_folders: Vec::new(),
             snippet_appends: Vec::new(),
@@ -119,6 +122,18 @@ impl Options {
     /// Whether pandoc is what reads this dialect.
     pub fn is_pandoc(&self) -> bool {
         matches!(self.dialect, Dialect::Pandoc | Dialect::Quarto | Dialect::Bookdown)
+    }
+
+    /// Whether a bar ends a table's cell even in code or a formula, as on GitHub.
+    pub(super) fn bars_always_divide(&self) -> bool {
+        !self.is_pandoc() && self.dialect != Dialect::MkDocs
+    }
+
+    /// Pandoc joins the files of a book before it reads them, so a link may use the labels in `text` from any of them.
+    pub fn share_labels_of(&mut self, text: &str) {
+        if self.is_pandoc() {
+            Arc::make_mut(&mut self.links).learn(text);
+        }
     }
 
     pub fn has(&self, extension: Extension) -> bool {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::links::Links;
 use super::{Extension, Options};
 use crate::source::FileId;
 use crate::style::Assignment;
@@ -25,8 +26,8 @@ pub(crate) struct Page<'a> {
     pub notes: FxHashSet<String>,
     /// The labels of links that it defines, which are known before their destinations are.
     pub labels: FxHashSet<String>,
-    /// The destination and title for each label of a link. Captions and cells are parsed apart, and need them too.
-    pub links: Rc<RefCell<FxHashMap<String, (String, String)>>>,
+    /// Where the labels of links lead. Captions and cells are parsed apart, and need them too.
+    pub links: Rc<RefCell<Links>>,
     /// The module that each imported name comes from.
     pub imports: FxHashMap<String, String>,
     /// How many of pandoc's numbered examples there have been, and the numbers of those with labels.
@@ -111,9 +112,4 @@ impl Effort {
         };
         self.search(text, |text| text.bytes().position(closes)).map(|end| &text[1..end])
     }
-}
-
-/// A label of a link in the form in which labels are compared.
-pub(super) fn link_key(label: &str) -> String {
-    label.split_whitespace().collect::<Vec<&str>>().join(" ").to_lowercase()
 }

@@ -33,6 +33,9 @@ pub(super) fn assemble(mut summary: Summary, wishes: &Settings, sources: &mut So
     if summary.setting("bibliography").is_some() || !wishes.bibliography.is_empty() {
         summary.markdown.set(Extension::Citations, true);
     }
+    for file in summary.entries.iter().filter_map(Entry::file) {
+        summary.markdown.share_labels_of(&sources.text(file));
+    }
     let url = Some(wishes.base_url.as_str()).filter(|url| !url.is_empty()).or(summary.setting("base-url"));
     let pages = summary.entries.iter().filter_map(Entry::file);
     let addresses = Addresses::new(&summary.site, url, pages, &summary.markdown.references, sources);
@@ -156,7 +159,6 @@ impl Reader<'_> {
         let line = title.rewritten([(0..0, "# ")].into_iter().chain(line_ends));
         let mut options = Options::default();
         options.set(Extension::Dollars, self.summary.markdown.has(Extension::Dollars));
-        options.smart_punctuation = self.summary.markdown.smart_punctuation;
         // A title is seldom meant as Markdown: what would be a fault there, as in `Box<T>`, is none here.
         let reported = self.sources.problems.len();
         let heading = headings::take_title(&mut self.passage(&line, &options)?.blocks, true);

@@ -35,7 +35,7 @@ pub(super) fn is_rule(text: &str) -> bool {
     signs.clone().all(|sign| sign == first) && signs.count() >= 2
 }
 
-pub(super) fn is_heading(text: &str) -> bool {
+pub(crate) fn is_heading(text: &str) -> bool {
     let rest = text.trim_start_matches('#');
     (1..=6).contains(&(text.len() - rest.len())) && (rest.is_empty() || rest.starts_with([' ', '\t']))
 }
@@ -50,7 +50,7 @@ pub(super) fn is_table_rule(text: &str) -> bool {
 }
 
 /// The label and what follows its colon, if `text` defines the destination of a link.
-pub(super) fn link_definition(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn link_definition(text: &str) -> Option<(&str, &str)> {
     let (label, rest) = text.strip_prefix('[')?.split_once("]:")?;
     let mut words = rest.split_whitespace();
     let is_whole = words.next().is_some_and(|first| first.starts_with('<'))

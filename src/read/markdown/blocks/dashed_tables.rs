@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::containers::Kind;
+use super::containers::{CODE_INDENT, Kind};
 use super::line::Line;
 use super::{Found, Scanner};
 use crate::read::html::{Element, Role};
@@ -56,6 +56,12 @@ pub(super) fn table<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Op
         steps.push(Step::Close);
     }
     Some(Found::Leaf(Kind::Table, steps, last.finished()))
+}
+
+/// Whether `line` heads a simple table, and so is no code however far it is indented.
+pub(super) fn is_header<'a>(scanner: &Scanner<'a, '_, '_>, line: Line<'a>) -> bool {
+    let is_possible = scanner.page.options.is_pandoc() && scanner.at_block_start();
+    is_possible && simple(scanner, line).is_some_and(|shape| shape.ruler.indent() < CODE_INDENT)
 }
 
 fn is_dashed(line: Line) -> bool {

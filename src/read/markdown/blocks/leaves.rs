@@ -6,7 +6,7 @@ use super::common::{self, Fence, HtmlEnd};
 use super::containers::{CODE_INDENT, Kind, enter};
 use super::line::Line;
 use super::{Prose, Scanner, Setting, gitbook, held};
-use crate::read::markdown::page::link_key;
+use crate::read::markdown::links;
 use crate::read::markdown::{Extension, inlines};
 use crate::source::Problem;
 
@@ -101,7 +101,7 @@ impl<'a> Scanner<'a, '_, '_> {
             _ if matches!(self.leaf, Leaf::Label) => (Leaf::None, Kind::Other),
             _ => match common::link_definition(text).filter(|_| self.at_block_start()) {
                 Some((label, rest)) => {
-                    self.page.labels.insert(link_key(label));
+                    self.page.labels.insert(links::key(label));
                     (if rest.trim().is_empty() { Leaf::Label } else { Leaf::None }, Kind::Other)
                 }
                 None => return self.prose(shown, is_rewritten),

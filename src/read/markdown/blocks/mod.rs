@@ -25,7 +25,7 @@ mod site_lines;
 mod table_captions;
 mod tags;
 
-pub(super) use common::Fence;
+pub(super) use common::{Fence, is_heading, link_definition};
 use containers::{CODE_INDENT, Closer, Container, Kind, enter};
 use leaves::Leaf;
 use line::Line;
@@ -139,7 +139,7 @@ impl<'a> Scanner<'a, '_, '_> {
         self.follows_tag &= !line.is_blank();
         let mut is_rewritten = false;
         while !line.is_blank() {
-            if line.indent() >= CODE_INDENT && !self.ignores_indent(line) {
+            if line.indent() >= CODE_INDENT && !self.ignores_indent(line) && !dashed_tables::is_header(self, line) {
                 break;
             }
             if self.closes(line)? {

@@ -1,7 +1,7 @@
 //! Lines that instruct a tool: later metadata, requests for contents, abbreviations and listings of files.
 
 use super::line::Line;
-use super::{Found, Scanner};
+use super::{Found, Scanner, link_definition};
 use crate::document::Command;
 use crate::read::html::{Element, Role};
 use crate::read::markdown::attributes::Attributes;
@@ -22,7 +22,7 @@ pub(super) fn metadata<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) ->
 
 pub(super) fn directive<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Option<Found<'a>> {
     let (text, dialect) = (line.text().trim_end(), scanner.page.options.dialect);
-    if !text.starts_with(['[', '*', '<']) {
+    if !text.starts_with(['[', '*', '<', '{']) {
         return None;
     }
     let span = scanner.span(line);
@@ -31,9 +31,18 @@ pub(super) fn directive<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -
         let contents = (dialect == Dialect::Auto).then(|| Step::command(Command::Contents, span));
         return Found::leaf(contents.into_iter().collect(), line);
     }
+    // CommonMark would print a definition that has attributes. The page has noted it already.
+    if scanner.page.options.is_pandoc() && text.ends_with('}') && link_definition(text).is_some() {
+        return Found::leaf(Vec::new(), line);
+    }
     // An abbreviation's meaning shows only under a pointer.
     if text.strip_prefix("*[").and_then(|rest| rest.split_once("]:")).is_some_and(|(name, _)| !name.contains(']')) {
         return Found::leaf(Vec::new(), line);
+    }
+    if let Some(request) =
+        text.strip_prefix("{* ").and_then(|rest| rest.strip_suffix("*}")).filter(|_| dialect == Dialect::MkDocs)
+    {
+        return Found::leaf(vec![Step::Excerpt(Excerpt::of_variants(request, span))], line);
     }
     let request = text.strip_prefix("<<<")?.trim_start();
     let is_meant = dialect == Dialect::VitePress || ["@/", "./", "../"].iter().any(|start| request.starts_with(start));

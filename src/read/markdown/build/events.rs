@@ -9,13 +9,12 @@ use pulldown_cmark::{Alignment, BrokenLink, CodeBlockKind, Event, Options, Parse
 use super::{Builder, Opened};
 use crate::document::{BlockKind, InlineKind, Marker, Numerals};
 use crate::read::html::{Element, Role};
-use crate::read::markdown::attributes::Attributes;
 use crate::read::markdown::blocks::{Outline, Setting};
 use crate::read::markdown::inlines::{self, Mark, Masked};
-use crate::read::markdown::page::link_key;
+use crate::read::markdown::links::Destination;
 use crate::read::markdown::steps::{Owner, Step};
 use crate::read::markdown::{Extension, Passage, listing};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::Align;
 
 /// One text while its events are read.
@@ -38,33 +37,24 @@ impl Builder<'_, '_, '_> {
     pub(super) fn parse(&mut self, outline: Outline, setting: Setting) -> Result<(), Problem> {
         let Outline { passage, marks: block_marks, prose } = outline;
         let Masked { text: masked, marks } = inlines::mask(&passage, &prose, self.page);
-        let (links, references) = (Rc::clone(&self.page.links), &self.page.options.references);
-        if self.page.options.is_pandoc() {
-            for heading in prose.iter().filter(|prose| prose.setting == Setting::Heading) {
-                let line = &passage.text[heading.range.clone()];
-                let title =
-                    Attributes::at_end(line, &passage).map_or(line, |(title, _)| title).trim_matches(['#', ' ']);
-                links.borrow_mut().entry(link_key(title)).or_insert_with(|| (format!("#{title}"), String::new()));
-            }
-        }
+        let (links, book) = (Rc::clone(&self.page.links), self.page.options);
         // A label may be masked, or be defined outside this caption or cell, so it is looked up as it was written.
         let undefined = |link: BrokenLink| {
             let label = passage.text.get(link.span)?.trim_end_matches("[]").strip_suffix(']')?.rsplit('[').next()?;
-            let defined = links.borrow().get(&link_key(label)).cloned();
-            let (address, title) = defined.or_else(|| Some((references.get(label)?.clone(), String::new())))?;
-            Some((address.into(), title.into()))
+            let defined = links.borrow().get(label).or_else(|| book.links.get(label)).cloned();
+            let named = || Some(Destination { address: book.references.get(label)?.clone(), ..Destination::default() });
+            defined.or_else(named).map(|Destination { address, title, .. }| (address.into(), title.into()))
         };
         let mut options = Options::empty();
         options.set(
             Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS,
             self.page.has(Extension::Common),
         );
-        options.set(Options::ENABLE_SMART_PUNCTUATION, self.page.options.smart_punctuation);
         let parser = Parser::new_with_broken_link_callback(&masked, options, Some(undefined));
-        let defined = parser.reference_definitions().iter();
-        links.borrow_mut().extend(defined.map(|(label, link)| {
-            (link_key(label), (link.dest.to_string(), link.title.as_deref().unwrap_or("").to_owned()))
-        }));
+        for (label, link) in parser.reference_definitions().iter() {
+            let (address, title) = (link.dest.to_string(), link.title.as_deref().unwrap_or("").to_owned());
+            links.borrow_mut().define(label, Destination { address, title, attributes: String::new() });
+        }
         let mut reading = Reading {
             passage: &passage,
             masked: &masked,
@@ -158,6 +148,11 @@ impl Builder<'_, '_, '_> {
                 Role::Table
             }
             Tag::TableHead | Tag::TableRow => {
+                if reading.has_surplus_cells(range) {
+                    let message = "this row has more cells than the table's header, and the last ones are left out";
+                    let problem = Problem::warning(Concern::StrayMarkup, span, message);
+                    self.tree.sources.report(problem.hint("write `\\|` for a bar within a cell"));
+                }
                 (reading.column, reading.in_head) = (0, tag == Tag::TableHead);
                 Role::Row
             }
@@ -198,6 +193,13 @@ impl Reading<'_> {
     fn block_mark(&mut self, range: Range<usize>) -> Option<Vec<Step>> {
         let text = &self.masked[range.clone()];
         self.block_marks.remove(&(range.end - text.trim_start().len()))
+    }
+
+    /// Whether the row at `range` has text after the last column.
+    fn has_surplus_cells(&self, range: Range<usize>) -> bool {
+        let row = self.masked[range].trim().replace("\\|", "x");
+        let mut surplus = row.strip_prefix('|').unwrap_or(&row).split('|').skip(self.columns.len());
+        surplus.any(|cell| !cell.trim().is_empty() && !cell.trim().starts_with("<!--"))
     }
 
     fn cell(&mut self, span: Span) -> Element {

@@ -42,7 +42,9 @@ impl Builder<'_, '_, '_> {
                 element.look.style.take_if(|_| reading.masked[range.clone()].starts_with("[!["));
                 element.role = Role::Link((self.tree.target)(reading.destination(range).unwrap_or(&dest_url)));
             }
-            Tag::Image { dest_url, title, .. } => {
+            Tag::Image { dest_url, title, id, .. } => {
+                let defined = self.page.links.borrow().get(&id).map(|link| Attributes::among(&link.attributes, span));
+                let attributes = attributes.or(defined.filter(|list| !list.attributes.is_empty()));
                 let address = reading.destination(range).unwrap_or(&dest_url).to_owned();
                 return self.picture(&address, &title, attributes, span, reading);
             }

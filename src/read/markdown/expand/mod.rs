@@ -64,12 +64,20 @@ impl Expander<'_, '_> {
                 None => {
                     self.sources.charge(indent.len(), span)?;
                     self.out.push(indent, span.slice(0..0));
+                    self.follow_v_pre(text);
                     self.fill_in(passage, line)?;
                     self.follow_fences(text);
                 }
             }
         }
         Ok(())
+    }
+
+    /// Vue fills nothing in between `::: v-pre` and `:::`.
+    fn follow_v_pre(&mut self, text: &str) {
+        if self.page.options.dialect == Dialect::VitePress && self.fence.is_none() && text.starts_with(":::") {
+            self.is_raw = text.ends_with("v-pre");
+        }
     }
 
     fn follow_fences(&mut self, text: &str) {
@@ -124,7 +132,13 @@ impl Expander<'_, '_> {
                     (String::new(), length)
                 }
                 // An escaped brace is text to every later stage.
-                _ if self.is_raw && sign == "{" && !is_in_span && self.fence.is_none() => ("\\{".to_owned(), 1),
+                _ if (self.is_raw || line[..at].ends_with("v-pre>") || line[..at].ends_with("v-pre>{"))
+                    && sign == "{"
+                    && !is_in_span
+                    && self.fence.is_none() =>
+                {
+                    ("\\{".to_owned(), 1)
+                }
                 _ => match variables::value(&line[at..], self.page).filter(|_| !self.is_raw) {
                     Some(found) => found,
                     None => continue,

@@ -20,6 +20,7 @@ pub(super) fn list(place: &Place) -> Option<Found> {
     let line_before = place.before.rsplit('\n').next().unwrap_or("").trim_matches([' ', '>']);
     let fills_line =
         line_before.is_empty() && place.rest[length..].split('\n').next().is_some_and(|rest| rest.trim().is_empty());
+    let follows_text = !place.before.trim().is_empty();
     // `{id}` is a word in braces, unless the dialect has attributes without values.
     let takes_words = place.has(Extension::AttributeLists) && (touches_phrase || place.before.ends_with(' '));
     let is_unmistakable = place.rest.starts_with("{:") || attributes.has("class") || attributes.has("id");
@@ -30,7 +31,16 @@ pub(super) fn list(place: &Place) -> Option<Found> {
         Setting::Heading if is_last => Step::Attributes(Owner::EnclosingBlock, attributes),
         Setting::Title if is_last && attributes.has("id") => labels::anchor(attributes.get("id")?, attributes.span),
         _ if touches_phrase => Step::Attributes(Owner::Phrase, attributes),
-        Setting::Paragraph if fills_line && is_unmistakable => Step::Attributes(Owner::EnclosingBlock, attributes),
+        Setting::Paragraph
+            if fills_line
+                && (is_unmistakable
+                    || (is_last
+                        && follows_text
+                        && place.has(Extension::AttributeLists)
+                        && !attributes.starts_with_word)) =>
+        {
+            Step::Attributes(Owner::EnclosingBlock, attributes)
+        }
         Setting::Row if is_last && is_unmistakable && place.has(Extension::AttributeLists) => {
             Step::text("", attributes.span)
         }

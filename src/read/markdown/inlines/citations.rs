@@ -2,7 +2,7 @@
 
 use super::{Found, Place, Setting};
 use crate::document::{Citation, Cite, CiteForm, Inline, InlineKind};
-use crate::read::markdown::page::link_key;
+use crate::read::markdown::links;
 use crate::read::markdown::steps::Step;
 use crate::read::markdown::{Dialect, Extension, labels};
 
@@ -48,7 +48,7 @@ pub(super) fn bracketed(place: &Place) -> Option<Found> {
         let after = &place.rest[end + 1..];
         let is_labelled = after.starts_with('[') && !after.starts_with("[@") && !after.starts_with("[^");
         let is_label = place.before.ends_with([']', '!']) && !place.follows_mark;
-        after.starts_with('(') || is_labelled || is_label || place.page.labels.contains(&link_key(inside))
+        after.starts_with('(') || is_labelled || is_label || place.page.labels.contains(&links::key(inside))
     };
     if !inside.contains('@') || inside.contains('[') || is_link() {
         return None;

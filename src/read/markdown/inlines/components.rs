@@ -2,6 +2,7 @@
 
 use super::{Found, Place};
 use crate::read::markdown::jsx::{self, JsxTag};
+use crate::read::markdown::links::Destination;
 use crate::read::markdown::page::Page;
 use crate::read::markdown::steps::Step;
 use crate::read::markdown::{Dialect, Extension, labels};
@@ -45,14 +46,20 @@ pub(super) fn badge(place: &Place) -> Option<Found> {
     let (inside, length) = place.page.effort.between(place.rest, "<!-- md:", "-->")?;
     let span = place.span(length);
     let (kind, value) = inside.trim().split_once(' ').unwrap_or((inside.trim(), ""));
-    let code = |name: &str| Step::styled_text(|style| style.code = true, name, span);
     let steps = match kind {
         "setting" | "option" => {
-            vec![labels::anchor(value, span), code(value.split_once('.').map_or(value, |(_, name)| name))]
+            let id = if kind == "option" { format!("+{value}") } else { value.to_owned() };
+            place
+                .page
+                .links
+                .borrow_mut()
+                .define(value, Destination { address: format!("#{id}"), ..Destination::default() });
+            let name = value.rsplit(['.', ':']).next().unwrap_or(value);
+            vec![labels::anchor(&id, span), Step::styled_text(|style| style.code = true, name, span)]
         }
         _ => {
-            let words = if kind == "flag" { value.to_owned() } else { format!("{kind} {value}") };
-            vec![Step::styled_text(|style| style.badge = true, words.replace(['`', '[', ']'], "").trim(), span)]
+            let words = place.passage.part(if kind == "flag" { value } else { inside.trim() });
+            vec![Step::styled(|style| style.badge = true, span), Step::Line(words), Step::Close]
         }
     };
     Some(Found::Whole(steps, length))

@@ -115,6 +115,6 @@ fn display(place: &Place, tex: &str, length: usize) -> Option<Found> {
 
 /// In GitHub's tables a bar is escaped to keep it from ending the cell.
 fn in_cell(place: &Place, tex: &str) -> String {
-    let is_escaped = place.setting == Setting::Row && !place.page.options.is_pandoc();
+    let is_escaped = place.setting == Setting::Row && place.page.options.bars_always_divide();
     if is_escaped { tex.replace("\\|", "|") } else { tex.to_owned() }
 }

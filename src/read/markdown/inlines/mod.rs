@@ -10,6 +10,7 @@ mod attribute_lists;
 mod citations;
 mod components;
 mod computed;
+mod east_asian;
 mod formulas;
 mod icons;
 mod keys;
@@ -100,6 +101,8 @@ fn extensions(byte: u8) -> &'static [Recogniser] {
         b':' => &[short_codes::short_code],
         b'#' => &[attribute_lists::after_hashes],
         b'h' | b'w' | b'f' => &[addresses::bare],
+        // The first bytes of those marks in UTF-8.
+        0xE2 | 0xE3 | 0xEF => &[east_asian::punctuation],
         _ => &[],
     }
 }
@@ -107,7 +110,8 @@ fn extensions(byte: u8) -> &'static [Recogniser] {
 pub(super) fn mask(passage: &Passage, prose: &[Prose], page: &Page) -> Masked {
     let mut marks = BTreeMap::new();
     for Prose { range, setting } in prose {
-        for range in cells(&passage.text, range.clone(), *setting == Setting::Row && !page.options.is_pandoc()) {
+        for range in cells(&passage.text, range.clone(), *setting == Setting::Row && page.options.bars_always_divide())
+        {
             scan(passage, range, *setting, page, &mut marks);
         }
     }
@@ -116,9 +120,10 @@ pub(super) fn mask(passage: &Passage, prose: &[Prose], page: &Page) -> Masked {
         text.push_str(&passage.text[text.len()..start]);
         // Whether a star beside it opens or closes emphasis depends on whether it sees a letter or punctuation.
         let hidden = &passage.text[start..mark.end];
+        let is_letter = |c: char| c.is_alphanumeric() || east_asian::is_punctuation(c);
         let like = |is_word: bool| if is_word { 'x' } else { '%' };
-        text.extend(std::iter::repeat_n(like(hidden.starts_with(char::is_alphanumeric)), hidden.len() - 1));
-        text.push(like(hidden.ends_with(char::is_alphanumeric)));
+        text.extend(std::iter::repeat_n(like(hidden.starts_with(is_letter)), hidden.len() - 1));
+        text.push(like(hidden.ends_with(is_letter)));
     }
     text.push_str(&passage.text[text.len()..]);
     Masked { text, marks }
@@ -226,7 +231,13 @@ pub(super) fn code_span(text: &str, effort: &Effort) -> usize {
 }
 
 fn code(place: &Place) -> Option<Found> {
-    Some(Found::Skip(code_span(place.rest, &place.page.effort)))
+    let length = code_span(place.rest, &place.page.effort);
+    let text = place.rest[..length].trim_matches('`').trim();
+    // CommonMark's tables would end the cell at a bar in code.
+    Some(match place.setting == Setting::Row && text.replace("\\|", "").contains('|') {
+        true => Found::Whole(vec![Step::styled_text(|style| style.code = true, text, place.span(length))], length),
+        false => Found::Skip(length),
+    })
 }
 
 fn escape(place: &Place) -> Option<Found> {

@@ -48,7 +48,10 @@ pub(super) fn short_code(place: &Place) -> Option<Found> {
     let icon = icons::without_set(name)?;
     // An icon beside words is an ornament, but one that fills a cell or a link is all that is said there.
     let after = &place.rest[length..];
-    let fills_cell = place.setting == Setting::Row && place.before.trim().is_empty() && after.trim().is_empty();
+    let is_edge = |next: Option<char>| next.is_none_or(|c| c == '|');
+    let fills_cell = place.setting == Setting::Row
+        && is_edge(place.before.trim_end().chars().next_back())
+        && is_edge(after.trim_start().chars().next());
     let is_alone = fills_cell || (place.before.ends_with('[') && after.starts_with(']'));
     let title = attributes.as_ref().and_then(|(list, _)| list.get("title"));
     let words = is_alone.then(|| title.map_or_else(|| icon.replace('-', " "), str::to_owned));

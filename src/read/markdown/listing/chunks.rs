@@ -52,7 +52,7 @@ pub(super) fn read(info: &mut Info, lines: &Passage, page: &Page, steps: &mut Ve
         return Some(code);
     }
     let has_caption = info.attributes.has("caption");
-    if is_on("eval") {
+    if is_on("eval") && (has_caption || !only_prepares(&code.text)) {
         let message = "this chunk is not run, so what it would print or draw is missing";
         // Shown code is all that most chunks have to say. A hidden one is there for its output alone.
         let problem = if is_on("echo") { Problem::note } else { Problem::warning };
@@ -62,6 +62,17 @@ pub(super) fn read(info: &mut Info, lines: &Passage, page: &Page, steps: &mut Ve
         true => Some(code),
         false => has_caption.then(|| Passage::new(STAND_IN, span)).inspect(|_| info.language = None),
     }
+}
+
+/// Whether every statement of `code` loads, sets or assigns something, and so would print nothing.
+fn only_prepares(code: &str) -> bool {
+    const QUIET: [&str; 9] =
+        ["#", "library(", "require(", "source(", "options(", "set.seed(", "knitr::opts", "import ", "from "];
+    let assigns =
+        |line: &str| line.split('(').next().is_some_and(|start| start.contains("<-") || start.contains(" = "));
+    let mut statements =
+        code.lines().filter(|line| line.starts_with(|c: char| !c.is_whitespace() && !")}]".contains(c)));
+    statements.all(|line| assigns(line) || QUIET.iter().any(|start| line.starts_with(start)))
 }
 
 /// The options in the fence and on the `#|` lines, with hyphens in their names, and the code after them.

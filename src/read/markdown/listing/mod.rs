@@ -31,6 +31,26 @@ impl Excerpt {
         Excerpt { request: Request::snippet(name, span), info: language_of(name).to_owned() }
     }
 
+    /// `file ln[1:9] hl[3,5:6] title["a.py"]`, as markdown-include-variants writes it. Several ranges are shown as one.
+    pub fn of_variants(written: &str, span: Span) -> Excerpt {
+        let name = written.split(' ').next().unwrap_or(written);
+        let option = |key: &str| Some(written.split_once(key)?.1.split_once(']')?.0);
+        let number = |text: &str| text.trim().parse::<usize>().ok();
+        let mut shown = option(" ln[").unwrap_or("").split([':', ',']).filter_map(number);
+        let (first, last) = (shown.next(), shown.next_back());
+        // The marked lines are counted in the file.
+        let in_excerpt =
+            |line: &str| number(line).unwrap_or(0).saturating_sub(first.unwrap_or(1).saturating_sub(1)).to_string();
+        let marked = option(" hl[")
+            .unwrap_or("")
+            .split(',')
+            .map(|range| Vec::from_iter(range.split(':').map(in_excerpt)).join("-"));
+        let title = option(" title[").map(|title| format!("title={title}")).unwrap_or_default();
+        let lines = first.map(|first| format!(":{first}:{}", last.unwrap_or(first))).unwrap_or_default();
+        let info = format!("{} {{{}}} {title}", language_of(name), Vec::from_iter(marked).join(","));
+        Excerpt { request: Request::snippet(&format!("{name}{lines}"), span), info }
+    }
+
     /// `file#region{1,3 language} [title]`.
     pub fn of_vitepress(written: &str, span: Span) -> Excerpt {
         let (name, rest) = written.split_at(written.find(['{', '[']).unwrap_or(written.len()));

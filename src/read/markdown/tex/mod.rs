@@ -11,7 +11,6 @@ use super::page::Page;
 use super::steps::Step;
 use super::{Extension, Passage, math};
 use crate::document::InlineKind;
-use crate::read::html::Role;
 use crate::source::{Concern, Problem, Span, limits};
 
 /// Groups within groups, of which each opens an element or two.
