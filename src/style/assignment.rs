@@ -14,6 +14,18 @@ pub(crate) struct Assignment {
     pub lenient: bool,
 }
 
+impl Assignment {
+    /// What follows from the kind of a book or from another tool's key, though nobody wrote it.
+    pub fn implied(key: &str, value: &str) -> Assignment {
+        Assignment { key: key.to_owned(), value: value.to_owned(), span: Span::NOWHERE, lenient: true }
+    }
+
+    /// Such a setting gives way to any that was written, wherever that stands.
+    pub fn is_implied(&self) -> bool {
+        self.lenient && self.span.is_nowhere()
+    }
+}
+
 /// How the lines of a paragraph lie in their measure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Align {

@@ -58,6 +58,15 @@ fn a_file_of_metadata_gives_settings_and_no_text() {
 }
 
 #[test]
+fn what_pandocs_keys_imply_gives_way_to_what_is_written() {
+    let text = "---\ndocumentclass: book\ngeometry: margin=1in\n---\nText";
+    let scratch = Scratch::with(&[("a.md", text), ("messpress.toml", "theme = 'article'\npaper = '300x400pt'")]);
+    let typeset = scratch.job("a.md").typeset().unwrap();
+    assert_eq!((typeset.page_count(), pages_of(&typeset)[0].marks[0].x), (1, 72.0));
+    assert_has(typeset.snapshot().to_string(), " 300");
+}
+
+#[test]
 fn the_kind_of_a_file_is_told_or_named() {
     let scratch = Scratch::with(&[
         ("a.txt", "**a**"),

@@ -100,9 +100,10 @@ impl Labels {
     /// and accents of a heading, so a fragment that matches no name exactly is compared without them.
     pub fn find_fragment(&self, chapter: usize, fragment: &str) -> Option<&Place> {
         let bare = |name: &str| self.bare.get(&(chapter, Some(letters_of(name)).filter(|name| !name.is_empty())?));
-        // GitBook puts `id-` before a digit, and GitHub `user-content-` before anything.
-        let unprefixed = || ["id-", "user-content-"].iter().find_map(|prefix| fragment.strip_prefix(prefix));
-        self.find_in(Some(chapter), None, fragment).or_else(|| bare(fragment)).or_else(|| bare(unprefixed()?))
+        // GitBook puts `id-` before a digit, GitHub `user-content-` before anything, and MkDocs `fn:` before a note.
+        let unprefixed = || ["id-", "user-content-", "fn:"].iter().find_map(|prefix| fragment.strip_prefix(prefix));
+        let find = |name: &str| self.find_in(Some(chapter), None, name).or_else(|| bare(name));
+        find(fragment).or_else(|| find(unprefixed()?))
     }
 
     /// Looks in `chapter` alone, or with `None` in the whole book.

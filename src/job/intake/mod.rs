@@ -162,7 +162,8 @@ impl<'j> Intake<'j> {
     }
 
     pub fn settings(&mut self) -> Result<Settings, Problem> {
-        let layers: Vec<Assignment> = self.layers.all().cloned().chain(self.own_settings()).collect();
+        let mut layers: Vec<Assignment> = self.layers.all().cloned().chain(self.own_settings()).collect();
+        layers.sort_by_key(|made| !made.is_implied());
         let mut settings = style::resolve(&layers, &mut self.sources)?;
         if let Some(epoch) =
             std::env::var("SOURCE_DATE_EPOCH").ok().filter(|epoch| settings.date.is_none() && !epoch.is_empty())

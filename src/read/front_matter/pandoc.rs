@@ -31,6 +31,9 @@ const PRINT_FORMATS: [&str; 5] = ["typst", "pdf", "pdf_document", "bookdown::pdf
 const TEX_LEADING: f64 = 1.2;
 /// For a side that `geometry` does not name.
 const OTHER_MARGIN: &str = "1in";
+const USUAL_PAPER: &str = "a4";
+/// How deep pandoc numbers sections when it is asked to.
+const NUMBERED_LEVELS: &str = "5";
 
 /// The settings that `matter` makes under pandoc's names.
 pub(super) fn settings(matter: &Data) -> Vec<Assignment> {
@@ -46,6 +49,7 @@ pub(super) fn settings(matter: &Data) -> Vec<Assignment> {
 struct Found {
     settings: Vec<Assignment>,
     page: Page,
+    is_numbered: bool,
 }
 
 /// The parts of `paper` and `margin`, which several keys may give between them.
@@ -76,7 +80,9 @@ impl Found {
             "fontsize" if text.parse::<f64>().is_ok() => ("font-size", Some(format!("{text}pt"))),
             "fontsize" => ("font-size", words(data, "")),
             "linestretch" => ("line-height", text.parse().ok().map(|by: f64| format!("{:.3}em", by * TEX_LEADING))),
-            "documentclass" if BOOK_CLASSES.contains(&text) => ("theme", Some("book".to_owned())),
+            "documentclass" if BOOK_CLASSES.contains(&text) => {
+                return self.settings.push(Assignment::implied("theme", "book"));
+            }
             "urlcolor" | "linkcolor" if Color::parse(text).is_some() => ("link-color", Some(text.to_owned())),
             _ => match (ours(&RENAMED), ours(&SWITCHES)) {
                 (Some(key), _) => (key, words(data, "\n")),
@@ -84,6 +90,10 @@ impl Found {
                 _ => return,
             },
         };
+        if key == "numbering" && value.as_deref() == Some("true") && !self.is_numbered {
+            self.is_numbered = true;
+            self.settings.insert(0, Assignment::implied("numbering-depth", NUMBERED_LEVELS));
+        }
         self.settings.extend(value.map(|value| lenient(key, value, *span)));
     }
 
@@ -117,11 +127,19 @@ impl Found {
 
     fn finish(mut self) -> Vec<Assignment> {
         let Page { paper, width, height, is_landscape, top, outer, bottom, inner, span } = self.page;
-        let paper = width.zip(height).map(|(width, height)| format!("{width}x{height}")).or(paper);
-        let paper = if is_landscape { Some(format!("{} landscape", paper.as_deref().unwrap_or("a4"))) } else { paper };
-        self.settings.extend(paper.map(|paper| lenient("paper", paper, span)));
         let sides = [top, outer, bottom, inner];
-        if sides.iter().any(Option::is_some) {
+        let has_margins = sides.iter().any(Option::is_some);
+        let paper = width.zip(height).map(|(width, height)| format!("{width}x{height}")).or(paper);
+        match (paper, is_landscape) {
+            (paper, true) => {
+                let turned = format!("{} landscape", paper.as_deref().unwrap_or(USUAL_PAPER));
+                self.settings.push(lenient("paper", turned, span));
+            }
+            (Some(paper), _) => self.settings.push(lenient("paper", paper, span)),
+            // Margins were chosen for TeX's large page, and would leave little of a trade book's.
+            (None, _) => self.settings.extend(has_margins.then(|| Assignment::implied("paper", USUAL_PAPER))),
+        }
+        if has_margins {
             let margin = sides.map(|side| side.unwrap_or_else(|| OTHER_MARGIN.to_owned())).join(" ");
             self.settings.push(lenient("margin", margin, span));
         }

@@ -10,7 +10,7 @@ fn read(text: &str) -> (Option<Vec<String>>, Vec<String>) {
     let mut sources = Sources::new(Root::new([]), None);
     let file = sources.add(Path::new("a.md"), text.into(), None, Span::NOWHERE).unwrap();
     let found = settings(text, Span::new(file, 0..text.len()), &mut sources);
-    let line = |span: Span| sources.locate(span).unwrap().line;
+    let line = |span: Span| sources.locate(span).map_or(0, |place| place.line);
     let show = |one: &Assignment| format!("{} {}={}", line(one.span), one.key, one.value);
     let messages = sources.problems.iter().map(|problem| format!("{} {}", line(problem.span), problem.severity));
     (found.map(|found| found.iter().map(show).collect()), messages.collect())
@@ -67,7 +67,11 @@ fn pandocs_keys_become_settings() {
         ("geometry: margin=2cm, left=3cm, a5paper, landscape", "paper=a5 landscape margin=2cm 2cm 2cm 3cm"),
         ("geometry: [paperwidth=6in, paperheight=9in, top=2cm]", "paper=6inx9in margin=2cm 1in 1in 1in"),
         ("documentclass: book\nclassoption: [oneside]\nlinestretch: 1.5", "theme=book sides=one line-height=1.800em"),
-        ("format:\n  pdf: {mainfont: X, number-sections: true}\n  html: {toc: true}", "font=X numbering=true"),
+        (
+            "format:\n  pdf: {mainfont: X, number-sections: true}\n  html: {toc: true}",
+            "numbering-depth=5 font=X numbering=true",
+        ),
+        ("geometry: {margin: 1in}", "paper=a4 margin=1in 1in 1in 1in"),
         ("output:\n  pdf_document: {toc: yes, toc_depth: 2}", "toc=true toc-depth=2"),
         ("author: [{name: A, affiliation: X}, {name: B, affiliations: [{name: Y}]}]", "affiliation=X\nY\n"),
     ] {

@@ -3,7 +3,7 @@
 use super::addresses::Addresses;
 use super::files::{is_front_page, name_of, stem_of};
 use super::summary::title_of_name;
-use super::{Content, Entry, Form, Summary, headings};
+use super::{Content, Entry, Form, Summary, headings, theme};
 use crate::document::{Block, BlockKind, Chapter, Heading, Inline, Style, Target, plain_text};
 use crate::read::markdown::{self, Dialect, Extension, Options, Passage};
 use crate::read::{Manuscript, check_nesting};
@@ -11,7 +11,9 @@ use crate::source::{FileId, Problem, Sources, Span};
 use crate::style::{Assignment, Settings};
 
 /// What the front matter of a page may set for the whole book, where the project does not. The rest is the page's own.
-const FOR_THE_WHOLE: [&str; 4] = ["bibliography", "citation-style", "nocite", "math-macros"];
+const FOR_THE_WHOLE: [&str; 3] = ["bibliography", "citation-style", "nocite"];
+/// A setting that each page adds to.
+const MACROS: &str = "math-macros";
 
 /// A project, read.
 pub(crate) struct Book {
@@ -46,12 +48,17 @@ pub(super) fn assemble(mut summary: Summary, wishes: &Settings, sources: &mut So
         addresses.resolve(&mut page.blocks, file, sources);
         let is_for_book =
             |made: &Assignment| FOR_THE_WHOLE.contains(&&*made.key) && summary.setting(&made.key).is_none();
-        from_pages.extend(page.settings.into_iter().filter(is_for_book));
+        from_pages.extend(page.settings.into_iter().filter(|made| is_for_book(made) || made.key == MACROS));
         chapters.push(Chapter { file, blocks: page.blocks });
     }
     summary.settings.append(&mut from_pages);
     if summary.form == Form::Site && summary.setting("title").is_none() {
         summary.settings.extend(first_title(&chapters));
+    }
+    if summary.form == Form::Book
+        && let Some(theme) = theme::better_than_book(&summary, &mut chapters)
+    {
+        summary.settings.push(Assignment::implied("theme", theme));
     }
     Ok(Book { settings: summary.settings, chapters })
 }

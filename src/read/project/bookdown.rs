@@ -23,9 +23,7 @@ fn read(home: &Path, _: &Settings, sources: &mut Sources) -> Result<Summary, Pro
     }
     let first = *pages.first().ok_or_else(|| Problem::error(config.span, "the book has no `.Rmd` files"))?;
     let mut summary = Summary::new(first, Form::Book, Dialect::Bookdown, Site::new(home, Routes::Files));
-    for key in ["toc", "numbering"] {
-        summary.set(key, &Data::of_text("true", Span::NOWHERE));
-    }
+    summary.number_sections();
     // The front matter of the first file is the book's, and `_output.yml` is what its `output` would hold.
     let formats = files::optional(home, &["_output.yml"], sources)?;
     let output =

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files::{self, join};
+use super::files::{self, first_of, join};
 use super::find::Kind;
 use super::site::{Routes, Site};
 use super::{Content, Entry, Form, Summary};
 use crate::document::Command;
+use crate::read::data::Data;
 use crate::read::markdown::Dialect;
 use crate::source::{Problem, Sources, Span};
 use crate::style::Settings;
@@ -28,6 +29,7 @@ fn read(home: &Path, _: &Settings, sources: &mut Sources) -> Result<Summary, Pro
     let site = Site { assets: resources.clone(), ..Site::new(home, Routes::Files) };
     let mut summary = Summary::new(file, Form::Book, Dialect::Markua, site);
     summary.markdown.snippet_folders = resources;
+    take_title(home, &mut summary, sources)?;
     let mut at = 0;
     for line in sources.text(file).split_inclusive('\n') {
         let span = Span::new(file, at..at + line.trim_end().len());
@@ -42,4 +44,18 @@ fn read(home: &Path, _: &Settings, sources: &mut Sources) -> Result<Summary, Pro
         summary.entries.extend(content.map(Entry::chapter));
     }
     Ok(summary)
+}
+
+/// Leanpub keeps a book's title on its own site, but the README of the book's repository usually opens with it.
+fn take_title(home: &Path, summary: &mut Summary, sources: &mut Sources) -> Result<(), Problem> {
+    let Some(path) = first_of(home, &["../README.md"], sources).filter(|_| home.ends_with("manuscript")) else {
+        return Ok(());
+    };
+    let file = sources.include(&path, None, Span::NOWHERE)?;
+    if let Some(line) = sources.text(file).lines().next()
+        && let Some(title) = line.strip_prefix("# ").filter(|title| !title.contains(['[', '<']))
+    {
+        summary.set("title", &Data::of_text(title, Span::new(file, 0..line.len())));
+    }
+    Ok(())
 }

@@ -24,6 +24,7 @@ mod site;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod theme;
 mod vitepress;
 
 pub(crate) use assemble::Book;

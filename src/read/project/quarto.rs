@@ -29,9 +29,7 @@ fn read(home: &Path, _: &Settings, sources: &mut Sources) -> Result<Summary, Pro
     let (book, website) = (config.get("book"), config.get("website"));
     let form = if website.is_nothing() { Form::Book } else { Form::Site };
     let mut summary = Summary::new(file, form, Dialect::Quarto, Site::new(home, Routes::Files));
-    for key in ["toc", "numbering"] {
-        summary.set(key, &Data::of_text("true", Span::NOWHERE));
-    }
+    summary.number_sections();
     summary.settings.extend(front_matter::settings_in(&config, sources));
     summary.settings.extend(front_matter::settings_in(book, sources));
     summary.set("title", website.get("title"));

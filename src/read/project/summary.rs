@@ -70,10 +70,8 @@ impl Entry {
 impl Summary {
     /// A summary with no entries yet, and with the theme that suits its form.
     pub fn new(file: FileId, form: Form, dialect: Dialect, site: Site) -> Summary {
-        let markdown = Options::of(dialect);
-        let mut summary = Summary { file, form, entries: Vec::new(), settings: Vec::new(), markdown, site };
-        summary.set("theme", &Data::of_text(if form == Form::Book { "book" } else { "manual" }, Span::NOWHERE));
-        summary
+        let settings = vec![Assignment::implied("theme", if form == Form::Book { "book" } else { "manual" })];
+        Summary { file, form, entries: Vec::new(), settings, markdown: Options::of(dialect), site }
     }
 
     /// Makes the setting `key`, if the configuration has text for it.
@@ -81,6 +79,13 @@ impl Summary {
         let words: Vec<&str> = data.items().iter().filter_map(Data::text).collect();
         if !words.is_empty() {
             self.settings.push(Assignment { key: key.into(), value: words.join("\n"), span: data.span, lenient: true });
+        }
+    }
+
+    /// Numbers sections and lists them in the contents, as cross-references to them expect.
+    pub fn number_sections(&mut self) {
+        for (key, value) in [("toc", "true"), ("toc-depth", "2"), ("numbering", "true"), ("numbering-depth", "3")] {
+            self.settings.push(Assignment::implied(key, value));
         }
     }
 

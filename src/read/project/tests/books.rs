@@ -49,10 +49,11 @@ fn leanpub_follows_its_list() {
         ("manuscript/Book.txt", "b.txt\n\n# later.md\nmainmatter:\na.md\ngone.md"),
         ("manuscript/a.md", "# A\n\n![](map.png)"),
         ("manuscript/b.txt", "# B"),
+        ("README.md", "# Tides\n\nA book."),
         ("manuscript/resources/map.png", ""),
     ];
     let found = read("manuscript", &files);
-    found.has_outline("1 B, MainMatter, 1 A").says(&["Book.txt:6:1: warning"]);
+    found.has_outline("1 B, MainMatter, 1 A").sets(&["title=Tides"]).says(&["Book.txt:6:1: warning"]);
     assert_eq!(found.addresses, ["resources/map.png"]);
 }
 
@@ -67,5 +68,18 @@ fn a_file_of_metadata_makes_a_book_of_the_chapters_beside_it() {
     ];
     for folder in ["", "chapters"] {
         read(folder, &files).has_outline("1 A, 1 B").sets(&["title=T", "bibliography=chapters/r.bib"]).says(&[]);
+    }
+}
+
+#[test]
+fn the_theme_suits_the_book_unless_one_is_named() {
+    for (metadata, text, expected) in [
+        ("", "Prose.", "book"),
+        ("documentclass: book", "```c\nint a;\n```", "manual"),
+        ("degree: MSc", "$$a$$", "thesis"),
+        ("theme: book", "$$a$$", "book"),
+    ] {
+        let found = read("", &[("metadata.yml", &format!("title: T\n{metadata}")), ("a.md", text)]);
+        assert_eq!(found.settings.iter().rev().find_map(|made| made.strip_prefix("theme=")), Some(expected));
     }
 }
