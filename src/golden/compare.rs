@@ -66,7 +66,10 @@ impl<'a> Comparison<'a> {
         let (old, new, tolerance) = (&sides[0].snapshot, &sides[1].snapshot, (tolerance * 100.0).round() as Hundredths);
         let differs = |index: &usize| match (old.pages.get(*index), new.pages.get(*index)) {
             (Some(a), Some(b)) => {
-                a.label != b.label || a.marks.len() != b.marks.len() || first_difference(a, b, tolerance).is_some()
+                a.label != b.label
+                    || a.is_turned != b.is_turned
+                    || a.marks.len() != b.marks.len()
+                    || first_difference(a, b, tolerance).is_some()
             }
             _ => true,
         };

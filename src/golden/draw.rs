@@ -148,7 +148,7 @@ impl<'c> Draughtsman<'c> {
                 .render(index, PICTURE_DPI)
                 .ok()?;
             let pixels = |length: i64| length as f32 / 7200.0 * PICTURE_DPI;
-            let border = (page.width as f32 - pixels(snapshot.paper.width)) / 2.0;
+            let border = (page.width as f32 - pixels(snapshot.size_of(index)[0])) / 2.0;
             let [x, y, width, height] = mark.frame.map(pixels);
             Some(data_url(
                 "image/png",

@@ -43,6 +43,10 @@ fn explain(page: usize, sides: &[Pages<'_>; 2], tolerance: Hundredths) -> Findin
         .all(|(a, b)| a.kind == b.kind)
         .then(|| pairs().min_by_key(|pair| std::cmp::Reverse(distance(pair))))
         .flatten();
+    if old.is_turned != new.is_turned {
+        let description = if new.is_turned { "it was turned on its side" } else { "it was turned back" };
+        return finding(ChangeKind::Paper, description.to_owned(), [Span::NOWHERE; 2]);
+    }
     let shorter = old.marks.len().min(new.marks.len());
     let extra = old.marks.get(shorter).or(new.marks.get(shorter));
     let Some((a, b)) = furthest.or(first_difference(old, new, tolerance)).or(extra.map(|mark| (mark, mark))) else {

@@ -119,7 +119,7 @@ fn views(
     let sheet = |paper: [i64; 2], content: &str| {
         format!(r#"<svg class="page" viewBox="0 0 {} {}">{content}</svg>"#, Points(paper[0]), Points(paper[1]))
     };
-    let papers = sides.each_ref().map(|side| [side.snapshot.paper.width, side.snapshot.paper.height]);
+    let papers = sides.each_ref().map(|side| side.snapshot.size_of(index));
     let mut view = |side: usize| {
         let key = |mark: &Mark| (mark.frame, mark.text().map(|text| text.glyphs));
         let unmoved: HashSet<_> = pages[1 - side].iter().flat_map(|page| &page.marks).map(key).collect();

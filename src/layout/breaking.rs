@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::geometry::Sides;
+use super::geometry::{Side, Sides};
 use crate::style::Length;
 
 /// What a float takes from one side of a paragraph's first lines.
@@ -13,10 +13,19 @@ pub(super) struct Notch {
 }
 
 impl Notch {
+    pub const ALL_LINES: u32 = u32::MAX;
+
     /// How much it takes from the line with this index.
     pub fn at(self, line: usize) -> Length {
         if line < self.lines as usize { self.depth } else { Length::ZERO }
     }
+}
+
+/// The room that a drop capital takes: the paragraph's own part of its shape.
+#[derive(Clone, Copy)]
+pub(super) struct Initial {
+    pub side: Side,
+    pub notch: Notch,
 }
 
 /// The width of each line: a measure, less what floats take of the first lines.
@@ -77,6 +86,8 @@ pub(super) struct Line {
     /// Its height on either side of the baseline.
     pub above: Length,
     pub below: Length,
+    /// What a drop capital takes from its start.
+    pub inset: Length,
     /// The notes that it calls, as a range of the paragraph's.
     pub calls: Range<u32>,
     pub is_hyphenated: bool,

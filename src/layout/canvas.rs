@@ -4,6 +4,11 @@ use super::geometry::Footnote;
 use crate::page::{Item, Mark, Run, Tag};
 use crate::style::Length;
 
+/// Fills that are nearer than this touch.
+const SEAM: Length = Length(256);
+/// A fill is joined only to one of the last few, so that time stays linear.
+const NEARBY_FILLS: usize = 24;
+
 /// Marks in two layers, so that no background covers the letters of the row above.
 #[derive(Clone, Default)]
 pub(super) struct Canvas {
@@ -18,6 +23,8 @@ pub(super) struct Slab {
     pub height: Length,
     /// Of its first line of text.
     pub baseline: Option<Length>,
+    /// How far its marks reach above its top.
+    pub overhang: Length,
     pub canvas: Canvas,
     /// The notes that it calls.
     pub notes: Vec<Footnote>,
@@ -52,15 +59,11 @@ impl Slab {
         }
     }
 
-    pub fn scaled(self, factor: f64) -> Slab {
-        let scale = |items: Vec<Item>| items.into_iter().map(|item| item.scaled(factor)).collect();
-        Slab {
-            width: self.width.scaled(factor),
-            height: self.height.scaled(factor),
-            baseline: self.baseline.map(|baseline| baseline.scaled(factor)),
-            canvas: Canvas { ground: scale(self.canvas.ground), items: scale(self.canvas.items) },
-            notes: self.notes,
-        }
+    /// `bands` one under another.
+    pub fn of(bands: Vec<Band>, width: Length) -> Slab {
+        let mut slab = Slab { width, ..Slab::default() };
+        slab.stack(bands, Length::ZERO);
+        slab
     }
 
     /// A copy to show again on a later page: it calls no notes, and is not read out twice.
@@ -77,26 +80,43 @@ impl Canvas {
         self.items.extend(other.items.into_iter().map(|item| item.moved(x, y)));
     }
 
+    pub fn moved(mut self, x: Length, y: Length) -> Canvas {
+        if (x, y) != Default::default() {
+            self.ground.iter_mut().chain(&mut self.items).for_each(|item| (item.x, item.y) = (item.x + x, item.y + y));
+        }
+        self
+    }
+
+    /// Adds `other` as it is, over these marks.
+    pub fn append(&mut self, mut other: Canvas) {
+        if self.items.is_empty() {
+            std::mem::swap(&mut self.items, &mut other.items);
+        }
+        self.ground.append(&mut other.ground);
+        self.items.append(&mut other.items);
+    }
+
     /// Fills that touch become one, for viewers show a seam between two.
     pub fn lay_ground(&mut self, fill: Item) {
         let color = |item: &Item| if let Mark::Shape(_, color) = item.mark { Some(color) } else { None };
         let touches = |above: &&mut Item| {
             (above.x, above.width, color(above)) == (fill.x, fill.width, color(&fill))
-                && (above.y + above.height - fill.y).abs() < Length(256)
+                && (above.y + above.height - fill.y).abs() < SEAM
         };
         // Joining one that lies under a later fill would hide it.
         let is_clear = |other: &&mut Item| {
-            other.y + other.height < fill.y + Length(256)
-                || other.x >= fill.x + fill.width
-                || other.x + other.width <= fill.x
+            other.y + other.height < fill.y + SEAM || other.x >= fill.x + fill.width || other.x + other.width <= fill.x
         };
-        match self.ground.iter_mut().rev().take(24).take_while(is_clear).find(touches) {
+        match self.ground.iter_mut().rev().take(NEARBY_FILLS).take_while(is_clear).find(touches) {
             Some(above) => above.height = fill.y + fill.height - above.y,
             None => self.ground.push(fill),
         }
     }
 
     pub fn into_items(mut self) -> Vec<Item> {
+        if self.ground.is_empty() {
+            return self.items;
+        }
         self.ground.append(&mut self.items);
         self.ground
     }

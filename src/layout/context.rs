@@ -8,7 +8,7 @@ use super::geometry::Region;
 use crate::document::Document;
 use crate::media::Picture;
 use crate::source::{Concern, Problem, Sources, Span};
-use crate::style::{Length, Settings};
+use crate::style::{Length, Paper, Settings};
 use crate::text::{Family, Fonts};
 
 /// All that pages are made from.
@@ -24,10 +24,7 @@ pub(crate) struct Materials<'a> {
 
 pub(super) struct Context<'a> {
     materials: Materials<'a>,
-    /// The width of the text area.
-    pub measure: Length,
-    /// Its height, in whole lines of body text.
-    pub height: Length,
+    /// That of an upright page, with its height in whole lines of body text.
     pub text_area: Region,
     pub em: Length,
     pub leading: Length,
@@ -39,6 +36,16 @@ pub(super) struct Context<'a> {
     font_files: Mutex<FxHashMap<std::path::PathBuf, Result<&'a Family, Problem>>>,
     /// By the address of the face, and the glyph.
     color_glyphs: Mutex<FxHashMap<(usize, u16), Option<ColorGlyph>>>,
+}
+
+/// About how many letters of prose fit an em, to guess a page number by.
+const LETTERS_AN_EM: f64 = 2.2;
+
+/// The text area on a page of this size, with its height in whole lines of body text.
+pub(super) fn area_on(paper: Paper, settings: &Settings) -> Region {
+    let ((width, height), leading) = (settings.text_area_on(paper), settings.leading());
+    // A hundredth of a point keeps rounding in the margins from costing a line.
+    Region { width, height: leading * ((height + Length::POINT / 100).0 / leading.0) }
 }
 
 type ColorGlyph = (Arc<Picture>, [f64; 4]);
@@ -53,16 +60,13 @@ impl<'a> std::ops::Deref for Context<'a> {
 impl<'a> Context<'a> {
     pub fn new(materials: Materials<'a>) -> Context<'a> {
         let settings = materials.settings;
-        let ((measure, height), em, leading) = (settings.text_area(), settings.em(), settings.leading());
-        // A hundredth of a point keeps rounding in the margins from costing a line.
-        let lines = (height + Length::POINT / 100).0 / leading.0;
-        let bytes_a_page = (measure.ratio(em) * 2.2 * lines as f64) as usize;
+        let (em, leading) = (settings.em(), settings.leading());
+        let text_area = area_on(settings.paper, settings);
+        let bytes_a_page = (text_area.width.ratio(em) * LETTERS_AN_EM * text_area.height.ratio(leading)) as usize;
         let guess = |before: &usize| (before / bytes_a_page.max(1) + 1).to_string();
         Context {
             materials,
-            measure,
-            height: leading * lines,
-            text_area: Region { width: measure, height: leading * lines },
+            text_area,
             em,
             leading,
             folios: materials.document.anchors.iter().map(guess).collect(),
@@ -104,13 +108,14 @@ impl<'a> Context<'a> {
 
     /// A count of pages that the text cannot go under, to refuse a hopeless document before setting it.
     pub fn least_pages(&self) -> usize {
-        let most_on_a_page = self.measure.ratio(self.em) * self.height.ratio(self.leading) * 8.0;
+        let most_on_a_page = self.text_area.width.ratio(self.em) * self.text_area.height.ratio(self.leading) * 8.0;
         (self.document.text_bytes as f64 / most_on_a_page) as usize
     }
 
-    /// Text beside a float never gets less than this.
-    pub fn narrowest(&self) -> Length {
-        self.text_area.narrowest(self.em)
+    /// One of so many `columns` of a text `area`.
+    pub fn column_of(&self, area: Region, columns: usize) -> Region {
+        let gaps = self.settings.length(self.settings.column_gap) * (columns as i64 - 1);
+        Region { width: (area.width - gaps) / columns as i64, ..area }
     }
 
     /// The families of `names` that exist. A list is a list of alternatives, so only one with none warns.

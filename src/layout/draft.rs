@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::geometry::{Footnote, Glue, Keep, Side, Sides};
+use super::geometry::{Footnote, FrameId, Glue, Keep, Series, Side, Sides};
 use super::text::Text;
 use super::type_style::TypeStyle;
 use crate::document::{self, AnchorId};
@@ -26,17 +26,29 @@ pub(super) enum DraftKind<'a> {
     Figure(Box<FigureDraft<'a>>),
     Inset(Box<InsetDraft<'a>>),
     Table(Box<TableDraft<'a>>),
-    Equation {
-        tex: &'a str,
-        number: Option<document::Serial>,
-        style: TypeStyle<'a>,
-        tag: Tag,
-    },
+    Exhibit(Box<ExhibitDraft<'a>>),
+    Equation(Box<EquationDraft<'a>>),
     Rule(Length, Color),
     /// Space that stays at the top of a page, and may bring a note to it.
     Strut(Length, Option<Footnote>),
     PageBreak,
     Clear,
+}
+
+pub(super) struct EquationDraft<'a> {
+    pub tex: &'a str,
+    pub number: Option<document::Serial>,
+    pub style: TypeStyle<'a>,
+    pub tag: Tag,
+}
+
+/// A figure, table or listing with its caption, which may move or span the columns.
+pub(super) struct ExhibitDraft<'a> {
+    pub content: Vec<Draft<'a>>,
+    pub series: Option<Series>,
+    pub may_move: bool,
+    /// The space between it and the text.
+    pub gap: Glue,
 }
 
 pub(super) struct FigureDraft<'a> {
@@ -48,11 +60,15 @@ pub(super) struct FigureDraft<'a> {
     pub link_tag: Tag,
 }
 
-/// A column of its own that floats.
+/// A listing in a measure of its own.
 pub(super) struct InsetDraft<'a> {
     pub content: Vec<Draft<'a>>,
     pub width: Option<document::Extent>,
-    pub side: document::Side,
+    pub float: Option<Side>,
+    /// Where it stands if it does not float.
+    pub align: Align,
+    pub keeps_together: bool,
+    pub is_captioned: bool,
 }
 
 pub(super) struct TableDraft<'a> {
@@ -62,6 +78,9 @@ pub(super) struct TableDraft<'a> {
     pub columns: usize,
     pub header_rows: usize,
     pub em: Length,
+    pub leading: Length,
+    /// Of the table as a whole.
+    pub align: Align,
     pub right_to_left: bool,
 }
 
@@ -77,6 +96,10 @@ pub(super) struct Placement<'a> {
     pub insets: Sides<Length>,
     pub gap: Glue,
     pub keep: Keep,
+    /// Whether it starts a whole number of lines down the page, as the text of a chapter does.
+    pub starts_on_grid: bool,
+    /// Set where something numbered begins.
+    pub series: Option<Series>,
     /// The boxes and bars round it, outermost first.
     pub frames: Option<Arc<[Frame]>>,
     pub labels: Vec<Label<'a>>,
@@ -86,6 +109,17 @@ pub(super) struct Placement<'a> {
 impl<'a> Placement<'a> {
     pub fn frames(&self) -> &[Frame] {
         self.frames.as_deref().unwrap_or_default()
+    }
+
+    /// Scales its indents down, with the labels in them, if together they are wider than `most`.
+    pub fn limit_insets(&mut self, most: Length) {
+        if self.insets.sum() > most {
+            let factor = most.ratio(self.insets.sum());
+            self.insets = self.insets.map(|inset| inset.scaled(factor));
+            self.labels
+                .iter_mut()
+                .for_each(|label| label.slot = label.slot.start.scaled(factor)..label.slot.end.scaled(factor));
+        }
     }
 
     /// The placement of a further part of the same thing.
@@ -103,9 +137,16 @@ pub(super) struct Label<'a> {
     pub slot: std::ops::Range<Length>,
 }
 
+impl Label<'_> {
+    /// The space between a label of this `size` and its text.
+    pub fn gap(size: Length) -> Length {
+        size * 9 / 20
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    pub id: u32,
+    pub id: FrameId,
     pub insets: Sides<Length>,
     pub fill: Option<Color>,
     /// A bar down one side.

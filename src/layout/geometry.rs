@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 pub(super) use crate::document::Side;
-use crate::style::Length;
+use crate::style::{Align, FigurePlacement, Length};
 
 /// A width and a height to fill: the text area, a column, a cell or a note.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -108,6 +108,8 @@ pub(super) enum Keep {
     Free,
     /// Within a listing, or after a line that introduces what follows.
     Rather,
+    /// Within a row of a table, or a stanza.
+    Firm,
     /// As bad as a widow.
     Close,
     /// After a heading.
@@ -124,4 +126,37 @@ pub(super) struct NoteSpacing {
     /// Between the text and the first note, rule and all.
     pub above: Length,
     pub between: Length,
+}
+
+/// Things that are numbered apart, and so must keep their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Series {
+    Figure,
+    Table,
+    Listing,
+}
+
+/// Where a float goes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Position {
+    Side(Side),
+    /// Across its column.
+    Moving(FigurePlacement),
+    /// Across all the columns of a page.
+    Spanning(FigurePlacement),
+}
+
+/// Tells one box or bar from the next within a section.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct FrameId(pub u32);
+
+impl Align {
+    /// How far from the left a box lies that leaves `slack` of its room.
+    pub(super) fn offset(self, slack: Length) -> Length {
+        match self {
+            Align::Left => Length::ZERO,
+            Align::Center | Align::Justify => slack.positive() / 2,
+            Align::Right => slack.positive(),
+        }
+    }
 }

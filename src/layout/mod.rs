@@ -16,6 +16,8 @@ mod breaking;
 mod canvas;
 mod compose;
 mod context;
+#[cfg(test)]
+mod dice;
 mod draft;
 mod galley;
 mod geometry;
@@ -25,6 +27,7 @@ mod paginate;
 mod paint;
 mod picture;
 mod set;
+mod shrink;
 mod table;
 mod text;
 mod type_style;

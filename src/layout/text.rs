@@ -1,11 +1,12 @@
 //! A paragraph as one string with styles, before it is shaped.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::context::Context;
 use super::geometry::Footnote;
 use super::type_style::TypeStyle;
-use crate::document::{AnchorId, Target};
+use crate::document::{AnchorId, LineMark, Target};
 use crate::page::{Destination, Item, Tag};
 use crate::source::{Concern, Problem, Span};
 use crate::style::Length;
@@ -20,21 +21,43 @@ pub(super) struct Text<'a> {
     pub anchors: Vec<(usize, AnchorId)>,
     pub style: TypeStyle<'a>,
     pub format: Format,
+    pub drop_cap: Option<DropCap<'a>>,
     /// Where in the manuscript the text from each offset came from.
     pub origins: Vec<(usize, Span)>,
+}
+
+/// A large first letter, which the first lines make room for.
+pub(super) struct DropCap<'a> {
+    pub letter: Arc<Text<'a>>,
+    /// An opening quotation mark, which hangs before it.
+    pub quote: Option<Arc<Text<'a>>>,
+    /// How far below the first baseline it stands, and how many lines it is beside.
+    pub baseline: Length,
+    pub lines: u32,
 }
 
 /// What belongs to the paragraph as a whole.
 #[derive(Clone, Default)]
 pub(super) struct Format {
+    /// Whether it is left blank unless it is first or last in its region, as the mark of a scene break is.
+    pub shows_only_at_turn: bool,
     pub indent: Length,
     /// The indent of every line but the first.
     pub hang: Length,
     pub setting: Setting,
+    pub gutter: Gutter,
     /// `None` lets the text decide.
     pub right_to_left: Option<bool>,
     /// The last line leads on to this anchor's page number.
     pub leads_to: Option<(AnchorId, Tag)>,
+}
+
+/// What stands before a line of a listing, in its indent.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Gutter {
+    /// Its number, and the digits that the listing's last number has.
+    pub number: Option<(u32, u8)>,
+    pub mark: Option<LineMark>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -89,35 +112,17 @@ pub(super) struct Object {
     pub items: Vec<Item>,
 }
 
-impl Object {
-    pub fn scaled(self, factor: f64) -> Object {
-        Object {
-            width: self.width.scaled(factor),
-            above: self.above.scaled(factor),
-            below: self.below.scaled(factor),
-            items: self.items.into_iter().map(|item| item.scaled(factor)).collect(),
-        }
-    }
-
-    /// Shrunk, if need be, to fit.
-    pub fn within(self, width: Length, height: Length) -> Object {
-        if self.width <= width && self.above + self.below <= height {
-            return self;
-        }
-        let factor = width.ratio(self.width).min(height.ratio(self.above + self.below));
-        self.scaled(factor)
-    }
-}
-
 impl<'a> Text<'a> {
     pub fn new(style: TypeStyle<'a>) -> Text<'a> {
         Text {
             string: String::new(),
-            stretches: Vec::new(),
+            // Most texts have just one, and there may be very many texts.
+            stretches: Vec::with_capacity(1),
             notes: Vec::new(),
             anchors: Vec::new(),
             style,
             format: Format::default(),
+            drop_cap: None,
             origins: Vec::new(),
         }
     }

@@ -6,7 +6,7 @@ use super::context::Context;
 use crate::document::{Script, Size, Style};
 use crate::page::Run;
 use crate::source::{Concern, Problem, Span, limits};
-use crate::style::{Align, Color, Language, Length, Look, Spoilers};
+use crate::style::{Align, Color, Dimension, Language, Length, Look, Spoilers};
 use crate::text::{Face, Family, Features, Fonts, ShaperKey, Variant};
 
 #[derive(Clone)]
@@ -19,6 +19,8 @@ pub(super) struct TypeStyle<'a> {
     pub size: Length,
     pub leading: Length,
     pub rise: Length,
+    /// What the lengths of a look are multiplied by: less than one in a note.
+    pub scale: f32,
     pub color: Color,
     pub align: Align,
     pub hyphenate: bool,
@@ -33,10 +35,22 @@ pub(super) struct TypeStyle<'a> {
 /// What lies behind text.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ground {
-    Highlight(Color),
+    Flat(Color),
     Badge(Color),
     Key,
 }
+
+impl Ground {
+    /// Whether it is a box with room round its letters.
+    pub fn is_padded(self) -> bool {
+        matches!(self, Ground::Badge(_) | Ground::Key)
+    }
+}
+
+/// How much of its colour a highlighter and a badge put behind text, in hundredths.
+const HIGHLIGHT_TINT: u16 = 40;
+const BADGE_TINT: u16 = 18;
+const BADGE_COLOR: Color = Color(70, 90, 120);
 
 impl<'a> TypeStyle<'a> {
     pub fn body(cx: &Context<'a>) -> TypeStyle<'a> {
@@ -49,7 +63,8 @@ impl<'a> TypeStyle<'a> {
             size: cx.em,
             leading: cx.leading,
             rise: Length::ZERO,
-            color: Color::BLACK,
+            scale: 1.0,
+            color: settings.text_color,
             align: settings.align,
             hyphenate: settings.hyphenate,
             literal: false,
@@ -60,6 +75,22 @@ impl<'a> TypeStyle<'a> {
         };
         style.set_font(&settings.font, settings.origin("font"), cx);
         style
+    }
+
+    /// The type of notes. Headings, lists and the rest take its scale there.
+    pub fn note(cx: &Context<'a>) -> TypeStyle<'a> {
+        let style = TypeStyle::body(cx).with_look(&cx.settings.looks.note, cx);
+        TypeStyle { scale: style.size.ratio(cx.em) as f32, ..style }
+    }
+
+    /// A length of a look, as it applies to text in this style.
+    pub fn length(&self, dimension: Dimension, cx: &Context<'a>) -> Length {
+        match dimension {
+            Dimension::Ems(_) => dimension.resolve(self.size, cx.leading),
+            Dimension::Absolute(_) | Dimension::Lines(_) => {
+                dimension.resolve(self.size, cx.leading).scaled(self.scale.into())
+            }
+        }
     }
 
     pub fn face(&self, cx: &Context<'a>) -> &'a Arc<Face> {
@@ -97,7 +128,7 @@ impl<'a> TypeStyle<'a> {
     }
 
     fn resize(&mut self, size: Length, span: Span, cx: &Context<'a>) {
-        let largest = (cx.measure * 3 / 4).min(cx.height / 2).max(cx.em);
+        let largest = (cx.text_area.width * 3 / 4).min(cx.text_area.height / 2).max(cx.em);
         if size.to_points() > limits::FONT_POINTS {
             cx.report(Problem::error(span, format!("this font size passes the limit of {}pt", limits::FONT_POINTS)));
         } else if size > largest {
@@ -108,7 +139,7 @@ impl<'a> TypeStyle<'a> {
             ));
         }
         let size = size.clamp(Length::POINT / 4, largest);
-        self.leading = self.leading.scaled(size.ratio(self.size)).min(cx.height * 3 / 4);
+        self.leading = self.leading.scaled(size.ratio(self.size)).min(cx.text_area.height * 3 / 4);
         self.size = size;
     }
 
@@ -119,14 +150,14 @@ impl<'a> TypeStyle<'a> {
         if let Some(size) = look.size {
             // Quotations within quotations must stay legible.
             let floor = size.resolve(cx.em * 3 / 4, cx.leading).min(self.size);
-            style.resize(size.resolve(self.size, cx.leading).max(floor), look.origin, cx);
+            style.resize(self.length(size, cx).max(floor), look.origin, cx);
         }
         if let Some(leading) = look.line_height {
-            style.leading = leading.resolve(style.size, cx.leading).max(style.size).min(cx.height * 3 / 4);
+            style.leading = style.length(leading, cx).max(style.size).min(cx.text_area.height * 3 / 4);
         }
-        style.variant.bold |= look.bold;
-        style.variant.italic |= look.italic;
-        style.features.small_caps |= look.small_caps;
+        style.variant.bold = look.bold.unwrap_or(style.variant.bold);
+        style.variant.italic = look.italic.unwrap_or(style.variant.italic);
+        style.features.small_caps = look.small_caps.unwrap_or(style.features.small_caps);
         style.color = look.color.unwrap_or(style.color);
         style.align = look.align.unwrap_or(style.align);
         style
@@ -202,11 +233,22 @@ impl<'a> TypeStyle<'a> {
         style.strike |= change.strike;
         style.spoiler |= change.spoiler && cx.settings.spoilers == Spoilers::Hide;
         style.color = change.color.unwrap_or(style.color);
-        style.ground = match change.highlight {
+        style.ground = match change.highlight.or(change.background) {
             _ if change.key => Some(Ground::Key),
-            color if change.badge => Some(Ground::Badge(color.or(change.color).unwrap_or(Color(70, 90, 120)))),
-            color => color.map(Ground::Highlight).or(style.ground),
+            color if change.badge => {
+                Some(Ground::Badge(color.or(change.color).unwrap_or(BADGE_COLOR).tint(BADGE_TINT)))
+            }
+            _ => change
+                .background
+                .or(change.highlight.map(|color| color.tint(HIGHLIGHT_TINT)))
+                .map(Ground::Flat)
+                .or(style.ground),
         };
+        // Only where the author chose both colours exactly are they left as they are.
+        let is_chosen = change.color.is_some() && !change.badge && change.highlight.is_none();
+        if let Some(Ground::Flat(ground) | Ground::Badge(ground)) = style.ground.filter(|_| !is_chosen) {
+            style.color = style.color.legible_on(ground);
+        }
         change.script.map_or_else(|| style.clone(), |script| style.script(script, cx))
     }
 }

@@ -45,6 +45,8 @@ pub(crate) struct Place {
 #[derive(Debug, Default)]
 pub(crate) struct Page {
     pub folio: Folio,
+    /// Whether its width and height are those of the paper, swapped.
+    pub is_turned: bool,
     /// In the order of painting.
     pub items: Vec<Item>,
 }
@@ -91,17 +93,6 @@ impl Item {
 
     pub fn moved(self, x: Length, y: Length) -> Item {
         Item { x: self.x + x, y: self.y + y, ..self }
-    }
-
-    /// Scaled about the origin.
-    pub fn scaled(mut self, factor: f64) -> Item {
-        for length in [&mut self.x, &mut self.y, &mut self.width, &mut self.height] {
-            *length = length.scaled(factor);
-        }
-        if let Mark::Text(run) = &mut self.mark {
-            run.size = run.size.scaled(factor);
-        }
-        self
     }
 }
 

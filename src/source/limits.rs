@@ -29,3 +29,5 @@ pub(crate) const ADDRESS_BYTES: usize = 4096;
 pub(crate) const CITATIONS: usize = 20_000;
 /// Columns in one table.
 pub(crate) const COLUMNS: usize = 256;
+/// Bytes in a setting that is printed again and again, such as `note-call`.
+pub(crate) const TEMPLATE_BYTES: usize = 200;

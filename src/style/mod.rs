@@ -20,4 +20,4 @@ pub(crate) use dialect::Dialect;
 pub(crate) use length::{Dimension, Length};
 pub(crate) use settings::{Look, Settings};
 pub(crate) use theme::{assignments_in, check_each, resolve, without_theme};
-pub(crate) use value::{ChapterStart, Language, Sides, Spoilers, Standard};
+pub(crate) use value::{ChapterStart, FigurePlacement, Language, Paper, Sides, Spoilers, Standard};

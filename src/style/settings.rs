@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::book::{ChapterLevel, Notes, SceneBreak};
-use super::value::{Margins, Paper, Value};
+use super::value::{FigurePlacement, Margins, Paper, Value};
 use super::{Align, Assignment, ChapterStart, Color, Date, Dimension, Language, Length, Sides, Spoilers, Standard};
 use crate::source::{Concern, Problem, Span, limits};
 
@@ -41,9 +41,9 @@ group! {
         font: Vec<String>,
         size: Option<Dimension>,
         line_height: Option<Dimension>,
-        bold: bool,
-        italic: bool,
-        small_caps: bool,
+        bold: Option<bool>,
+        italic: Option<bool>,
+        small_caps: Option<bool>,
         color: Option<Color>,
         align: Option<Align>,
         space_before: Dimension,
@@ -74,6 +74,11 @@ group! {
         paper: Paper,
         margin: Margins,
         sides: Sides,
+        columns: u8,
+        column_gap: Dimension,
+        figure_placement: FigurePlacement,
+        page_color: Option<Color>,
+        text_color: Color,
         font: Vec<String>,
         heading_font: Vec<String>,
         code_font: Vec<String>,
@@ -299,13 +304,10 @@ impl Settings {
         };
     }
 
-    /// The width and height of the text area.
-    pub fn text_area(&self) -> (Length, Length) {
+    /// The width and height of the text area on a page of this size.
+    pub fn text_area_on(&self, paper: Paper) -> (Length, Length) {
         let Margins { top, outer, bottom, inner } = self.margin;
-        (
-            self.paper.width - self.length(inner) - self.length(outer),
-            self.paper.height - self.length(top) - self.length(bottom),
-        )
+        (paper.width - self.length(inner) - self.length(outer), paper.height - self.length(top) - self.length(bottom))
     }
 
     /// Whether the PDF is meant for a press.
@@ -317,13 +319,32 @@ impl Settings {
             || self.length(self.bleed) > Length::ZERO
     }
 
+    /// The texts that are printed again for every note, caption or chapter.
+    fn repeated_texts(&self) -> impl Iterator<Item = (&'static str, &String)> {
+        [
+            ("note-call", &self.note_call),
+            ("note-label", &self.note_label),
+            ("figure-name", &self.figure_name),
+            ("table-name", &self.table_name),
+            ("listing-name", &self.listing_name),
+            ("section-name", &self.section_name),
+            ("contents-name", &self.contents_name),
+            ("notes-name", &self.notes_name),
+            ("chapter-label", &self.chapter_label),
+            ("chapter-ornament", &self.chapter_ornament),
+            ("part-label", &self.part_label),
+            ("appendix-label", &self.appendix_label),
+        ]
+        .into_iter()
+    }
+
     /// Refuses values that are sound alone but leave no page to set.
     pub(super) fn check(&self) -> Result<(), Problem> {
         let blame = |keys: &[&str], message: String| {
             let span = keys.iter().map(|key| self.origin(key)).find(|span| !span.is_nowhere());
             Err(Problem::error(span.unwrap_or(Span::NOWHERE), message))
         };
-        let (width, height) = self.text_area();
+        let (width, height) = self.text_area_on(self.paper);
         if !(1.0..=limits::FONT_POINTS).contains(&self.em().to_points()) {
             blame(
                 &["font-size"],
@@ -334,6 +355,12 @@ impl Settings {
         } else if width < self.em() * 4 || height < self.leading().max(self.em()) * 3 {
             let message = "`paper` and `margin` leave too little room for text of this `font-size` and `line-height`";
             blame(&["margin", "font-size", "line-height", "paper"], message.to_owned())
+        } else if self.columns == 0 {
+            blame(&["columns"], "`columns` must be at least 1".to_owned())
+        } else if let Some(key) =
+            self.repeated_texts().find_map(|(key, text)| (text.len() > limits::TEMPLATE_BYTES).then_some(key))
+        {
+            blame(&[key], format!("`{key}` is longer than the limit of {} bytes", limits::TEMPLATE_BYTES))
         } else if self.length(self.bleed) > Length::points(144.0) {
             blame(&["bleed"], "`bleed` must be at most 2in".to_owned())
         } else if self.pdf_standard.needs_tags() && !self.tagged {

@@ -64,6 +64,23 @@ pub(crate) enum Spoilers {
     Show,
 }
 
+/// Where a figure, table or listing with a caption goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum FigurePlacement {
+    #[default]
+    Here,
+    /// Here if it fits, and else where it costs least.
+    Auto,
+    Top,
+    Bottom,
+}
+
+choice!(FigurePlacement {
+    "here" => FigurePlacement::Here,
+    "auto" => FigurePlacement::Auto,
+    "top" => FigurePlacement::Top,
+    "bottom" => FigurePlacement::Bottom
+});
 choice!(bool { "true" => true, "false" => false });
 choice!(Sides { "one" => Sides::One, "two" => Sides::Two });
 choice!(Spoilers { "hide" => Spoilers::Hide, "show" => Spoilers::Show });
@@ -116,6 +133,13 @@ impl<T: Value> Value for Option<T> {
 pub(crate) struct Paper {
     pub width: Length,
     pub height: Length,
+}
+
+impl Paper {
+    /// The same sheet, on its side if `is_turned`.
+    pub fn turned_if(self, is_turned: bool) -> Paper {
+        if is_turned { Paper { width: self.height, height: self.width } } else { self }
+    }
 }
 
 value!(Paper, "a paper such as `a4`, `a5`, `letter`, `6x9in` or `a4 landscape`, from 1 to 200 inches a side", |text| {

@@ -51,6 +51,7 @@ pub(super) struct Listing {
 pub(super) struct Catalog {
     database: Database,
     pub families: BTreeMap<String, Arc<Listing>>,
+    menu_families: OnceLock<BTreeMap<String, Arc<Listing>>>,
 }
 
 impl Catalog {
@@ -90,19 +91,31 @@ impl Catalog {
     }
 
     fn of(database: Database) -> Catalog {
-        let mut grouped: BTreeMap<String, (String, Vec<FaceInfo>)> = BTreeMap::new();
-        for face in database.faces() {
-            for (name, _) in &face.families {
-                grouped.entry(name.to_lowercase()).or_insert_with(|| (name.clone(), Vec::new())).1.push(face.clone());
-            }
-        }
-        let listing = |(key, (name, mut faces)): (String, (String, Vec<FaceInfo>))| {
-            faces.sort_by(|a, b| {
-                (&a.post_script_name, path_of(a), a.index).cmp(&(&b.post_script_name, path_of(b), b.index))
-            });
-            (key, Arc::new(Listing { name, faces, character_map: OnceLock::new() }))
+        let families = group(&database, |face| face.families.iter().map(|(name, _)| name.clone()).collect());
+        Catalog { families, menu_families: OnceLock::new(), database }
+    }
+
+    /// The families as font menus show them, each of at most four styles: "DejaVu Sans Condensed" beside
+    /// "DejaVu Sans". fontdb keeps only the larger families, so this reads every font's names again, on first use.
+    pub fn menu_families(&self) -> &BTreeMap<String, Arc<Listing>> {
+        let read = |data: &[u8], index: u32| {
+            let table = ttf_parser::RawFace::parse(data, index).ok()?.table(ttf_parser::Tag::from_bytes(b"name"))?;
+            let names = ttf_parser::name::Table::parse(table)?.names.into_iter();
+            let mut names: Vec<String> = names
+                .filter(|name| name.name_id == ttf_parser::name_id::FAMILY)
+                .filter_map(|name| name.to_string())
+                .collect();
+            names.dedup();
+            Some(names)
         };
-        Catalog { families: grouped.into_iter().map(listing).collect(), database }
+        self.menu_families.get_or_init(|| {
+            group(&self.database, |face| self.database.with_face_data(face.id, read).flatten().unwrap_or_default())
+        })
+    }
+
+    /// The family with this name in lower case.
+    pub fn find(&self, name: &str) -> Option<&Arc<Listing>> {
+        self.families.get(name).or_else(|| self.menu_families().get(name))
     }
 
     /// Whether a family has all of `characters`. It reads the character map alone, so that a search
@@ -121,6 +134,23 @@ impl Catalog {
             characters.all(|c| maps().any(|map| map.glyph_index(c.into()).is_some_and(|glyph| glyph.0 != 0)))
         })
     }
+}
+
+/// The faces of `database` under each of the names that `names_of` gives them.
+fn group(database: &Database, names_of: impl Fn(&FaceInfo) -> Vec<String>) -> BTreeMap<String, Arc<Listing>> {
+    let mut grouped: BTreeMap<String, (String, Vec<FaceInfo>)> = BTreeMap::new();
+    for face in database.faces() {
+        for name in names_of(face) {
+            grouped.entry(name.to_lowercase()).or_insert_with(|| (name, Vec::new())).1.push(face.clone());
+        }
+    }
+    let listing = |(key, (name, mut faces)): (String, (String, Vec<FaceInfo>))| {
+        faces.sort_by(|a, b| {
+            (&a.post_script_name, path_of(a), a.index).cmp(&(&b.post_script_name, path_of(b), b.index))
+        });
+        (key, Arc::new(Listing { name, faces, character_map: OnceLock::new() }))
+    };
+    grouped.into_iter().map(listing).collect()
 }
 
 impl Listing {

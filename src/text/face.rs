@@ -138,6 +138,18 @@ impl Face {
         if c.is_ascii() { self.ascii >> c as u32 & 1 == 1 } else { needs_no_glyph(c) || has_glyph(self.tables(), c) }
     }
 
+    /// Whether the glyph of `c` reaches plainly below the baseline.
+    pub fn descends(&self, c: char) -> bool {
+        let ink = self.tables().glyph_index(c).and_then(|glyph| self.tables().glyph_bounding_box(glyph));
+        ink.is_some_and(|ink| i64::from(ink.y_min) < -self.units_per_em / 20)
+    }
+
+    /// The height of a capital letter, in ems.
+    pub fn cap_height(&self) -> f64 {
+        let ink = self.tables().glyph_index('H').and_then(|glyph| self.tables().glyph_bounding_box(glyph));
+        ink.map_or(0.7, |ink| f64::from(ink.y_max) / self.units_per_em as f64).clamp(0.5, 1.0)
+    }
+
     pub fn has_feature(&self, tag: &[u8; 4]) -> bool {
         let mut features = self.tables().tables().gsub.into_iter().flat_map(|table| table.features);
         features.any(|feature| feature.tag == Tag::from_bytes(tag))

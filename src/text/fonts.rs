@@ -120,7 +120,7 @@ impl Fonts {
             "mono" | "monospace" => Fonts::MONO,
             other => other,
         };
-        self.catalogs().filter_map(|catalog| catalog.families.get(name)).find_map(|listing| self.open(listing))
+        self.catalogs().filter_map(|catalog| catalog.find(name)).find_map(|listing| self.open(listing))
     }
 
     /// One of the families that are compiled in.
@@ -193,7 +193,8 @@ impl Fonts {
     /// Every family, each under the catalog that would supply it.
     pub fn list(&self) -> Vec<FontFamily> {
         let mut all = std::collections::BTreeMap::new();
-        for (key, listing) in self.catalogs().flat_map(|catalog| &catalog.families) {
+        for (key, listing) in self.catalogs().flat_map(|catalog| catalog.families.iter().chain(catalog.menu_families()))
+        {
             all.entry(key).or_insert_with(|| listing.describe());
         }
         all.into_values().collect()

@@ -80,10 +80,11 @@ fn long_words_addresses_and_code_wrap_whole_inside_the_margins() {
 
 #[test]
 fn sizes_nest_and_lines_make_room() {
-    let runs = markless("one\n''a''b''(size 0.5em)''(size 4em) ''c''(size 20pt) ''d''(Tiny)\nthree")[0].of_kind("text");
+    let runs =
+        markless("one\n''ag''b''(size 0.5em)''(size 4em) ''c''(size 20pt) ''d''(Tiny)\nthree")[0].of_kind("text");
     let run = |text: &str| runs.iter().find(|run| run.text == text).unwrap();
-    assert_eq!(["a", "b", "c", "d"].map(|text| run(text).height), [44.0, 22.0, 20.0, 5.5]);
-    assert!(run("a").y - run("one").y > 40.0 && run("three").y - run("a").y > 20.0);
+    assert_eq!(["ag", "b", "c", "d"].map(|text| run(text).height), [44.0, 22.0, 20.0, 5.5]);
+    assert!(run("ag").y - run("one").y > 40.0 && run("three").y - run("ag").y > 20.0);
 }
 
 #[test]

@@ -146,10 +146,10 @@ fn the_margins_of_a_theme_shrink_with_the_paper_unless_they_are_given() {
 }
 
 #[test]
-fn the_bar_of_a_box_stays_on_top_where_the_box_widens_below_a_float() {
+fn a_box_that_starts_beside_a_float_stays_a_rectangle_under_its_bar() {
     let text = format!("<img src=chart.svg align=right width=60>\n\n> [!NOTE]\n> {}", Dice(12).prose(80));
     let rules = pages_of(&job("a.md", text).typeset().unwrap())[0].of_kind("rule");
-    assert!(rules.len() > 2 && rules.last().unwrap().width == 2.0, "{rules:?}");
+    assert!(rules.len() == 2 && rules[0].width < 250.0 && rules.last().unwrap().width == 2.0, "{rules:?}");
 }
 
 #[test]

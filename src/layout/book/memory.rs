@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Sheets;
-use super::sections::Section;
+use super::sections::{Format, Section};
 use crate::document::{AnchorId, Block, BlockKind, Command, Inline, InlineKind, Visitor, walk_blocks};
 use crate::layout::context::Context;
 use crate::source::Span;
@@ -27,7 +27,7 @@ pub(super) struct Kept {
 /// A section with the notes that it calls, and with its spans counted from its own start.
 #[derive(PartialEq)]
 struct Key {
-    opening: (super::Dress, bool),
+    opening: (super::Dress, bool, Format),
     blocks: Vec<Block>,
     notes: Vec<(String, Span, [AnchorId; 2], Vec<Block>)>,
 }
@@ -81,8 +81,10 @@ fn key_of<'a>(section: &Section<'a>, cx: &Context<'a>) -> Option<(Key, Span)> {
     let origin = blocks.iter().map(|block| block.span).find(|span| !span.is_nowhere())?;
     let mut maker = KeyMaker { cx, origin, notes: Vec::new(), looks_outward: false };
     walk_blocks(&mut maker, &mut blocks);
-    (!maker.looks_outward)
-        .then_some((Key { opening: (section.dress, section.is_chapter), blocks, notes: maker.notes }, origin))
+    (!maker.looks_outward).then_some((
+        Key { opening: (section.dress, section.is_chapter, section.format), blocks, notes: maker.notes },
+        origin,
+    ))
 }
 
 impl Memory {

@@ -3,7 +3,9 @@
 mod cover;
 mod flow;
 mod furniture;
+mod material;
 mod memory;
+mod section;
 mod sections;
 
 use rayon::prelude::*;
@@ -11,15 +13,15 @@ use rayon::prelude::*;
 pub(crate) use self::memory::Memory;
 use self::sections::{Section, Start};
 use super::context::{Context, Materials};
-use crate::page::{Book, Bookmark, Folio, Mark, Page, PageSlot, Place, Run, Structure};
-use crate::source::{Problem, Span, limits};
-use crate::style::{Length, Sides};
+use crate::page::{Book, Bookmark, Folio, Item, Mark, Page, PageSlot, Place, Run, Structure};
+use crate::source::{Concern, Problem, Span, limits};
+use crate::style::{Color, Length, Sides};
 use crate::text::{Features, ShaperKey};
 
 /// The pages of one section, measured from the top left of the text area.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Sheets {
-    pages: Vec<Vec<crate::page::Item>>,
+    pages: Vec<Vec<Item>>,
     structure: Structure,
 }
 
@@ -46,7 +48,7 @@ pub(crate) fn lay_out(
     let done = std::sync::atomic::AtomicUsize::new(0);
     memory.iter_mut().for_each(|memory| memory.begin(&cx));
     let set_one = |(index, section)| {
-        let set = || sections::set(section, &cx);
+        let set = || section::set(section, &cx);
         let sheets = memory.as_deref().map_or_else(|| (set(), None), |memory| memory.recall(index, section, &cx, set));
         progress(done.fetch_add(1, std::sync::atomic::Ordering::Relaxed) + 1, sections.len());
         sheets
@@ -67,14 +69,31 @@ pub(crate) fn lay_out(
         .zip(&sections)
         .zip(again)
         .filter(|(_, again)| *again)
-        .for_each(|((sheets, section), _)| *sheets = sections::set(section, &cx));
+        .for_each(|((sheets, section), _)| *sheets = section::set(section, &cx));
     let (mut book, dress) = bind(&sections, sheets, &cx);
     if book.pages.len() > limits::PAGES {
         return (Book::default(), vec![too_many_pages()]);
     }
     fill_in_page_numbers(&mut book, &cx);
     furniture::add(&mut book, &dress, &cx);
+    color_pages(&mut book, &cx);
     (book, cx.into_problems())
+}
+
+/// Lays the `page-color` under every page, out to the bleed.
+fn color_pages(book: &mut Book, cx: &Context<'_>) {
+    /// Text of less contrast than this is hard to read.
+    const LEAST_CONTRAST: f64 = 2.0;
+    let (settings, bleed) = (cx.settings, cx.settings.length(cx.settings.bleed));
+    if settings.text_color.contrast(settings.page_color.unwrap_or(Color::WHITE)) < LEAST_CONTRAST {
+        let span = settings.origin(if settings.page_color.is_some() { "page-color" } else { "text-color" });
+        cx.report(Problem::warning(Concern::BadValue, span, "`text-color` can hardly be read on `page-color`"));
+    }
+    let Some(color) = settings.page_color else { return };
+    for page in &mut book.pages {
+        let paper = settings.paper.turned_if(page.is_turned);
+        page.items.insert(0, Item::fill(-bleed, -bleed, paper.width + bleed * 2, paper.height + bleed * 2, color));
+    }
 }
 
 fn too_many_pages() -> Problem {
@@ -148,7 +167,7 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
     let mut numberer = Numberer { count: 0, last: Folio::default() };
     let top = cx.settings.length(cx.settings.margin.top);
     for (section, sheets) in sections.iter().zip(sheets).filter(|(_, sheets)| !sheets.pages.is_empty()) {
-        book.pages.extend(numberer.open(section).map(|folio| Page { folio, items: Vec::new() }));
+        book.pages.extend(numberer.open(section).map(|folio| Page { folio, ..Page::default() }));
         dress.resize(book.pages.len(), Dress::Bare);
         let before = book.structure.append(sheets.structure);
         for (index, mut items) in sheets.pages.into_iter().enumerate() {
@@ -161,12 +180,12 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
                 }
             }
             items.retain(|item| !matches!(item.mark, Mark::Anchor(_)));
-            book.pages.push(Page { folio: numberer.next(), items });
+            book.pages.push(Page { folio: numberer.next(), is_turned: section.format.is_turned, items });
             dress.push(if index == 0 || section.dress == Dress::Bare { section.dress } else { Dress::Full });
         }
     }
     let count = book.pages.len().max(1).next_multiple_of(cx.settings.pad_pages.max(1).into());
-    book.pages.resize_with(count, || Page { folio: numberer.next(), items: Vec::new() });
+    book.pages.resize_with(count, || Page { folio: numberer.next(), ..Page::default() });
     dress.resize(count, Dress::Bare);
     // An anchor in what came to nothing, such as an empty file, leads to whatever follows.
     let mut later = Place { page: count - 1, x: Length::ZERO, y: Length::ZERO };

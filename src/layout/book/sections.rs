@@ -1,19 +1,22 @@
-//! Dividing the document into sections that each start a page, and setting one.
+//! Dividing the document into sections that each start a page.
 
-use super::{Dress, Sheets, cover, flow};
+use super::Dress;
 use crate::document::{AnchorId, Block, BlockKind, Command, Document, InlineKind, Style};
-use crate::layout::compose::{self, Composer, Scope, is_invisible};
-use crate::layout::context::Context;
-use crate::layout::geometry::Glue;
-use crate::layout::type_style::TypeStyle;
-use crate::page::Tag;
+use crate::layout::compose::{self, is_invisible};
 use crate::source::Span;
-use crate::style::{ChapterStart, Length, Settings, Sides};
+use crate::style::{ChapterStart, Settings, Sides};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Start {
     Page,
     Recto,
+}
+
+/// The page that a section starts on, as the settings and the commands before it have left it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Format {
+    pub is_turned: bool,
+    pub columns: u8,
 }
 
 pub(super) struct Section<'a> {
@@ -22,10 +25,11 @@ pub(super) struct Section<'a> {
     /// Of its first page.
     pub dress: Dress,
     pub is_chapter: bool,
-    parts: Vec<Part<'a>>,
+    pub format: Format,
+    pub parts: Vec<Part<'a>>,
 }
 
-enum Part<'a> {
+pub(super) enum Part<'a> {
     /// With the styles of the groups that it was taken out of.
     Block(&'a Block, Vec<(&'a Style, Span)>),
     Anchor(AnchorId),
@@ -36,9 +40,9 @@ enum Part<'a> {
 }
 
 impl Part<'_> {
-    fn is_place(&self) -> bool {
+    pub fn is_place(&self) -> bool {
         match self {
-            Part::Anchor(_) => true,
+            Part::Anchor(_) | Part::Block(Block { kind: BlockKind::Command(Command::Columns(_)), .. }, _) => true,
             Part::Block(Block { kind: BlockKind::Paragraph(content), .. }, _) => {
                 is_invisible(content) && !content.iter().any(|inline| matches!(inline.kind, InlineKind::Call { .. }))
             }
@@ -83,6 +87,7 @@ fn flatten<'a>(blocks: &'a [Block], styles: &[(&'a Style, Span)], parts: &mut Ve
 struct Divider<'a> {
     sections: Vec<Section<'a>>,
     roman: bool,
+    format: Format,
     /// The next part opens a new section in this way.
     pending: Option<Start>,
 }
@@ -121,6 +126,7 @@ impl<'a> Divider<'a> {
                     roman: self.roman,
                     dress,
                     is_chapter,
+                    format: self.format,
                     parts,
                 });
             }
@@ -147,7 +153,12 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
     let has_title_page = settings.title_page && !settings.title.is_empty();
     let has_contents = settings.toc && !has(Command::Contents) && compose::entries(document, settings).next().is_some();
     let has_front = has_cover || has_title_page || (has_contents && chapter.is_some());
-    let mut divider = Divider { sections: Vec::new(), roman: has_front || has(Command::MainMatter), pending: None };
+    let mut divider = Divider {
+        sections: Vec::new(),
+        roman: has_front || has(Command::MainMatter),
+        format: Format { is_turned: false, columns: settings.columns },
+        pending: None,
+    };
     if has_cover {
         divider.add(Part::Cover, Dress::Bare, false);
         divider.ask(right_hand);
@@ -193,6 +204,17 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
                 divider.roman = roman;
                 anchor.into_iter().for_each(|anchor| divider.add(Part::Anchor(anchor), Dress::Full, false));
             }
+            (BlockKind::Command(command @ (Command::Landscape | Command::Portrait)), anchor) => {
+                let is_turned = (*command == Command::Landscape) != (settings.paper.width > settings.paper.height);
+                if std::mem::replace(&mut divider.format.is_turned, is_turned) != is_turned {
+                    divider.ask(Start::Page);
+                }
+                anchor.into_iter().for_each(|anchor| divider.add(Part::Anchor(anchor), Dress::Full, false));
+            }
+            (BlockKind::Command(Command::Columns(columns)), _) => {
+                divider.format.columns = *columns;
+                divider.add(part, Dress::Full, false);
+            }
             (BlockKind::Heading(heading), _) if let Some(start) = opens(heading.level) => {
                 // A title that has no page of its own stands over the first chapter.
                 let follows_title = divider
@@ -226,45 +248,4 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
         }
     }
     divider.sections
-}
-
-pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
-    if section.is_cover() {
-        return cover::cover(cx);
-    }
-    let mut composer = Composer::new(cx);
-    let body = Scope::new(TypeStyle::body(cx), Tag::ROOT);
-    for part in &section.parts {
-        match part {
-            Part::Block(block, styles) if styles.is_empty() => composer.block(block, &body),
-            Part::Block(block, styles) => {
-                let scope =
-                    styles.iter().fold(body.clone(), |scope, (style, span)| composer.styled(style, *span, &scope));
-                composer.block(block, &scope);
-            }
-            Part::Anchor(anchor) => composer.flow.next.anchors.push(*anchor),
-            Part::Title => composer.title(&body),
-            Part::Copyright => composer.copyright(&body),
-            Part::Contents => composer.contents(&body),
-            Part::Cover => {}
-        }
-    }
-    let drop = match section.dress {
-        Dress::Bare if !matches!(section.parts[..], [Part::Copyright]) => Glue::fixed(cx.height / 5),
-        _ if section.is_chapter => Glue::fixed(cx.settings.length(cx.settings.chapter_drop).min(cx.height / 3)),
-        _ => Glue::default(),
-    };
-    let mut drafts = composer.finish();
-    // The space under a chapter's title may take up a line that its first page cannot use.
-    if let Some(opening) =
-        drafts.iter_mut().skip(1).find(|draft| draft.place.gap.stretch > Length::ZERO).filter(|_| section.is_chapter)
-    {
-        opening.place.gap.stretch = opening.place.gap.stretch.max(cx.leading * 3 / 5);
-    }
-    let mut pages = flow::pages(&drafts, &composer.notes, cx.text_area, drop, cx);
-    if let ([Part::Copyright], [page]) = (&section.parts[..], &mut pages[..]) {
-        let sink = cx.height - cx.em / 3 - page.iter().map(|item| item.y).max().unwrap_or_default();
-        page.iter_mut().for_each(|item| item.y += sink.positive());
-    }
-    Sheets { pages, structure: composer.structure }
 }

@@ -2,12 +2,13 @@
 
 use super::{Composer, Phrase, Scope};
 use crate::document::{Document, Entry, Target};
+use crate::layout::draft::DraftKind;
 use crate::layout::geometry::{Glue, Keep};
 use crate::layout::text::{Room, Text};
 use crate::layout::type_style::TypeStyle;
 use crate::page::Role;
 use crate::source::{Problem, Span};
-use crate::style::{Align, Color, Length, Look, Settings};
+use crate::style::{Align, Length, Look, Settings};
 
 /// The headings that the contents list. Depth counts from the highest level that the document uses.
 pub(in crate::layout) fn entries<'a>(
@@ -34,7 +35,7 @@ impl<'a> Composer<'a, '_> {
             self.add(
                 &format!("{}{line}", if index > 0 { "\n" } else { "" }),
                 &mut text,
-                &Phrase::new(style, parent, self.cx.measure),
+                &Phrase::new(style, parent, scope.region),
                 span.slice(0..0),
             );
         }
@@ -43,8 +44,11 @@ impl<'a> Composer<'a, '_> {
 
     pub(in crate::layout) fn title(&mut self, scope: &Scope<'a>) {
         let (cx, settings) = (self.cx, self.cx.settings);
-        let subtitle =
-            Look { italic: true, space_after: settings.looks.titling.space_after, ..settings.looks.byline.clone() };
+        let subtitle = Look {
+            italic: settings.looks.byline.italic.or(Some(true)),
+            space_after: settings.looks.titling.space_after,
+            ..settings.looks.byline.clone()
+        };
         let lines = [
             ("title", &settings.title, &settings.looks.titling),
             ("subtitle", &settings.subtitle, &subtitle),
@@ -54,6 +58,11 @@ impl<'a> Composer<'a, '_> {
             let text = self.setting(key, words, &scope.style.display(look, cx), Role::Paragraph, scope);
             if key == "author" && settings.title_page {
                 self.flow.next.gap = Glue::fixed(cx.leading * 3);
+            }
+            // At the top of a page a gap would be dropped.
+            if self.flow.drafts.is_empty() && scope.style.length(look.space_before, cx) > Length::ZERO {
+                self.push(DraftKind::Strut(Length::POINT / 16, None), Span::NOWHERE, scope);
+                self.keep(Keep::Together);
             }
             self.display_line(text, look, settings.origin(key), scope);
         }
@@ -112,11 +121,11 @@ impl<'a> Composer<'a, '_> {
         for (entry, depth) in entries {
             let mut style = TypeStyle { align: Align::Left, hyphenate: false, ..scope.style.clone() };
             if depth == 0 || (depth == 1 && is_nested) {
-                let color = settings.looks.heading(depth).color.unwrap_or(Color::BLACK);
+                let color = settings.looks.heading(depth).color.unwrap_or(scope.style.color);
                 style = TypeStyle {
                     color,
                     align: Align::Left,
-                    ..style.display(&Look { bold: true, ..Look::default() }, cx)
+                    ..style.display(&Look { bold: Some(true), ..Look::default() }, cx)
                 };
                 style.size = if depth == 0 { style.size * 9 / 8 } else { style.size };
                 self.gap(Glue::springy(if depth == 0 { cx.leading } else { cx.leading / 2 }));
@@ -129,8 +138,11 @@ impl<'a> Composer<'a, '_> {
             before = depth;
             let mut inner = list.clone();
             inner.indent(list.start(), (1..depth).map(|above| tabs[usize::from(above)].max(cx.em * 5 / 4)).sum(), cx);
-            let mut phrase =
-                Phrase::new(&style, self.structure.add(Role::ContentsItem, list.parent, entry.span), inner.room(cx));
+            let mut phrase = Phrase::new(
+                &style,
+                self.structure.add(Role::ContentsItem, list.parent, entry.span),
+                inner.inner_region(),
+            );
             phrase.parent = self.structure.add(Role::Reference, phrase.parent, entry.span);
             self.link(&mut phrase, &Target::Anchor(entry.anchor), || entry.title(), entry.span);
             let mut text = Text::new(style.clone());

@@ -27,14 +27,14 @@ impl<'a> Composer<'a, '_> {
                 text.push(&format!("{number}\u{A0}"), &style, span, tag).room = Room::Tab(Length::ZERO);
             }
         }
-        self.phrases(&heading.content, &mut text, &Phrase::new(&style, parent, scope.room(cx)));
+        self.phrases(&heading.content, &mut text, &Phrase::new(&style, parent, scope.inner_region()));
         self.display_line(text, look, span, scope);
     }
 
     /// Adds a heading or title with the spaces and rule of its look, and holds it to what follows.
     pub fn display_line(&mut self, mut text: Text<'a>, look: &Look, span: Span, scope: &Scope<'a>) {
         let cx = self.cx;
-        let length = |dimension: crate::style::Dimension| dimension.resolve(scope.style.size, cx.leading);
+        let length = |dimension: crate::style::Dimension| scope.style.length(dimension, cx);
         let (before, after, size) = (length(look.space_before), length(look.space_after), text.style.size);
         // A heading that follows another stands closer.
         if self.flow.gap_is_set && self.flow.next.keep == Keep::Together && self.flow.next.gap.natural > Length::ZERO {

@@ -51,9 +51,15 @@ impl<'a> Composer<'a, '_> {
             .enumerate()
             .map(|(index, item)| spell(item.marker, scope.list_depth, index + 1 == items.len()))
             .collect();
-        let longest = marks.iter().map(|mark| mark.chars().count() as i64).max().unwrap_or(0);
-        inner.indent(side, look.indent.resolve(size, cx.leading).max(size * (longest + 1) / 2), cx);
-        let slot = (inner.insets[side] - size * 3 / 2).positive().min(scope.insets[side])..inner.insets[side];
+        let widest = |mark: &String| if mark.is_ascii() { inner.style.run(mark, cx).width() } else { size };
+        // Of numbers in a row the last are the widest, but for roman ones, whose widest comes within any ten.
+        let longest = marks.iter().rev().take(10).chain(marks.first()).map(widest).max().unwrap_or_default();
+        if scope.list_depth == 0 {
+            inner = self.frame(look.background, look.rule, size / 2, &inner);
+        }
+        let outside = inner.insets[side];
+        inner.indent(side, inner.style.length(look.indent, cx).max(longest + Label::gap(size)), cx);
+        let slot = (inner.insets[side] - size * 3 / 2).positive().min(outside)..inner.insets[side];
         let is_airy = items
             .iter()
             .any(|item| item.body.iter().filter(|block| !matches!(block.kind, BlockKind::List(_))).count() > 1);
@@ -96,7 +102,8 @@ impl<'a> Composer<'a, '_> {
             }
         };
         if scope.list_depth == 0 {
-            self.displayed(look, scope, fill);
+            let pad = look.background.map(|_| size / 3);
+            self.displayed(look, scope, |composer| composer.padded(pad, &inner, |composer, _| fill(composer)));
         } else {
             fill(self);
             self.flow.after_prose = false;
@@ -105,8 +112,12 @@ impl<'a> Composer<'a, '_> {
 
     pub(super) fn definitions(&mut self, definitions: &'a [Definition], span: Span, scope: &Scope<'a>) {
         let (cx, look) = (self.cx, &self.cx.settings.looks.list);
-        let list = self.enter(Role::List(None), span, definitions.first().map_or(&[], |first| &first.body), scope);
-        let mut term_style = TypeStyle { align: Align::Left, hyphenate: false, ..scope.style.clone() };
+        let mut list = self.enter(Role::List(None), span, definitions.first().map_or(&[], |first| &first.body), scope);
+        if scope.list_depth == 0 {
+            list.style = scope.style.with_look(look, cx);
+        }
+        let mut term_style =
+            TypeStyle { align: scope.alignment().unwrap_or(Align::Left), hyphenate: false, ..list.style.clone() };
         term_style.variant.bold = true;
         self.displayed(look, scope, |composer| {
             for Definition { term, body } in definitions {
@@ -120,7 +131,7 @@ impl<'a> Composer<'a, '_> {
                     is_running_text: false,
                     ..item
                 };
-                inner.indent(inner.start(), look.indent.resolve(scope.style.size, cx.leading).max(Length::POINT), cx);
+                inner.indent(inner.start(), scope.style.length(look.indent, cx).max(Length::POINT), cx);
                 composer.flow.after_prose = false;
                 composer.blocks(body, &inner);
                 composer.gap(Glue::springy(cx.leading / 3));

@@ -1,7 +1,7 @@
 //! Composing footnotes.
 
+use super::Composer;
 use super::phrases::Phrase;
-use super::{Composer, Scope};
 use crate::document::{NoteId, Target};
 use crate::layout::geometry::Footnote;
 use crate::layout::text::Text;
@@ -16,18 +16,20 @@ impl<'a> Composer<'a, '_> {
             return None;
         }
         let cx = self.cx;
-        let style = TypeStyle::body(cx).with_look(&cx.settings.looks.note, cx);
+        let style = TypeStyle::note(cx);
         self.inner_notes = Some(vec![(note, parent)]);
         let drafts = self.nested(|composer| {
             let mut done = 0;
             while let Some(&(id, parent)) = composer.inner_notes.as_ref().and_then(|notes| notes.get(done)) {
                 done += 1;
                 let note = &cx.document.notes[id.0 as usize];
-                let scope = Scope::new(style.clone(), composer.structure.add(Role::Note, parent, note.span));
+                let parent = composer.structure.add(Role::Note, parent, note.span);
+                let mut scope = composer.outermost(style.clone(), parent);
+                scope.indent(scope.start(), style.length(cx.settings.looks.note.indent, cx), cx);
                 let mut lead = Text::new(style.clone());
                 let label = cx.settings.note_label.replace("{n}", &note.number);
                 let mut phrase =
-                    Phrase::new(&style, composer.structure.add(Role::Label, scope.parent, note.span), cx.measure);
+                    Phrase::new(&style, composer.structure.add(Role::Label, scope.parent, note.span), scope.region);
                 composer.link(&mut phrase, &Target::Anchor(note.call), || label.clone(), note.span);
                 composer.add(&format!("{label} "), &mut lead, &phrase, note.span);
                 composer.flow.next.anchors.push(note.anchor);

@@ -20,13 +20,25 @@ pub(in crate::layout) struct Phrase<'a> {
     pub style: TypeStyle<'a>,
     pub parent: Tag,
     pub link: Option<(Destination, Tag)>,
-    /// The widest that an object may be.
-    pub room: Length,
+    /// What its paragraph has, which no object may exceed.
+    pub room: Region,
 }
 
 impl<'a> Phrase<'a> {
-    pub fn new(style: &TypeStyle<'a>, parent: Tag, room: Length) -> Phrase<'a> {
+    pub fn new(style: &TypeStyle<'a>, parent: Tag, room: Region) -> Phrase<'a> {
         Phrase { style: style.clone(), parent, link: None, room }
+    }
+
+    /// An object in a line leaves a third of the page to the lines round it.
+    fn largest_object(&self) -> Region {
+        Region { height: self.room.height * 2 / 3, ..self.room }
+    }
+
+    /// The same for an address, which breaks at its punctuation and takes no hyphen.
+    fn for_address(&self) -> Phrase<'a> {
+        let mut phrase = self.clone();
+        (phrase.style.literal, phrase.style.hyphenate, phrase.style.features.old_style) = (true, false, false);
+        phrase
     }
 }
 
@@ -46,8 +58,21 @@ impl<'a> Composer<'a, '_> {
             match &inline.kind {
                 InlineKind::Text(words) => {
                     let words = self.tidy(words, &text.string, &phrase.style, span);
-                    if !words.is_empty() {
-                        add_plain(self, &words, text, span);
+                    let mut done = 0;
+                    for address in addresses_in(&words).filter(|_| !phrase.style.literal) {
+                        if address.start > done {
+                            add_plain(self, &words[done..address.start], text, span.slice(done..address.start));
+                        }
+                        self.add(&words[address.clone()], text, &phrase.for_address(), span.slice(address.clone()));
+                        done = address.end;
+                    }
+                    if done < words.len() {
+                        add_plain(
+                            self,
+                            &words[done..],
+                            text,
+                            if done == 0 { span } else { span.slice(done..words.len()) },
+                        );
                     }
                 }
                 InlineKind::Styled(change, inner) => {
@@ -68,8 +93,7 @@ impl<'a> Composer<'a, '_> {
                         next.style.color = cx.settings.link_color.unwrap_or(next.style.color);
                     }
                     if matches!(&inner[..], [Inline { kind: InlineKind::Text(words), .. }] if is_address(words)) {
-                        (next.style.literal, next.style.hyphenate, next.style.features.old_style) =
-                            (true, false, false);
+                        next = next.for_address();
                     }
                     self.phrases(inner, text, &next);
                 }
@@ -108,7 +132,7 @@ impl<'a> Composer<'a, '_> {
                     }
                 },
                 InlineKind::Blank(ems) => {
-                    let width = phrase.style.size.scaled(ems.clamp(0.5, 200.0)).min(phrase.room);
+                    let width = phrase.style.size.scaled(ems.clamp(0.5, 200.0)).min(phrase.room.width);
                     let rule =
                         Item::fill(Length::ZERO, phrase.style.size / 8, width, Length::POINT / 2, Color(90, 90, 90));
                     self.add_object(
@@ -121,7 +145,7 @@ impl<'a> Composer<'a, '_> {
                     );
                 }
                 InlineKind::Progress(share) => {
-                    let (width, height) = ((phrase.style.size * 8).min(phrase.room), phrase.style.size / 2);
+                    let (width, height) = ((phrase.style.size * 8).min(phrase.room.width), phrase.style.size / 2);
                     let bar = |width: Length, color: Color| {
                         Item::new(Length::ZERO, -height, width, height, Mark::Shape(Shape::Pill, color))
                     };
@@ -164,7 +188,7 @@ impl<'a> Composer<'a, '_> {
         let follows_tab = text.stretches.last().is_some_and(|last| matches!(last.room, Room::Tab(_)));
         let stretch = text.push(words, &phrase.style, span, self.structure.add(Role::Content, phrase.parent, span));
         (stretch.link, stretch.glued) = (phrase.link.clone(), follows_tab);
-        if matches!(phrase.style.ground, Some(Ground::Key | Ground::Badge(_))) {
+        if phrase.style.ground.is_some_and(Ground::is_padded) {
             stretch.room = Room::Padded(phrase.style.size * 7 / 20);
         }
         stretch
@@ -181,8 +205,7 @@ impl<'a> Composer<'a, '_> {
         span: Span,
     ) {
         let stretch = text.push(stand_in, &phrase.style, span, tag);
-        (stretch.link, stretch.content) =
-            (phrase.link.clone(), Content::Object(object.within(phrase.room, self.cx.height * 2 / 3)));
+        (stretch.link, stretch.content) = (phrase.link.clone(), Content::Object(object));
     }
 
     /// Makes `phrase` a link, if `target` leads anywhere.
@@ -248,6 +271,7 @@ impl<'a> Composer<'a, '_> {
                 let tag = self.structure.add(Role::Formula { source: tex.to_owned() }, phrase.parent, span);
                 let count = parts.len();
                 for (index, part) in parts.into_iter().enumerate() {
+                    let part = part.within(phrase.largest_object(), span, self.cx);
                     self.add_object(part, if index + 1 < count { "x\u{200B}" } else { "x" }, tag, text, phrase, span);
                 }
             }
@@ -262,9 +286,8 @@ impl<'a> Composer<'a, '_> {
     fn picture(&mut self, picture: &document::Picture, text: &mut Text<'a>, phrase: &Phrase<'a>, span: Span) {
         let cx = self.cx;
         let Some(loaded) = picture.loaded.map(|id| &cx.pictures[id.0 as usize]) else { return };
-        let wanted = wanted_size(picture, loaded, phrase.style.size, Region { width: phrase.room, ..cx.text_area });
-        let (width, height) =
-            fitted(loaded, wanted, Region { width: phrase.room, height: cx.height * 2 / 3 }, span, cx);
+        let wanted = wanted_size(picture, loaded, phrase.style.size, phrase.room);
+        let (width, height) = fitted(loaded, wanted, phrase.largest_object(), span, cx);
         // A small picture sits on the middle of the letters, like a badge; a large one on the baseline.
         let below = if height < phrase.style.size * 2 {
             ((height - phrase.style.size * 3 / 5) / 2).positive()
@@ -349,4 +372,15 @@ fn is_elision(rest: &str) -> bool {
 
 fn is_address(words: &str) -> bool {
     !words.contains(' ') && (words.contains("://") || words.contains('@') || words.starts_with("www."))
+}
+
+/// Where bare web and mail addresses stand in `words`.
+fn addresses_in(words: &str) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let has_any = words.contains("://") || words.contains("www.") || words.contains('@');
+    let is_part = |c: char| c.is_ascii_graphic();
+    let runs = if has_any { words } else { "" }.split(move |c: char| !is_part(c));
+    runs.filter(|run| is_address(run.trim_start_matches(['(', '<', '['])) && run.contains('.')).map(move |run| {
+        let start = run.as_ptr().addr() - words.as_ptr().addr();
+        start..start + run.len()
+    })
 }

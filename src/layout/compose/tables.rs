@@ -3,25 +3,30 @@
 use super::{Composer, Scope};
 use crate::document::Table;
 use crate::layout::draft::{CellDraft, DraftKind, TableDraft};
-use crate::layout::geometry::Side;
+use crate::layout::geometry::{Series, Side};
 use crate::page::{self, Role};
 use crate::source::{Problem, Span, limits};
+use crate::style::Align;
 
 impl<'a> Composer<'a, '_> {
     pub(in crate::layout) fn table(&mut self, table: &'a Table, span: Span, scope: &Scope<'a>) {
         let (cx, look) = (self.cx, &self.cx.settings.looks.table);
-        self.displayed(look, scope, |composer| {
+        let series = table.caption.number.map(|_| Series::Table);
+        self.exhibit(look, series, span, scope, |composer| {
             let opening = table.rows.iter().flat_map(|row| &row.cells).find(|cell| !cell.body.is_empty());
-            let inner = composer.enter(Role::Table, span, opening.map_or(&[], |cell| &cell.body), scope);
-            composer.caption(&table.caption, cx.settings.words().table, true, span, &inner);
-            let draft = composer.cells(table, span, &Scope { style: scope.style.with_look(look, cx), ..inner });
+            let mut inner = composer.enter(Role::Table, span, opening.map_or(&[], |cell| &cell.body), scope);
+            inner.indent(inner.start(), scope.style.length(look.indent, cx), cx);
+            composer.caption(&table.caption, Series::Table, span, &inner);
+            let align = scope.alignment().unwrap_or(Align::Center);
+            let draft =
+                composer.cells(table, align, span, &Scope { style: scope.style.with_look(look, cx), ..inner.clone() });
             if draft.columns > 0 {
-                composer.push(DraftKind::Table(Box::new(draft)), span, scope);
+                composer.push(DraftKind::Table(Box::new(draft)), span, &inner);
             }
         });
     }
 
-    fn cells(&mut self, table: &'a Table, span: Span, scope: &Scope<'a>) -> TableDraft<'a> {
+    fn cells(&mut self, table: &'a Table, align: Align, span: Span, scope: &Scope<'a>) -> TableDraft<'a> {
         let is_header = |row: &&crate::document::Row| {
             row.cells.iter().any(|cell| cell.header) && row.cells.iter().all(|cell| cell.header || cell.body.is_empty())
         };
@@ -69,10 +74,10 @@ impl<'a> Composer<'a, '_> {
                     right_to_left: scope.right_to_left,
                     aligned: cell.align.is_some(),
                     is_running_text: false,
-                    ..Scope::new(scope.style.clone(), parent)
+                    ..scope.apart(parent)
                 };
                 inner.style.align = cell.align.unwrap_or(inner.style.align);
-                inner.style.variant.bold |= cell.header;
+                inner.style.variant.bold |= cell.header && self.cx.settings.looks.table.bold != Some(false);
                 inner.style.features.old_style = false;
                 cells.push(CellDraft {
                     rows,
@@ -92,6 +97,8 @@ impl<'a> Composer<'a, '_> {
             columns: free_from.len(),
             header_rows,
             em: scope.style.size,
+            leading: scope.style.leading,
+            align,
             right_to_left: scope.start() == Side::Right,
         }
     }

@@ -43,8 +43,8 @@ impl<'a> Composer<'a, '_> {
         let style =
             TypeStyle { align, hyphenate: scope.style.hyphenate && align == Align::Justify, ..scope.style.clone() };
         let mut text = self.text(&style, &line.content, scope);
-        let room = scope.room(self.cx);
-        self.phrases(&line.content, &mut text, &Phrase::new(&style, scope.parent, room));
+        let room = scope.room();
+        self.phrases(&line.content, &mut text, &Phrase::new(&style, scope.parent, scope.inner_region()));
         if matches!(align, Align::Left | Align::Justify) {
             let ems = |count: f64| style.size.scaled(count);
             let base = if stanza.speech && index > 0 { ems(SPEECH) } else { Length::ZERO };

@@ -1,7 +1,9 @@
 //! The places where a paragraph may break, each with its penalty and the totals up to it.
 
 use super::chain::{Breakpoint, Cursor, Cut, Totals};
-use super::cost::{ANYWHERE, AT_JOINT, BEFORE_DASH, HYPHEN, IN_LITERAL, OWN_HYPHEN, POOR_HYPHEN_FACTOR};
+use super::cost::{
+    ANYWHERE, AT_HUMP, AT_JOINT, BEFORE_DASH, HYPHEN, IN_LITERAL, LAST_RESORT, OWN_HYPHEN, POOR_HYPHEN_FACTOR,
+};
 use super::paragraph::{Atom, Kind, Paragraph};
 use crate::layout::text::Setting;
 use crate::style::{Align, Length};
@@ -14,6 +16,37 @@ pub(super) const SPACE_SHRINK: i64 = 30;
 pub(super) const EXPANSION: i64 = 20;
 /// A gap between ideographs may grow by an em divided by this.
 pub(super) const GAP_SHARE: i64 = 12;
+
+/// A word of this many bytes with punctuation inside it is a name or a list, even if it is not marked as code.
+const TOKEN_BYTES: usize = 14;
+/// Code or an address that is wider than this many ems would leave a very loose line before it, if it could not break.
+const LONG_LITERAL_EMS: i64 = 10;
+/// No break leaves fewer bytes than this of a token on either side.
+const LEAST_PART: usize = 3;
+
+/// Whether a word must be able to break anywhere, being wider than its line.
+#[derive(Clone, Copy, PartialEq)]
+enum Need {
+    None,
+    Anywhere,
+}
+
+/// Whether a token may break between `before` and `after` for the punctuation there.
+fn is_joint(before: &str, after: &str) -> bool {
+    let follows_mark = before.ends_with(['_', '=', '&', ',', ':', ';', '|', '(', '<', '/', '\\'])
+        && after.starts_with(char::is_alphanumeric);
+    let is_at_dot = after
+        .strip_prefix(['.', '#', '@'])
+        .is_some_and(|rest| rest.len() >= LEAST_PART && rest.starts_with(char::is_alphanumeric));
+    (follows_mark || is_at_dot) && before.len() >= LEAST_PART && after.len() >= LEAST_PART
+}
+
+/// Whether a word of plain text is a long name or list, which breaks at its punctuation and takes no hyphen.
+fn is_token(word: &str) -> bool {
+    word.len() >= TOKEN_BYTES
+        && word.contains(char::is_alphabetic)
+        && word.char_indices().any(|(at, _)| is_joint(&word[..at], &word[at..]))
+}
 
 /// One end of a line.
 #[derive(Clone, Copy, PartialEq)]
@@ -148,7 +181,13 @@ impl<'a> Paragraph<'a> {
                     ink = (at(index + 1), totals);
                 }
                 Kind::Word(word) => {
-                    self.within_word(index, word, totals, is_loose, &mut found);
+                    self.within_word(
+                        index,
+                        word,
+                        totals,
+                        if is_loose { Need::Anywhere } else { Need::None },
+                        &mut found,
+                    );
                     totals = self.advanced(totals, width, true);
                     ink = (
                         at(index + 1),
@@ -186,10 +225,10 @@ impl<'a> Paragraph<'a> {
         }
     }
 
-    fn within_word(&self, index: usize, word: &Word, totals: Totals, anywhere: bool, found: &mut Vec<Breakpoint>) {
+    fn within_word(&self, index: usize, word: &Word, totals: Totals, need: Need, found: &mut Vec<Breakpoint>) {
         let atom = &self.atoms[index];
         let run = &self.runs[atom.run as usize];
-        let literal = self.text.stretches[run.stretch].style.literal;
+        let literal = self.text.stretches[run.stretch].style.literal || is_token(&word.text);
         let mut add = |offset: usize, advance: i64, cut: Cut, penalty: f32| {
             let place = Cursor { atom: index as u32, offset: offset as u32 };
             let after = self.advanced(totals, run.length(advance), true);
@@ -201,7 +240,7 @@ impl<'a> Paragraph<'a> {
             }
             found.push(Breakpoint { end: place, start: place, before, after, penalty, cut });
         };
-        if !(anywhere || literal) {
+        if need == Need::None && !literal {
             let ragged = if self.is_justified() { 1.0 } else { POOR_HYPHEN_FACTOR };
             for (offset, advance) in &word.divisions {
                 let stub = if *offset <= 2 { POOR_HYPHEN_FACTOR } else { 1.0 };
@@ -209,18 +248,31 @@ impl<'a> Paragraph<'a> {
             }
             return;
         }
+        let is_long =
+            self.text.format.setting != Setting::Code && run.length(word.advance) > run.size * LONG_LITERAL_EMS;
         for (offset, advance) in word.clusters().skip(1) {
             let (before, after) = word.text.split_at(offset);
-            let is_joint = (before.ends_with(['_', '=', '&', ',', ':', '(', '<', '/', '\\'])
-                && after.starts_with(char::is_alphanumeric))
-                || (after.starts_with(['.', '#']) && after.len() > 3);
-            if word.divisions.iter().any(|(at, _)| *at as usize == offset) {
+            let is_inside = is_long && before.len() >= LEAST_PART && after.len() >= LEAST_PART;
+            let is_soft = before.ends_with('\u{AD}');
+            if (is_soft || !literal) && word.divisions.iter().any(|(at, _)| *at as usize == offset) {
                 add(offset, advance, Cut::AddedHyphen, HYPHEN);
-            } else if literal && is_joint && offset > 2 && after.len() > 2 {
+            } else if literal && is_joint(before, after) {
                 add(offset, advance, Cut::Bare, AT_JOINT);
-            } else if anywhere {
+            } else if is_inside && is_hump(before, after) {
+                add(offset, advance, Cut::Bare, AT_HUMP);
+            } else if need == Need::Anywhere {
                 add(offset, advance, Cut::Bare, ANYWHERE);
+            } else if is_inside {
+                add(offset, advance, Cut::Bare, LAST_RESORT);
             }
         }
     }
+}
+
+/// Whether a new word starts here in a name such as `maximumIdleTime`.
+fn is_hump(before: &str, after: &str) -> bool {
+    let is_small = |c: char| c.is_lowercase();
+    before.chars().rev().take(2).all(is_small)
+        && after.starts_with(char::is_uppercase)
+        && after.chars().skip(1).take(2).all(is_small)
 }

@@ -3,7 +3,7 @@
 //! Knuth and Plass describe a paragraph as boxes, glue and penalties. Only the sums between two breaks matter, so
 //! each breakpoint carries the totals of all boxes and glue before it, and a line is measured by one subtraction.
 
-use crate::layout::breaking::Point;
+use crate::layout::breaking::{Notch, Point};
 use crate::layout::text::Setting;
 use crate::style::Length;
 
@@ -19,6 +19,8 @@ pub(super) struct Chain<'p> {
     /// What the first line loses, and what every other line does.
     pub indent: Length,
     pub hang: Length,
+    /// The paragraph's own part of its shape, which adds to that of any floats.
+    pub notch: Notch,
 }
 
 impl Chain<'_> {

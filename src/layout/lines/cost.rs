@@ -18,8 +18,12 @@ pub(super) const BEFORE_DASH: f32 = 30_000.0;
 pub(super) const IN_LITERAL: f32 = 12_000.0;
 /// Breaking it at other punctuation, such as an underscore.
 pub(super) const AT_JOINT: f32 = 18_000.0;
+/// Breaking a name before a capital within it.
+pub(super) const AT_HUMP: f32 = 55_000.0;
 /// Breaking where no rule allows it, because nothing else fits.
 pub(super) const ANYWHERE: f32 = 60_000.0;
+/// The same in a long address or name that would fit a line. Only a very loose line before it is worse.
+pub(super) const LAST_RESORT: f32 = 350_000.0;
 
 /// Two hyphens in a row draw the eye to the margin.
 const SECOND_HYPHEN: f32 = 4000.0;
@@ -37,6 +41,14 @@ const RUNT_EMS: f64 = 2.5;
 const UNEVEN: f32 = 1500.0;
 /// Added to a line whose spaces stretch past their comfort.
 const LOOSE: f32 = 35_000.0;
+
+/// Badness is all but flat while a line is decent, yet a page is greyer the more alike its spaces are. So what the
+/// spaces have to give also counts, by its square.
+const SPACES: f32 = 20_000.0;
+/// In a line of prose, the ratios that the glyphs can take up without the spaces, and how much less a space shrinks than it stretches.
+const GLYPH_STRETCH: f32 = 0.27;
+const GLYPH_SHRINK: f32 = 0.37;
+const TIGHT_SPACES: f32 = 0.72;
 
 /// Added to the badness of every line, so that of two equal breakings the shorter wins.
 const LINE: f32 = 10.0;
@@ -137,7 +149,10 @@ pub(super) fn fit(chain: &Chain<'_>, from: &Breakpoint, to: &Breakpoint, room: L
     } else {
         BADNESS * VERY_LOOSE.powi(3) + VERY_LOOSE_SLOPE * (size.min(LOOSEST) - VERY_LOOSE)
     };
-    Fit::Fits { ratio, demerits: (LINE + badness) * (LINE + badness) + if ratio > 1.0 { LOOSE } else { 0.0 } }
+    let in_spaces =
+        if ratio > 0.0 { ratio - GLYPH_STRETCH } else { (size - GLYPH_SHRINK) * TIGHT_SPACES }.clamp(0.0, 1.0);
+    let spaces = SPACES * in_spaces * in_spaces;
+    Fit::Fits { ratio, demerits: (LINE + badness) * (LINE + badness) + spaces + if ratio > 1.0 { LOOSE } else { 0.0 } }
 }
 
 /// A line that is left `ems` short.

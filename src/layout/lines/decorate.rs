@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::line::Segment;
 use super::paragraph::Paragraph;
+use crate::document::LineMark;
+use crate::layout::breaking::{Line, Point};
 use crate::layout::context::Context;
-use crate::layout::text::{Content, Stretch};
+use crate::layout::text::{Content, Stretch, Text};
 use crate::layout::type_style::{Ground, TypeStyle};
 use crate::media::color_glyph;
 use crate::page::{Destination, Item, Mark, PageSlot, Run, Shape};
@@ -14,25 +16,83 @@ use crate::style::{Color, Length};
 use crate::text::{Fonts, Glyph};
 
 const QUIET: Color = Color(130, 130, 130);
+/// Behind the marked lines of a listing.
+const HIGHLIGHTED: Color = Color(255, 243, 191);
+const ADDED: Color = Color(218, 244, 222);
+const REMOVED: Color = Color(253, 224, 222);
 
 impl<'a> Paragraph<'a> {
-    /// Adds the marks of `segment`, about a baseline at zero.
-    pub(super) fn paint(&self, segment: Segment, cx: &Context<'a>, items: &mut Vec<Item>) {
+    /// Adds the marks of a line's `segments`, about a baseline at zero: grounds, then glyphs, then spoilers' bars.
+    pub(super) fn paint(&self, segments: Vec<Segment>, cx: &Context<'a>, items: &mut Vec<Item>) {
+        // A key cap or badge is a box of its own, even beside another.
+        let ground_of = |index: usize, stretch: &Stretch<'a>| {
+            stretch.style.ground.map(|ground| (ground, ground.is_padded().then_some(index)))
+        };
+        for ((ground, _), band) in self.bands(&segments, ground_of) {
+            let pad = if ground.is_padded() { band.height / 10 } else { Length::ZERO };
+            let (shape, color) = match ground {
+                Ground::Flat(color) => (Shape::Fill, color),
+                Ground::Badge(color) => (Shape::Pill, color),
+                Ground::Key => (Shape::Frame, QUIET),
+            };
+            items.push(Item {
+                y: band.y - pad,
+                height: band.height + pad * 2,
+                mark: Mark::Shape(shape, color),
+                ..band
+            });
+        }
+        let bars = self.bands(&segments, |_, stretch| stretch.style.spoiler.then_some(()));
+        segments.into_iter().for_each(|segment| self.paint_segment(segment, cx, items));
+        items.extend(bars.into_iter().map(|((), bar)| bar));
+    }
+
+    /// One even band for each run of neighbouring segments that have the same key, whatever their fonts and sizes.
+    /// `key_of` is given a stretch and its place in the text.
+    fn bands<K: PartialEq>(
+        &self,
+        segments: &[Segment],
+        key_of: impl Fn(usize, &Stretch<'a>) -> Option<K>,
+    ) -> Vec<(K, Item)> {
+        let mut bands: Vec<(K, Item)> = Vec::new();
+        for segment in segments {
+            let index = self.runs[segment.run].stretch;
+            let Some(key) = key_of(index, &self.text.stretches[index]) else { continue };
+            let (top, height) = reach_of(&self.text.stretches[index]);
+            let band = Item::new(segment.x, top, segment.width, height, Mark::Spoiler);
+            bands.push((key, Item { span: self.text.span_of(segment.bytes.clone()), ..band }));
+        }
+        bands.sort_by_key(|(_, band)| band.x);
+        bands.dedup_by(|(key, next), (known, band)| {
+            let joins = key == known && next.x == band.x + band.width;
+            if joins {
+                let (top, foot) = (band.y.min(next.y), (band.y + band.height).max(next.y + next.height));
+                (band.y, band.height, band.width, band.span) =
+                    (top, foot - top, band.width + next.width, band.span.to(next.span));
+            }
+            joins
+        });
+        bands
+    }
+
+    /// The drop capital, if there is one, on the baseline of its last line. An opening quotation mark hangs before it.
+    pub(super) fn paint_drop_cap(&self, width: Length, cx: &Context<'a>, items: &mut Vec<Item>) {
+        let Some(drop_cap) = &self.text.drop_cap else { return };
+        let mut paint = |text: &Arc<Text<'a>>, is_hung: bool, y: Length| {
+            let paragraph = Paragraph::new(Arc::clone(text), Length::ENDLESS, cx);
+            let own = paragraph.natural_width();
+            let start = if is_hung { -own } else { Length::ZERO };
+            paragraph.set_unbroken(if self.right_to_left { width - start - own } else { start }, y, own, cx, items);
+        };
+        drop_cap.quote.iter().for_each(|quote| paint(quote, true, Length::ZERO));
+        paint(&drop_cap.letter, false, drop_cap.baseline);
+    }
+
+    fn paint_segment(&self, segment: Segment, cx: &Context<'a>, items: &mut Vec<Item>) {
         let run = &self.runs[segment.run];
         let stretch = &self.text.stretches[run.stretch];
         let (style, x, width, y) = (&stretch.style, segment.x, segment.width, -stretch.style.rise);
         let span = self.text.span_of(segment.bytes);
-        let (mut top, mut height) = (y - style.size * 4 / 5, style.size * 21 / 20);
-        let behind = |shape: Shape, color: Color, pad: Length| Item {
-            span,
-            ..Item::new(x, top - pad, width, height + pad * 2, Mark::Shape(shape, color))
-        };
-        match style.ground {
-            Some(Ground::Highlight(color)) => items.push(behind(Shape::Fill, color.tint(40), Length::ZERO)),
-            Some(Ground::Badge(color)) => items.push(behind(Shape::Pill, color.tint(18), style.size / 10)),
-            Some(Ground::Key) => items.push(behind(Shape::Frame, QUIET, style.size / 10)),
-            None => {}
-        }
         let own = |item: Item| Item { tag: stretch.tag, span, ..item };
         let pen = x + if run.level % 2 == 1 {
             width - segment.lead - segment.glyphs.as_ref().map_or(Length::ZERO, Run::width)
@@ -41,7 +101,6 @@ impl<'a> Paragraph<'a> {
         };
         match (segment.glyphs, &stretch.content) {
             (_, Content::Object(object)) => {
-                (top, height) = (y - object.above, object.above + object.below);
                 items.extend(
                     object.items.iter().map(|item| Item { span: stretch.span, ..own(item.clone().moved(x, y)) }),
                 );
@@ -62,11 +121,35 @@ impl<'a> Paragraph<'a> {
                 items.push(Item { span, ..Item::fill(x, y - top, width, thickness, style.color) });
             }
         }
-        if style.spoiler {
-            items.push(Item { span, ..Item::new(x, top, width, height, Mark::Spoiler) });
-        }
         if let Some((destination, tag)) = stretch.link.as_ref().filter(|_| width > Length::ZERO) {
+            let (top, height) = reach_of(stretch);
             items.push(Item { tag: *tag, span, ..Item::new(x, top, width, height, Mark::Link(destination.clone())) });
+        }
+    }
+
+    /// The band behind a marked line of code, and the number and sign before its first part.
+    pub(super) fn paint_gutter(&self, line: &Line, width: Length, cx: &Context<'a>, items: &mut Vec<Item>) {
+        let (gutter, style) = (self.text.format.gutter, &self.text.style);
+        let (band, sign) = match gutter.mark {
+            None => (None, None),
+            Some(LineMark::Highlighted) => (Some(HIGHLIGHTED), None),
+            Some(LineMark::Added) => (Some(ADDED), Some("+")),
+            Some(LineMark::Removed) => (Some(REMOVED), Some("-")),
+        };
+        // In a box the band reaches a little into the padding.
+        let pad = if cx.settings.looks.code.background.is_some() { style.size * 2 / 5 } else { Length::ZERO };
+        items.extend(band.map(|color| Item::fill(-pad, -line.above, width + pad * 2, line.height(), color)));
+        if line.from > Point::START {
+            return;
+        }
+        if let Some((number, digits)) = gutter.number {
+            let quiet = TypeStyle { color: QUIET, ..style.clone() };
+            let (run, end) = (quiet.run(&number.to_string(), cx), quiet.run("0", cx).width() * i64::from(digits));
+            items.push(Item::text(end - run.width(), Length::ZERO, run));
+        }
+        if let Some(sign) = sign {
+            let run = style.run(sign, cx);
+            items.push(Item::text(self.text.format.indent - run.width() * 2, Length::ZERO, run));
         }
     }
 
@@ -108,6 +191,15 @@ impl<'a> Paragraph<'a> {
         if let Some((_, tag)) = self.text.stretches.last().and_then(|stretch| stretch.link.as_ref()) {
             items.push(mirrored(Item { tag: *tag, ..link }));
         }
+    }
+}
+
+/// The top and the height of the box that holds a stretch's letters or its object, about a baseline at zero.
+fn reach_of(stretch: &Stretch<'_>) -> (Length, Length) {
+    let style = &stretch.style;
+    match &stretch.content {
+        Content::Object(object) => (-style.rise - object.above, object.above + object.below),
+        Content::Letters | Content::PageOf(_) => (-style.rise - style.size * 4 / 5, style.size * 21 / 20),
     }
 }
 

@@ -7,6 +7,7 @@ use super::chain::Cut;
 use super::paragraph::{Kind, Paragraph};
 use crate::layout::breaking::{Line, Point, Shape};
 use crate::layout::context::Context;
+use crate::layout::shrink::Shrink;
 use crate::layout::text::{Content, Setting, among};
 use crate::page::{Item, PageSlot, Run};
 use crate::style::{Align, Length};
@@ -14,6 +15,14 @@ use crate::text::{Glyph, Word, visual_order};
 
 /// A line whose spaces would grow past this many times their comfort is left short instead.
 const MOST_STRETCH: f64 = 7.0;
+
+/// Glyphs give this many times sooner than spaces do, for a reader sees a space that is a fifth too wide, but no letter
+/// that is a fiftieth.
+const EAGERNESS: f64 = 3.0;
+/// Spaces and gaps may go a little past their shrink, where a word that was shaped afresh came out wider.
+const MOST_SHRINK: f64 = 1.3;
+/// A line may overrun its measure by this much, which is only rounding.
+const OVERRUN: Length = Length::points(0.5);
 
 /// An atom, or the part of one that is on this line.
 struct Piece<'a> {
@@ -73,7 +82,14 @@ impl<'a> Paragraph<'a> {
                 .and_then(|piece| Some(self.overhang(&self.atoms[piece.atom], piece.word.as_ref()?, end)))
                 .unwrap_or_default()
         };
-        let indent = self.indent_at(line.from) - overhang(pieces.first(), End::Leading);
+        let hang = if line.inset > Length::ZERO { Length::ZERO } else { overhang(pieces.first(), End::Leading) };
+        let indent = self.indent_at(line.from) + line.inset - hang;
+        if self.text.format.setting == Setting::Code {
+            self.paint_gutter(line, width, cx, items);
+        }
+        if line.from == Point::START {
+            self.paint_drop_cap(width, cx, items);
+        }
         let room = width - self.reserve() - indent + overhang(pieces.last(), End::Trailing);
         let cut = self.breakpoints[line.to.index()].cut;
         let mut segments = self.segments(&pieces, &self.adjust(&pieces, room, cut));
@@ -101,16 +117,22 @@ impl<'a> Paragraph<'a> {
             segment.x = pen;
             pen += segment.width;
         }
-        segments.into_iter().for_each(|segment| self.paint(segment, cx, items));
+        self.paint(segments, cx, items);
         if line.is_last {
             self.lead_to_page(start + used, width, cx, items);
         }
         // What cannot break at all is shrunk rather than let out of its measure.
-        let factor = (used > room + Length::POINT / 2).then(|| width.ratio(used + indent.positive()));
+        let shrink = (used > room + OVERRUN).then(|| {
+            let (bytes, factor) = (self.bytes_of(line), width.ratio(used + indent.positive()));
+            Shrink::new(
+                factor,
+                "this cannot be broken to fit its line",
+                self.text.span_of(bytes.start..bytes.start),
+                cx,
+            )
+        });
         for item in &mut items[first..] {
-            if let Some(factor) = factor {
-                *item = item.clone().scaled(factor);
-            }
+            shrink.inspect(|shrink| shrink.item(item));
             (item.x, item.y) = (item.x + x, item.y + y);
         }
     }
@@ -169,9 +191,17 @@ impl<'a> Paragraph<'a> {
         if ratio > MOST_STRETCH {
             return Adjustment::default();
         }
-        let expansion = (ratio.clamp(-1.0, 1.0) * most).round();
-        let rest = ((slack - ink * expansion / 1000.0) / glue.max(1.0)).clamp(-1.3, MOST_STRETCH * 3.0);
-        Adjustment { expansion: expansion as i8, spaces: rest * space_give, gaps: rest / GAP_SHARE as f64 }
+        // A line that is too long must not stay so, and one with no glue has only its glyphs to give.
+        let eager = (ratio * EAGERNESS).clamp(-1.0, 1.0) * most;
+        let needed = slack * 1000.0 / ink.max(1.0);
+        let expansion = if slack < 0.0 { eager.max(needed).floor() } else { eager.min(needed).floor() };
+        let rest = if glue > 0.0 { (slack - ink * expansion / 1000.0) / glue } else { 0.0 };
+        let rest = rest.clamp(-MOST_SHRINK, MOST_STRETCH * 3.0);
+        Adjustment {
+            expansion: expansion as i8,
+            spaces: rest * space_give,
+            gaps: if slack > 0.0 { rest / GAP_SHARE as f64 } else { 0.0 },
+        }
     }
 
     fn segments(&self, pieces: &[Piece<'a>], adjustment: &Adjustment) -> Vec<Segment> {

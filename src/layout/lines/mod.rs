@@ -9,6 +9,8 @@ mod decorate;
 mod line;
 mod paragraph;
 mod search;
+#[cfg(test)]
+mod tests;
 mod ways;
 
 pub(super) use paragraph::Paragraph;

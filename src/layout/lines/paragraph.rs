@@ -6,9 +6,10 @@ use std::sync::Arc;
 use unicode_script::Script;
 
 use super::chain::Breakpoint;
+use crate::layout::breaking::Notch;
 use crate::layout::context::Context;
 use crate::layout::geometry::Footnote;
-use crate::layout::text::{Content, Room, Stretch, Text};
+use crate::layout::text::{Content, DropCap, Room, Stretch, Text};
 use crate::source::{Concern, Problem};
 use crate::style::{Dimension, Length};
 use crate::text::{self, Analysis, Junction, Request, Shaper, ShaperKey, Word};
@@ -25,6 +26,8 @@ pub(in crate::layout) struct Paragraph<'a> {
     /// The notes that it calls, in order.
     pub calls: Vec<Footnote>,
     pub(super) hang: Length,
+    /// What a drop capital takes from the first lines.
+    pub(super) notch: Notch,
     pub(super) runs: Vec<Run<'a>>,
     pub(super) atoms: Vec<Atom<'a>>,
     /// The first is the start and the last the end.
@@ -100,6 +103,7 @@ impl<'a> Paragraph<'a> {
             widest: Length::ZERO,
             calls: text.notes.iter().map(|(_, note)| *note).collect(),
             hang: text.format.hang,
+            notch: text.drop_cap.as_ref().map(|drop_cap| notch_of(drop_cap, text.style.size, cx)).unwrap_or_default(),
             runs: Vec::with_capacity(text.stretches.len()),
             atoms: Vec::with_capacity(text.string.len() * 2 / 5),
             breakpoints: Vec::new(),
@@ -114,7 +118,7 @@ impl<'a> Paragraph<'a> {
         }
         let mut paragraph = builder.paragraph;
         paragraph.hang = paragraph.hang.min(narrowest / 2);
-        paragraph.find_breakpoints(narrowest);
+        paragraph.find_breakpoints(narrowest - paragraph.notch.depth);
         paragraph
     }
 
@@ -136,6 +140,18 @@ impl<'a> Paragraph<'a> {
             Kind::Newline => Length::ZERO,
         }
     }
+}
+
+/// The room that a drop capital takes beside text of size `em`, with a small gap.
+fn notch_of<'a>(drop_cap: &DropCap<'a>, em: Length, cx: &Context<'a>) -> Notch {
+    let letter = Paragraph::new(Arc::clone(&drop_cap.letter), Length::ENDLESS, cx);
+    Notch { lines: drop_cap.lines, depth: letter.natural_width() + em / 4 }
+}
+
+/// Whether `text` is one large letter, or so, with nothing below its baseline: a raised initial.
+fn is_raised_initial(text: &str, face: &text::Face) -> bool {
+    const MOST_LETTERS: usize = 2;
+    text.chars().nth(MOST_LETTERS).is_none() && !text.chars().any(|c| face.descends(c))
 }
 
 fn follows_soft_hyphen(string: &str, at: usize) -> bool {
@@ -166,8 +182,13 @@ impl<'a> Builder<'a, '_> {
                     self.report_missing(text, stretch, piece.bytes.clone());
                 }
                 let run = self.open_run(index, piece.face, piece.script, piece.level);
-                let (above, below) =
-                    if style.size > text.style.size { style.extent() } else { (style.size * 2 / 3, style.size / 6) };
+                let (above, below) = match style.size > text.style.size {
+                    true if is_raised_initial(&text.string[stretch.bytes.clone()], piece.face) => {
+                        (style.extent().0, Length::ZERO)
+                    }
+                    true => style.extent(),
+                    false => (style.size * 2 / 3, style.size / 6),
+                };
                 self.make_room(above + style.rise, below - style.rise);
                 let start = self.paragraph.atoms.len();
                 let joined = self.words(&text.string, piece.bytes.clone(), run, piece.script != Script::Han);

@@ -118,6 +118,9 @@ impl<'s> Search<'s> {
     /// The nodes, unless the pass leaves no way through.
     fn run(mut self) -> Option<Vec<Node>> {
         for to in (self.nodes[0].point.0 + 1..=self.stop.0).map(Point) {
+            if self.pass == Pass::Strict && self.chain.points[to.index()].penalty >= cost::LAST_RESORT {
+                continue;
+            }
             self.reach(to);
             if self.chain.points[to.index()].cut == Cut::Forced {
                 self.first_active = self.nodes.len();
@@ -133,13 +136,17 @@ impl<'s> Search<'s> {
     /// Tries a line to `to` from each active node.
     #[inline]
     fn reach(&mut self, to: Point) {
-        let (chain, settled) = (self.chain, self.shape.settled());
+        let (chain, settled) = (self.chain, self.shape.settled().max(self.chain.notch.lines as usize));
         let end = &chain.points[to.index()];
         // The nodes of one breakpoint lie together, and mostly share their line.
         let mut last_line = None;
         for place in self.first_active..self.nodes.len() {
             let node = self.nodes[place];
-            let width = if settled == 0 { self.shape.measure } else { self.shape.width(node.lines as usize) };
+            let width = if settled == 0 {
+                self.shape.measure
+            } else {
+                self.shape.width(node.lines as usize) - chain.notch.at(node.lines as usize)
+            };
             let fit = match last_line {
                 Some((line, fit)) if line == (node.point, width) => fit,
                 _ => cost::fit(chain, &chain.points[node.point.index()], end, chain.room(node.point, width)),

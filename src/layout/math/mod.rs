@@ -71,15 +71,11 @@ pub(super) fn display<'a>(
         y = baseline + (line.descent + style.size / 6).max(below);
         whole.place(line, x, baseline);
     }
-    let formula =
-        Object { width: widest, above: Length::ZERO, below: y, items: whole.items }.within(width, room.height);
-    if formula.width < widest * 9 / 10 {
-        let message = format!(
-            "this formula is too large for the page, and is set at {:.0}% of its size",
-            formula.width.ratio(widest) * 100.0
-        );
-        cx.report(Problem::warning(Concern::Shrunk, span.slice(0..1), message));
-    }
+    let formula = Object { width: widest, above: Length::ZERO, below: y, items: whole.items }.within(
+        Region { width, ..room },
+        span,
+        cx,
+    );
     let x = if label.is_some() { ((room.width - formula.width) / 2).min(width - formula.width) } else { Length::ZERO };
     let baseline = formula.below / 2 + style.size / 4;
     let mut slab = Slab {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::material::Material;
 use super::plan::NotePart;
 use crate::layout::geometry::{Footnote, NoteSpacing};
 use crate::style::Length;
@@ -14,7 +13,7 @@ const LEAST_ROWS: usize = 2;
 const PICTURE_FACTOR: i64 = 4;
 
 /// The heights of a section's notes.
-pub(super) struct Notes {
+pub(in crate::layout) struct Notes {
     /// For each note, the height down to the top of each row, and to its foot.
     tops: Vec<Vec<Length>>,
     spacing: NoteSpacing,
@@ -28,7 +27,7 @@ pub(super) struct Debt {
     pub whole: Length,
     /// The least that lets each one start: all but the last in full.
     pub least: Length,
-    /// The same if each has only its first rows.
+    /// The same if each has only its first row.
     pub barest: Length,
 }
 
@@ -53,26 +52,41 @@ impl Debt {
         self.queue.is_none()
     }
 
-    fn queue(&self) -> &[NotePart] {
+    pub fn parts(&self) -> &[NotePart] {
         self.queue.as_deref().map_or(&[], Vec::as_slice)
     }
 
     pub fn has_same_future(&self, other: &Debt) -> bool {
-        let first = |debt: &Debt| debt.queue().first().map(|part| (part.note, part.rows.start));
+        let first = |debt: &Debt| debt.parts().first().map(|part| (part.note, part.rows.start));
         self.whole == other.whole && first(self) == first(other)
     }
 }
 
 impl Notes {
-    pub fn new(material: &Material<'_>) -> Notes {
-        let tops = |rows: &Vec<Length>| {
-            let feet = rows.iter().scan(Length::ZERO, |y, height| {
-                *y += *height;
-                Some(*y)
-            });
-            [Length::ZERO].into_iter().chain(feet).collect()
-        };
-        Notes { tops: material.notes.iter().map(tops).collect(), spacing: material.note_spacing }
+    /// `notes` gives the height of each row of each note.
+    pub fn new(notes: impl Iterator<Item = impl Iterator<Item = Length>>, spacing: NoteSpacing) -> Notes {
+        let tops = notes.map(|rows| {
+            let mut tops = vec![Length::ZERO];
+            rows.for_each(|height| tops.push(tops[tops.len() - 1] + height));
+            tops
+        });
+        Notes { tops: tops.collect(), spacing }
+    }
+
+    /// All the rows of a note.
+    pub fn whole(&self, note: Footnote) -> NotePart {
+        NotePart { note, rows: 0..self.count(note) }
+    }
+
+    /// The room that these notes take at the foot of a page.
+    pub fn height_of(&self, notes: &[Footnote]) -> Length {
+        self.with_calls(&Debt::default(), notes).whole
+    }
+
+    pub(super) fn debt_of(&self, parts: &[NotePart]) -> Debt {
+        let mut debt = Debt::default();
+        parts.iter().for_each(|part| self.owe(&mut debt, part.note, part.rows.start));
+        debt
     }
 
     fn count(&self, note: Footnote) -> usize {
@@ -84,9 +98,10 @@ impl Notes {
     }
 
     /// `debt` with the notes that a row calls.
-    pub fn with_calls(&self, debt: &Debt, calls: &[Footnote]) -> Debt {
+    pub(super) fn with_calls(&self, debt: &Debt, calls: &[Footnote]) -> Debt {
         let mut debt = debt.clone();
-        calls.iter().for_each(|note| self.owe(&mut debt, *note, 0));
+        // A note of no rows stands in the margin.
+        calls.iter().filter(|note| self.count(**note) > 0).for_each(|note| self.owe(&mut debt, *note, 0));
         debt
     }
 
@@ -97,17 +112,17 @@ impl Notes {
         let start = if count - from < 2 * LEAST_ROWS { count } else { from + LEAST_ROWS };
         let (usual, one) = (self.height(note, from..start), self.height(note, from..count.min(from + 1)));
         let opening = if usual > one * PICTURE_FACTOR { one } else { usual };
-        debt.barest += gap + opening;
+        debt.barest += gap + one;
         debt.least = debt.whole + gap + opening;
         debt.whole += gap + self.height(note, from..count);
         Rc::make_mut(debt.queue.get_or_insert_default()).push(NotePart { note, rows: from..count });
     }
 
     /// Fills `room` with notes. If it is too small to finish one before the next begins, each still gets its first row.
-    pub fn allot(&self, debt: &Debt, room: Length, company: Company) -> Allotment {
+    pub(super) fn allot(&self, debt: &Debt, room: Length, company: Company) -> Allotment {
         let mut parts: Vec<NotePart> = Vec::new();
         let mut height = self.spacing.above - self.spacing.between;
-        for owed in debt.queue() {
+        for owed in debt.parts() {
             let first = owed.rows.start..owed.rows.end.min(owed.rows.start + 1);
             let taller = height + self.spacing.between + self.height(owed.note, first.clone());
             if taller > room && !(company == Company::Alone && parts.is_empty()) {
@@ -115,12 +130,6 @@ impl Notes {
             }
             height = taller;
             parts.push(NotePart { note: owed.note, rows: first });
-        }
-        // In a crowd, each gets a second row before any gets more.
-        if debt.barest <= room && debt.least == debt.barest {
-            for part in &mut parts {
-                self.lengthen(part, &mut height, room);
-            }
         }
         for part in &mut parts {
             while self.lengthen(part, &mut height, room) {}
@@ -131,7 +140,7 @@ impl Notes {
             }
         }
         let mut rest = Debt::default();
-        let unstarted = &debt.queue()[parts.len()..];
+        let unstarted = &debt.parts()[parts.len()..];
         for part in parts.iter().filter(|part| part.rows.end < self.count(part.note)) {
             self.owe(&mut rest, part.note, part.rows.end);
         }

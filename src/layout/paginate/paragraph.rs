@@ -1,17 +1,25 @@
-//! Taking a state through a paragraph: in each way that it can break, with a turn of the page wherever one may fall.
+//! Taking a state through a paragraph: in each way that it can break, with a turn wherever one may fall.
 
 use std::sync::Arc;
 
 use super::cost;
+use super::exclusions::Exclusion;
 use super::material::{Piece, Prose};
-use super::plan::{Placed, Way};
-use super::search::{Entry, Search};
+use super::notes::Debt;
+use super::plan::{Entry, Placed, Way};
+use super::search::Search;
 use super::state::{State, Step};
-use crate::layout::breaking::{Point, Shape};
+use crate::layout::breaking::{Line, Point, Shape};
 use crate::style::Length;
 
-/// Within a paragraph, a page is tried as ended from this many lines before it is full.
-const EARLY_LINES: i64 = 3;
+/// Whether a line has room in its region.
+#[derive(Clone, Copy, PartialEq)]
+enum Room {
+    Enough,
+    /// Only if notes are broken off, so that each that it calls can still start.
+    Crowded,
+    None,
+}
 
 impl<'g> Search<'_, 'g> {
     pub(super) fn set_paragraph(
@@ -21,71 +29,99 @@ impl<'g> Search<'_, 'g> {
         mut state: State<'g>,
         entry: Entry<'g>,
     ) {
-        let em = self.material.em;
-        // Beside a float a line needs room for its longest word and a short one, and should not be a sliver.
-        let wanted = (prose.widest + em * 2).max(self.region.narrowest(em) * 4 / 5);
-        state.depth.natural = state.floats.clearance(state.y(), piece.measure, wanted);
-        let shape = state.floats.shape(state.y(), prose.line_height, piece.measure);
+        state.depth.natural = state.exclusions.clearance(state.y(), piece.measure, self.width_wanted(prose));
+        let shape = state.exclusions.shape(state.y(), prose.line_height, piece.measure);
         let still_fits =
             |(way, line): &(Way<'g>, usize)| shape.is_plain() && (way.shape.settled()..way.lines.len()).contains(line);
         if let Some((way, line)) = entry.left_off.filter(still_fits) {
             return self.set_lines(piece, prose, state, way, line);
         }
-        let ways = self.ways_from(prose, entry.point, shape);
-        let best = ways[0].cost;
+        if entry.point == Point::START && shape.is_plain() {
+            return self.set_each_way(piece, prose, state, prose.ways.iter().map(Way::Ready));
+        }
+        let (rebreak, index) = (self.material.rebreak, self.piece);
+        let make = || rebreak(index, entry.point, shape).into_iter().map(|way| Way::Made(Arc::new(way))).collect();
+        let key: (Point, Shape) = (entry.point, shape);
+        let ways = self.ways.entry(key).or_insert_with(make).clone();
+        self.set_each_way(piece, prose, state, ways.into_iter());
+    }
+
+    /// Each of the `ways` costs what it is worse than the first.
+    fn set_each_way(
+        &mut self,
+        piece: &Piece<'g>,
+        prose: &Prose<'g>,
+        state: State<'g>,
+        ways: impl Iterator<Item = Way<'g>>,
+    ) {
+        let mut best = None;
         for way in ways {
-            let state = State { cost: state.cost + way.cost - best, ..state.clone() };
-            self.set_lines(piece, prose, state, way, 0);
+            let cost = state.cost + way.cost - *best.get_or_insert(way.cost);
+            self.set_lines(piece, prose, State { cost, ..state.clone() }, way, 0);
         }
     }
 
-    /// The ways to break the paragraph in hand from `point` on, the best first.
-    fn ways_from(&mut self, prose: &Prose<'g>, point: Point, shape: Shape) -> Vec<Way<'g>> {
-        if point == Point::START && shape.is_plain() {
-            return prose.ways.iter().map(Way::Ready).collect();
-        }
-        let (rebreak, piece) = (self.material.rebreak, self.piece);
-        let make = || rebreak(piece, point, shape).into_iter().map(|way| Way::Made(Arc::new(way))).collect();
-        self.ways.entry((point, shape)).or_insert_with(make).clone()
-    }
-
-    /// Sets the lines of `way` from `first` on, as far as the page allows.
+    /// Sets the lines of `way` from `first` on, as far as the region allows.
     fn set_lines(&mut self, piece: &Piece<'g>, prose: &Prose<'g>, mut state: State<'g>, way: Way<'g>, first: usize) {
         let lines = &way.lines;
         if state.rows == 0 && state.y() == Length::ZERO {
             let lift = if lines[first].above == prose.above { prose.lift } else { Length::ZERO };
-            state.depth.natural = if state.floats.bottom > Length::ZERO { (-lift).positive() } else { -lift };
+            state.depth.natural = if state.has_text() { (-lift).positive() } else { -lift };
         }
         let (top, index) = (state.depth, self.piece);
         let lines_before =
             |end: usize| Step::Put(top, Placed::Lines { piece: index, way: way.clone(), lines: first..end });
-        for (number, line) in lines.iter().enumerate().skip(first) {
+        // Most paragraphs end far above the foot, and offer no choice.
+        let height: Length = lines[first..].iter().map(Line::height).sum();
+        let is_plain = prose.calls.is_empty() && !self.is_worth_ending(&state, height);
+        if is_plain {
+            state.depth.natural += height;
+            state.rows += (lines.len() - first) as u32;
+        }
+        for (number, line) in lines.iter().enumerate().skip(if is_plain { lines.len() } else { first }) {
             let calls = line.calls_among(prose.calls);
-            let mut debt = (!calls.is_empty()).then(|| self.notes.with_calls(&state.notes, calls));
-            let bottom = state.y() + line.height();
-            let fits = self.fits(bottom, &state, debt.as_ref().unwrap_or(&state.notes).least);
+            let mut debt = (!calls.is_empty()).then(|| self.material.notes.with_calls(&state.notes, calls));
+            let room = self.room_for(line, &state, debt.as_ref());
             let entry =
                 || Entry { point: line.from, left_off: (line.from > Point::START).then(|| (way.clone(), number)) };
-            if number > first && (!fits || debt.is_some() || self.is_nearly_full(&state)) {
+            if number > first
+                && (room != Room::Enough || self.is_worth_ending(&state, self.lead_of_lines(prose, &lines[number..])))
+            {
                 let mut ended = state.clone();
                 ended.record(lines_before(number));
                 self.try_turn(&ended, cost::of_parting(&lines[number - 1], line, prose), entry());
             }
-            let penalty = if line.from == Point::START { cost::of_keep(piece.keep) } else { 0.0 };
-            // Rather than leave the page empty, a note may be broken off to let a later one start.
-            if let Some(debt) = debt.as_mut().filter(|debt| !fits && self.fits(bottom, &state, debt.barest)) {
-                if number == first {
-                    self.gives_way(&state, penalty, entry());
+            let penalty = if line.from == Point::START { self.cost_of_leaving(piece, &state) } else { 0.0 };
+            let has_turned = room != Room::Enough && (number > first || self.gives_way(&state, penalty, entry()));
+            match (room, debt.as_mut()) {
+                (Room::None, _) if has_turned => return,
+                (Room::Crowded, Some(debt)) => {
+                    debt.least = debt.barest;
+                    state.cost += cost::NOTES_CROWDED;
                 }
-                debt.least = debt.barest;
-                state.cost += cost::NOTES_INTERLEAVED;
-            } else if !fits && (number > first || self.gives_way(&state, penalty, entry())) {
-                return;
+                _ => {}
             }
             state.notes = debt.unwrap_or(state.notes);
-            (state.depth.natural, state.rows) = (bottom, state.rows + 1);
+            (state.depth.natural, state.rows) = (state.y() + line.height(), state.rows + 1);
         }
         state.record(lines_before(lines.len()));
+        self.end_lines(piece, prose, state, lines);
+    }
+
+    /// `debt` is what the state would owe with the notes that the line calls, if it calls any.
+    fn room_for(&self, line: &Line, state: &State<'g>, debt: Option<&Debt>) -> Room {
+        let bottom = state.y() + line.height();
+        if self.fits(bottom, state, debt.unwrap_or(&state.notes).least) {
+            Room::Enough
+        } else if debt.is_some_and(|debt| self.fits(bottom, state, debt.barest)) {
+            Room::Crowded
+        } else {
+            Room::None
+        }
+    }
+
+    /// Goes on after all the `lines` of one way are set.
+    fn end_lines(&mut self, piece: &Piece<'g>, prose: &Prose<'g>, mut state: State<'g>, lines: &[Line]) {
         let last = &lines[lines.len() - 1];
         if !last.is_last {
             return self.set_paragraph(piece, prose, state, Entry { point: last.to, left_off: None });
@@ -94,10 +130,15 @@ impl<'g> Search<'_, 'g> {
         if lines.len() == 1 && last.from > Point::START && state.rows == 1 {
             state.cost += cost::WIDOW;
         }
+        // A drop capital that is deeper than its paragraph stands beside the next, as a float would.
+        if let Some(initial) =
+            prose.initial.filter(|initial| lines[0].from == Point::START && lines.len() < initial.notch.lines as usize)
+        {
+            let until = state.y() + prose.line_height * (i64::from(initial.notch.lines) - lines.len() as i64);
+            let inset = lines[0].inset + state.exclusions.insets(state.y())[initial.side];
+            state.exclusions.exclude(initial.side, state.y(), Exclusion { until, inset });
+            state.exclusions.bottom = state.exclusions.bottom.max(until);
+        }
         self.finish(state);
-    }
-
-    fn is_nearly_full(&self, state: &State<'g>) -> bool {
-        state.bottom() + state.notes.whole + self.material.leading * EARLY_LINES > self.region.height
     }
 }

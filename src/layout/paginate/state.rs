@@ -1,10 +1,10 @@
-//! A page as it fills, and the trail of choices behind it.
+//! A region as it fills, and the trail of choices behind it.
 
 use std::rc::Rc;
 
-use super::floats::Floats;
+use super::exclusions::Exclusions;
 use super::notes::Debt;
-use super::plan::{NotePart, Placed, Plan};
+use super::plan::{Entry, NotePart, Outcome, Placed, Plan, Start};
 use crate::layout::geometry::Glue;
 use crate::style::Length;
 
@@ -14,15 +14,60 @@ pub(super) const ENOUGH_ROWS: u32 = 3;
 #[derive(Clone, Default)]
 pub(super) struct State<'g> {
     pub cost: f64,
-    /// How far down the page the text has come, and how much the glue so far can give.
+    pub seat: Seat,
+    /// How far the text has come, from below any figures at the top, and how much the glue so far can give.
     pub depth: Glue,
-    /// The lines and other rows on this page.
+    /// The lines and other rows in this region.
     pub rows: u32,
-    /// Whether the page opens the section, or follows a forced break.
-    pub is_first_page: bool,
-    pub floats: Floats,
+    /// The space that a figure wants below it, if one was set just before the piece in hand.
+    pub after_figure: Option<Glue>,
+    pub queue: Queue,
+    pub exclusions: Exclusions,
+    /// The room that figures take in this region.
+    pub figures: Edges,
     pub notes: Debt,
     pub trail: Trail<'g>,
+}
+
+/// Which region is being filled.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Seat {
+    pub column: usize,
+    /// Whether it is on the page that the search began on, which may be of another height.
+    pub is_on_first_page: bool,
+    /// Whether its page opens the section, or follows a forced break.
+    pub is_opening: bool,
+    /// The room that figures across all columns take on its page.
+    pub spans: Edges,
+}
+
+/// How far the floats have come. They keep their order.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Queue {
+    pub placed: usize,
+    /// Whether the next has been put off to another region.
+    pub is_closed: bool,
+    /// Whether something numbered stands below the top of this region, so that no later figure may go there.
+    pub is_top_passed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Edge {
+    Top,
+    Foot,
+}
+
+/// The heights that are reserved at the top and the foot, with the gaps to the text.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Edges {
+    pub top: Length,
+    pub foot: Length,
+}
+
+impl Edges {
+    pub fn sum(self) -> Length {
+        self.top + self.foot
+    }
 }
 
 impl<'g> State<'g> {
@@ -30,26 +75,37 @@ impl<'g> State<'g> {
         self.depth.natural
     }
 
-    /// Whether it has no text or float, though it may owe notes.
-    pub fn is_blank(&self) -> bool {
-        self.rows == 0 && self.floats.bottom == Length::ZERO
+    pub fn has_text(&self) -> bool {
+        self.rows > 0 || self.exclusions.bottom > Length::ZERO
     }
 
-    /// Whether ending the page here would set nothing at all.
+    /// Whether it has no text or figure, though it may owe notes.
+    pub fn is_blank(&self) -> bool {
+        !self.has_text() && self.figures.sum() == Length::ZERO && !self.has_new_spans()
+    }
+
+    /// Figures across the columns count as content of the first.
+    fn has_new_spans(&self) -> bool {
+        self.seat.column == 0 && self.seat.spans.sum() > Length::ZERO
+    }
+
+    /// Whether ending the region here would set nothing at all.
     pub fn is_empty(&self) -> bool {
         self.is_blank() && self.notes.is_empty()
     }
 
-    /// The foot of the text and the floats.
+    /// The foot of the text and of the floats beside it.
     pub fn bottom(&self) -> Length {
-        self.y().max(self.floats.bottom)
+        self.y().max(self.exclusions.bottom)
     }
 
     /// Whether all that can follow is the same for both, near enough, so that only the cheaper need go on.
     pub fn has_same_future(&self, other: &State<'g>) -> bool {
         self.y() == other.y()
             && self.rows.min(ENOUGH_ROWS) == other.rows.min(ENOUGH_ROWS)
-            && self.floats.has_same_future(&other.floats, self.y())
+            && (self.seat, self.queue, self.figures) == (other.seat, other.queue, other.figures)
+            && self.after_figure == other.after_figure
+            && self.exclusions.has_same_future(&other.exclusions, self.y())
             && self.notes.has_same_future(&other.notes)
     }
 
@@ -58,12 +114,40 @@ impl<'g> State<'g> {
     }
 }
 
-#[derive(Clone)]
 pub(super) enum Step<'g> {
-    /// Something was put at this depth.
+    /// Something was put at this depth in the text.
     Put(Glue, Placed<'g>),
-    /// The page ended. Its glue gives by `ratio`.
-    Turn { ratio: f64, notes: Vec<NotePart> },
+    /// A float was put this far into the figures at an edge of the region.
+    Insert {
+        index: usize,
+        edge: Edge,
+        offset: Length,
+    },
+    /// A float was put across the columns, this far down the page.
+    Span {
+        index: usize,
+        y: Length,
+    },
+    Turn(Box<Turn<'g>>),
+}
+
+/// The end of a region, which settles where everything in it stands.
+pub(super) struct Turn<'g> {
+    pub column: usize,
+    /// How far its glue gives.
+    pub ratio: f64,
+    /// Where the figures at the top, the text and the figures at the foot begin.
+    pub top: Length,
+    pub text: Length,
+    pub foot: Length,
+    pub bottom: Length,
+    pub floor: Length,
+    pub notes: Vec<NotePart>,
+    /// Where the next region takes up the material.
+    pub piece: usize,
+    pub entry: Entry<'g>,
+    pub floats: usize,
+    pub debt: Debt,
 }
 
 /// Steps from the last to the first. States share what they have in common.
@@ -71,25 +155,49 @@ pub(super) enum Step<'g> {
 pub(super) struct Trail<'g>(Option<Rc<(Step<'g>, Trail<'g>)>>);
 
 impl<'g> Trail<'g> {
-    /// The pages that these steps make.
-    pub fn plans(&self) -> Vec<Plan<'g>> {
+    /// The regions that these steps fill, if they began at `start`.
+    pub fn outcome(&self, start: &Start<'g>, cost: f64) -> Outcome<'g> {
         let links = std::iter::successors(self.0.as_deref(), |(_, earlier)| earlier.0.as_deref());
-        let steps: Vec<&Step<'g>> = links.map(|(step, _)| step).collect();
-        let (mut plans, mut open): (Vec<Plan<'g>>, Vec<(Glue, Placed<'g>)>) = Default::default();
-        for step in steps.into_iter().rev() {
-            match step {
-                Step::Put(depth, placed) => open.push((*depth, placed.clone())),
-                Step::Turn { ratio, notes } => {
-                    let placed = open.drain(..).map(|(depth, placed)| (depth.at(*ratio), placed)).collect();
-                    plans.push(Plan { placed, notes: notes.clone() });
+        let mut steps: Vec<&Step<'g>> = links.map(|(step, _)| step).collect();
+        steps.reverse();
+        let mut outcome = Outcome { plans: Vec::new(), last_start: start.clone(), cost };
+        let mut before: Option<&Turn<'g>> = None;
+        for steps in steps.split_inclusive(|step| matches!(step, Step::Turn(_))) {
+            let Some(Step::Turn(turn)) = steps.last() else {
+                // What is left takes no room: anchors at the very end of the section.
+                if let Some((plan, turn)) = outcome.plans.last_mut().zip(before) {
+                    plan.placed.extend(steps.iter().filter_map(|step| turn.settle(step)));
                 }
+                break;
+            };
+            if let Some(Turn { piece, entry, floats, debt, .. }) = before.replace(turn).filter(|_| turn.column == 0) {
+                let notes = debt.parts().to_vec();
+                outcome.last_start = Start { piece: *piece, entry: entry.clone(), floats: *floats, notes, drop: None };
             }
+            let mut placed: Vec<(Length, Placed<'g>)> = steps.iter().filter_map(|step| turn.settle(step)).collect();
+            // Readers copy text in the order of painting, so figures at an edge are painted there.
+            placed.sort_by_key(|(y, placed)| match placed {
+                Placed::Float { .. } if *y < turn.text => std::cmp::Ordering::Less,
+                Placed::Float { .. } if *y >= turn.foot => std::cmp::Ordering::Greater,
+                _ => std::cmp::Ordering::Equal,
+            });
+            let Turn { column, bottom, floor, .. } = **turn;
+            outcome.plans.push(Plan { column, placed, bottom, notes: turn.notes.clone(), floor });
         }
-        // What is left takes no room: anchors at the very end of the section.
-        if let Some(last) = plans.last_mut() {
-            last.placed.extend(open.into_iter().map(|(depth, placed)| (depth.natural, placed)));
-        }
-        plans
+        outcome
+    }
+}
+
+impl<'g> Turn<'g> {
+    /// Where the thing that a step placed comes to stand.
+    fn settle(&self, step: &Step<'g>) -> Option<(Length, Placed<'g>)> {
+        Some(match *step {
+            Step::Put(depth, ref placed) => (self.text + depth.at(self.ratio), placed.clone()),
+            Step::Insert { index, edge: Edge::Top, offset } => (self.top + offset, Placed::Float { index }),
+            Step::Insert { index, edge: Edge::Foot, offset } => (self.foot + offset, Placed::Float { index }),
+            Step::Span { index, y } => (y, Placed::Float { index }),
+            Step::Turn(_) => return None,
+        })
     }
 }
 

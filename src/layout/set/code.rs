@@ -4,18 +4,26 @@ use std::sync::Arc;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::highlight::{Highlighter, Token};
+use super::highlight::{Highlighter, Token, UnknownLanguage};
 use super::{Area, paragraph};
-use crate::document::Code;
+use crate::document::{Code, LineMark};
 use crate::layout::context::Context;
 use crate::layout::draft::Placement;
 use crate::layout::galley::Unit;
 use crate::layout::geometry::Keep;
-use crate::layout::text::{Format, Setting, Text, visible_control};
+use crate::layout::text::{Format, Gutter, Setting, Text, visible_control};
 use crate::layout::type_style::TypeStyle;
 use crate::page::Tag;
 use crate::source::{Concern, Problem, Span};
+use crate::style::Length;
 
+/// The columns by which the rest of a wrapped line hangs.
+const HANG_COLUMNS: i64 = 2;
+/// The columns between a line's number and its code, and those that the sign of a changed line takes.
+const GAP_COLUMNS: i64 = 2;
+const SIGN_COLUMNS: i64 = 2;
+
+/// Each line of `code` as a text, coloured if its language is known.
 pub(super) fn lines<'a>(
     code: &Code,
     style: &TypeStyle<'a>,
@@ -23,42 +31,28 @@ pub(super) fn lines<'a>(
     span: Span,
     cx: &Context<'a>,
 ) -> Vec<Arc<Text<'a>>> {
-    let language = code.language.as_deref().filter(|_| cx.settings.highlight);
-    let mut highlighter = language.and_then(|name| {
-        let unknown = || {
-            Problem::note(
-                Concern::UnknownCodeLanguage,
-                span.slice(0..1),
-                format!("there is no highlighting for the language `{name}`"),
-            )
-        };
-        Highlighter::new(name).map_err(|()| cx.report(unknown().hint("name it `text` to set it plain"))).ok().flatten()
-    });
+    let mut highlighter = highlighter(code, span, cx);
     let column = style.run("0", cx).width();
-    let tab = usize::from(cx.settings.tab_width.max(1));
-    let mut offset = 0;
-    let line = |source: &str| {
+    let last = code.first_line.map(|first| first.saturating_add(code.text.matches('\n').count() as u32));
+    let digits = last.map_or(0, |last| last.to_string().len() as u8);
+    let has_signs = code.marks.iter().any(|(_, mark)| *mark != LineMark::Highlighted);
+    let gutter =
+        column * (last.map_or(0, |_| i64::from(digits) + GAP_COLUMNS) + if has_signs { SIGN_COLUMNS } else { 0 });
+    let (mut offset, mut marks) = (0, code.marks.iter().peekable());
+    let line = |(index, source): (usize, &str)| {
         let span = code.text_span.slice(offset..offset + source.len());
         offset += source.len() + 1;
-        let mut line = String::with_capacity(source.len());
-        let mut columns = 0;
-        for (at, c) in source.char_indices() {
-            let width = if c == '\t' { tab - columns % tab } else { c.width().unwrap_or(1) };
-            match c {
-                '\t' => line.extend(std::iter::repeat_n(' ', width)),
-                '\u{C}' | '\u{2028}' | '\u{2029}' => line.push(' '),
-                _ if c.is_control() => line.push(visible_control(c, span.slice(at..at + 1), cx)),
-                _ => line.push(c),
-            }
-            columns += width;
-        }
+        let line = expanded(source, span, cx);
         let tokens = highlighter
             .as_mut()
             .map_or_else(|| vec![(line.len(), Token::Plain)], |highlighter| highlighter.line(&line));
-        let mut text = Text::new(style.clone());
         let indent = line.len() - line.trim_start_matches(' ').len();
+        let mark = std::iter::from_fn(|| marks.next_if(|(marked, _)| *marked <= index)).last().map(|(_, mark)| *mark);
+        let mut text = Text::new(style.clone());
         text.format = Format {
-            hang: column * (indent as i64 + 2),
+            indent: gutter,
+            hang: gutter + column * (indent as i64 + HANG_COLUMNS),
+            gutter: Gutter { number: code.first_line.map(|first| (first.saturating_add(index as u32), digits)), mark },
             setting: Setting::Code,
             right_to_left: Some(false),
             ..Format::default()
@@ -66,16 +60,52 @@ pub(super) fn lines<'a>(
         for (end, token) in tokens {
             let start = text.string.len();
             if end > start {
-                let stretch = text.push(&line[start..end], style, span.slice(start..end), tag);
-                stretch.style.color = token.color().unwrap_or(style.color);
+                text.push(&line[start..end], style, span.slice(start..end), tag).style.color =
+                    token.color().unwrap_or(style.color);
             }
         }
         Arc::new(text)
     };
-    code.text.split('\n').map(line).collect()
+    code.text.split('\n').enumerate().map(line).collect()
 }
 
-pub(super) fn set<'a>(lines: Vec<Arc<Text<'a>>>, first: Placement<'a>, area: Area, cx: &Context<'a>) -> Vec<Unit<'a>> {
+fn highlighter(code: &Code, span: Span, cx: &Context<'_>) -> Option<Highlighter> {
+    let name = code.language.as_deref().filter(|_| cx.settings.highlight)?;
+    Highlighter::new(name).unwrap_or_else(|UnknownLanguage| {
+        let message = format!("there is no highlighting for the language `{name}`");
+        cx.report(
+            Problem::note(Concern::UnknownCodeLanguage, span.slice(0..1), message)
+                .hint("name it `text` to set it plain"),
+        );
+        None
+    })
+}
+
+/// A line with spaces for its tabs, and signs for its control characters.
+fn expanded(source: &str, span: Span, cx: &Context<'_>) -> String {
+    let tab = usize::from(cx.settings.tab_width.max(1));
+    let (mut line, mut columns) = (String::with_capacity(source.len()), 0);
+    for (at, c) in source.char_indices() {
+        let width = if c == '\t' { tab - columns % tab } else { c.width().unwrap_or(1) };
+        match c {
+            '\t' => line.extend(std::iter::repeat_n(' ', width)),
+            '\u{C}' | '\u{2028}' | '\u{2029}' => line.push(' '),
+            _ if c.is_control() => line.push(visible_control(c, span.slice(at..at + 1), cx)),
+            _ => line.push(c),
+        }
+        columns += width;
+    }
+    line
+}
+
+/// The units of a listing. It breaks best after a blank line, and not next to its first or last.
+pub(super) fn set<'a>(
+    code: &Code,
+    lines: Vec<Arc<Text<'a>>>,
+    first: Placement<'a>,
+    area: Area,
+    cx: &Context<'a>,
+) -> Vec<Unit<'a>> {
     let count = lines.len();
     let blank: Vec<bool> = lines.iter().map(|text| text.string.trim().is_empty()).collect();
     let unit = |(index, text): (usize, Arc<Text<'a>>)| {
@@ -87,5 +117,10 @@ pub(super) fn set<'a>(lines: Vec<Arc<Text<'a>>>, first: Placement<'a>, area: Are
         };
         paragraph(place, text, area, cx)
     };
-    lines.into_iter().enumerate().map(unit).collect()
+    let mut units: Vec<Unit<'a>> = lines.into_iter().enumerate().map(unit).collect();
+    // Its frame, title and caption need a few lines of the page too.
+    if code.keep_together && units.iter().map(Unit::height).sum::<Length>() + cx.leading * 2 <= area.region.height {
+        units.iter_mut().skip(1).for_each(|unit| unit.place.keep = Keep::Together);
+    }
+    units
 }

@@ -12,26 +12,38 @@ static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_new
 const LONGEST_LINE: usize = 1000;
 
 /// Names for text that has no grammar and wants none.
-const PLAIN: &[&str] = &[
-    "",
-    "text",
-    "txt",
-    "plain",
-    "plaintext",
-    "none",
-    "nohighlight",
-    "console",
-    "output",
-    "terminal",
-    "shell-session",
-    "ignore",
-    "markless",
-    "mess",
-    "markup",
-    "markright",
-    "plumark",
-    "plu",
+const PLAIN: &str = "text txt plain plaintext none nohighlight no-highlight raw output result stdout stderr log logs ignore \
+    console terminal shell-session sh-session shellsession bash-session session pycon python-console python-repl ipython \
+    irb doscon ansi traceback pytb tree csv tsv bob svgbob ascii asciiart art mermaid dot graphviz \
+    markless mess markup markright plumark plu";
+
+/// Other names of languages that have a grammar, or whose nearest kin has.
+const ALIASES: [(&str, &str); 22] = [
+    ("lisp", "common-lisp commonlisp emacs-lisp elisp scheme racket"),
+    ("sh", "shell shellscript ksh zsh npm yarn pnpm bun"),
+    ("cs", "csharp c#"),
+    ("go", "golang"),
+    ("tex", "mathjax math"),
+    ("json", "jsonc json5 jsonl ndjson geojson"),
+    ("js", "node mjs cjs flow"),
+    ("tsx", "jsx"),
+    ("ts", "mts cts"),
+    ("dockerfile", "docker containerfile"),
+    ("m", "objc"),
+    ("py", "python3 py3 python2"),
+    ("asm", "assembly x86asm armasm nasm"),
+    ("html", "hbs handlebars vue-html template njk nunjucks liquid html+jinja html+django astro"),
+    ("bat", "batch cmd"),
+    ("md", "mdx"),
+    ("css", "postcss"),
+    ("ini", "conf cfg dosini editorconfig"),
+    ("env", "dotenv"),
+    ("cpp", "c++ cuda"),
+    ("make", "makefile"),
+    ("r", "rscript"),
 ];
+
+pub(super) struct UnknownLanguage;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Token {
@@ -92,27 +104,17 @@ pub(super) struct Highlighter {
 }
 
 impl Highlighter {
-    /// `None` for plain text, and an error for a language that is not known.
-    pub fn new(language: &str) -> Result<Option<Highlighter>, ()> {
-        let language = language.trim().to_lowercase();
-        let token = match language.as_str() {
-            name if PLAIN.contains(&name) => return Ok(None),
-            "common lisp" | "common-lisp" | "commonlisp" | "emacs-lisp" | "elisp" | "scheme" => "lisp",
-            "shell" | "shellscript" | "ksh" => "sh",
-            "csharp" => "cs",
-            "golang" => "go",
-            "mathjax" | "math" => "tex",
-            "jsonc" | "json5" | "jsonl" => "json",
-            "jsx" | "node" | "mjs" => "js",
-            "docker" => "dockerfile",
-            "objc" => "m",
-            "python3" => "py",
-            "assembly" | "x86asm" => "asm",
-            "hbs" | "handlebars" => "html",
-            "batch" => "bat",
-            other => other,
-        };
-        let grammar = GRAMMARS.find_syntax_by_token(token).ok_or(())?;
+    /// `None` for plain text.
+    pub fn new(language: &str) -> Result<Option<Highlighter>, UnknownLanguage> {
+        let language = language.trim().to_lowercase().replace(' ', "-");
+        let lists = |names: &str| names.split(' ').any(|name| name == language);
+        if language.is_empty() || lists(PLAIN) {
+            return Ok(None);
+        }
+        let kin = ALIASES.iter().find(|(_, others)| lists(others)).map(|(name, _)| *name);
+        let names =
+            [kin, Some(&language), Some(&language.replace('-', " "))].map(|name| GRAMMARS.find_syntax_by_token(name?));
+        let grammar = names.into_iter().flatten().next().ok_or(UnknownLanguage)?;
         Ok(Some(Highlighter { state: ParseState::new(grammar), scopes: ScopeStack::new() }))
     }
 

@@ -1,4 +1,4 @@
-//! Setting a column of its own, such as a listing, as a float.
+//! Setting a listing in a measure of its own: as a float, or narrower than the text.
 
 use super::{Area, extent, stack};
 use crate::layout::canvas::{Band, Slab};
@@ -11,25 +11,28 @@ use crate::media::PIXEL;
 use crate::source::{Concern, Problem, Span};
 use crate::style::{Align, Length};
 
+/// The least width in which code, and a caption, can still be read, in ems.
+const NARROWEST_EMS: i64 = 4;
+const NARROWEST_CAPTIONED_EMS: i64 = 8;
+
 pub(super) fn set<'a>(
     draft: &InsetDraft<'a>,
-    place: Placement<'a>,
+    mut place: Placement<'a>,
     area: Area,
     span: Span,
     cx: &Context<'a>,
 ) -> Vec<Unit<'a>> {
     let wanted = draft.width.map_or_else(
-        || extent(&draft.content, cx).1 + Length::POINT,
-        |width| length_of(width, area.measure, cx.em, PIXEL),
+        || extent(&draft.content, area, cx).ideal() + Length::POINT,
+        |width| length_of(width, area.region.width, cx.em, PIXEL),
     );
-    let width = wanted.max(cx.em * 8).min(area.room(&place));
-    let bands = stack(&draft.content, Area { measure: width, may_float: false, ..area }, cx);
-    let fits = bands.iter().map(Band::height).sum::<Length>() <= area.height * 3 / 4;
-    if area.may_float {
-        if fits {
-            let mut slab = Slab { width, ..Slab::default() };
-            slab.stack(bands, Length::ZERO);
-            return vec![Unit::new(place, Body::Float(slab, draft.side))];
+    let narrowest = cx.em * if draft.is_captioned { NARROWEST_CAPTIONED_EMS } else { NARROWEST_EMS };
+    let width = wanted.max(narrowest).min(area.room(&place));
+    let bands = stack(&draft.content, area.inner(width, area.region.height), cx);
+    let height: Length = bands.iter().map(Band::height).sum();
+    if let Some(side) = draft.float.filter(|_| area.is_main) {
+        if height <= area.region.height * 3 / 4 {
+            return vec![Unit::new(place, Body::Float(Slab::of(bands, width), side))];
         }
         cx.report(Problem::warning(
             Concern::Placement,
@@ -37,12 +40,18 @@ pub(super) fn set<'a>(
             "this is too tall to float, and is set in the run of the text",
         ));
     }
-    let align = if draft.side == Side::Left { Align::Left } else { Align::Right };
-    let more = place.continued(Keep::Rather);
-    let places = [Placement { gap: Glue::springy(cx.leading / 2), ..place }].into_iter().chain(std::iter::repeat(more));
+    let align = draft.float.map_or(draft.align, |side| if side == Side::Left { Align::Left } else { Align::Right });
+    if draft.float.is_some() {
+        place.gap = Glue::springy(cx.leading / 2);
+    }
+    let more = place.continued(if draft.keeps_together && height <= area.region.height {
+        Keep::Together
+    } else {
+        Keep::Rather
+    });
     let row = |(band, mut place): (Band, Placement<'a>)| {
         place.gap.natural += band.gap;
         Unit::new(place, Body::Slab { slab: band.slab, align, may_flow: false })
     };
-    bands.into_iter().zip(places).map(row).collect()
+    bands.into_iter().zip([place].into_iter().chain(std::iter::repeat(more))).map(row).collect()
 }

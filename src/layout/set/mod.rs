@@ -1,6 +1,8 @@
 //! Setting drafts for a region: paragraphs are shaped and broken, and all else becomes rows of fixed size.
 
+mod assemble;
 mod code;
+mod exhibit;
 mod figure;
 mod highlight;
 mod inset;
@@ -10,33 +12,55 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub(super) use self::assemble::galley;
 use super::breaking::{Point, Shape};
 use super::canvas::{Band, Slab};
 use super::context::Context;
-use super::draft::{Draft, DraftKind, Placement};
-use super::galley::{Body, Float, Galley, RowPainter, Unit};
-use super::geometry::{NoteSpacing, Region, Sides};
+use super::draft::{Draft, DraftKind, EquationDraft, Placement};
+use super::galley::{Body, RowPainter, Unit};
+use super::geometry::{Region, Sides};
 use super::lines::Paragraph;
 use super::math;
+use super::table::Extent;
 use super::text::Text;
-use crate::page::Item;
-use crate::style::{Align, Dimension, Length};
+use super::type_style::TypeStyle;
+use crate::document::Code;
+use crate::source::Span;
+use crate::style::{Align, Length};
 
-/// The column that drafts are set for.
+/// A picture in a cell is not made narrower than this many ems, and a formula that cannot be set is guessed at this many.
+const NARROWEST_PICTURE_EMS: i64 = 5;
+const UNSET_FORMULA_EMS: i64 = 8;
+/// The room that a formula's number needs beside it, in ems.
+const EQUATION_NUMBER_EMS: i64 = 6;
+
+/// What drafts are set for.
 #[derive(Clone, Copy)]
 struct Area {
-    measure: Length,
-    /// The most that one slab may take.
-    height: Length,
-    /// False in a note, cell or caption.
-    may_float: bool,
+    /// Its height is the most that one slab may take.
+    region: Region,
+    /// The text area that the region is part of.
+    page: Region,
+    /// False in a note, cell or caption, where nothing floats.
+    is_main: bool,
 }
 
 impl Area {
     /// The width left for something placed so. A cell may be too narrow for the indents of its lists.
-    pub fn room(&self, place: &Placement<'_>) -> Length {
-        (self.measure - place.insets.sum()).max(Length::POINT)
+    fn room(&self, place: &Placement<'_>) -> Length {
+        (self.region.width - place.insets.sum()).max(Length::POINT)
     }
+
+    /// A cell, caption or the like within it.
+    fn inner(self, width: Length, height: Length) -> Area {
+        Area { region: Region { width, height }, is_main: false, ..self }
+    }
+}
+
+/// The rows of each note, `width` wide, for the foot or margin of `page`.
+pub(super) fn notes<'a>(notes: &[Vec<Draft<'a>>], width: Length, page: Region, cx: &Context<'a>) -> Vec<Vec<Band>> {
+    let area = Area { region: Region { width, height: page.height / 2 }, page, is_main: false };
+    notes.par_iter().with_min_len(8).map(|note| stack(note, area, cx)).collect()
 }
 
 /// Shapes `text` and breaks it at full measure.
@@ -47,82 +71,26 @@ fn paragraph<'a>(place: Placement<'a>, text: Arc<Text<'a>>, area: Area, cx: &Con
     Unit::new(place, Body::Paragraph(Box::new(paragraph), ways))
 }
 
-/// Sets the text of a section and its notes.
-pub(super) fn galley<'a>(
-    drafts: &[Draft<'a>],
-    notes: &[Vec<Draft<'a>>],
-    region: Region,
-    cx: &Context<'a>,
-) -> Galley<'a> {
-    let area = Area { measure: region.width, height: region.height, may_float: true };
-    let in_note = Area { height: region.height / 2, may_float: false, ..area };
-    let sets: Vec<Vec<Unit<'a>>> = drafts.par_iter().with_min_len(8).map(|draft| set(draft, area, cx)).collect();
-    let notes = notes.par_iter().with_min_len(8).map(|note| stack(note, in_note, cx)).collect();
-    let (look, space) = (&cx.settings.looks.note, |space: Dimension| cx.settings.length(space).min(region.height / 8));
-    let note_spacing = NoteSpacing { above: space(look.space_before), between: space(look.space_after) };
-    let mut galley = Galley { units: Vec::with_capacity(sets.len()), floats: Vec::new(), notes, note_spacing };
-    for unit in sets.into_iter().flatten() {
-        match unit.body {
-            Body::Float(mut slab, side) => {
-                let anchors = unit.place.anchors.iter().map(|anchor| Item::anchor(Length::ZERO, Length::ZERO, *anchor));
-                slab.canvas.items.extend(anchors);
-                galley.floats.push(Float { slab, side, unit: galley.units.len() })
-            }
-            _ => galley.units.push(unit),
-        }
+/// The units of one draft, the first of them at `place`.
+fn set<'a>(draft: &Draft<'a>, mut place: Placement<'a>, area: Area, cx: &Context<'a>) -> Vec<Unit<'a>> {
+    let (span, tallest) = (draft.span, area.region.height / 2);
+    if !area.is_main {
+        place.limit_insets(area.region.width * 3 / 4);
     }
-    galley
-}
-
-fn set<'a>(draft: &Draft<'a>, area: Area, cx: &Context<'a>) -> Vec<Unit<'a>> {
-    let mut place = draft.place.clone();
-    let excess = place.insets.sum() - area.measure * 3 / 4;
-    if excess > Length::ZERO && !area.may_float {
-        let factor = (area.measure * 3 / 4).ratio(place.insets.sum());
-        place.insets = place.insets.map(|inset| inset.scaled(factor));
-        place
-            .labels
-            .iter_mut()
-            .for_each(|label| label.slot = label.slot.start.scaled(factor)..label.slot.end.scaled(factor));
-    }
-    place.gap.natural = place.gap.natural.min(area.height / 2);
+    place.gap.natural = place.gap.natural.min(tallest);
     let body = match &draft.kind {
         DraftKind::Text(text) => return vec![paragraph(place, Arc::clone(text), area, cx)],
         DraftKind::Code { code, style, tag } => {
-            return code::set(code::lines(code, style, *tag, draft.span, cx), place, area, cx);
+            return code::set(code, code::lines(code, style, *tag, span, cx), place, area, cx);
         }
-        DraftKind::Table(table) => return table::set(table, place, area, draft.span, cx),
-        DraftKind::Inset(inset) => return inset::set(inset, place, area, draft.span, cx),
-        DraftKind::Figure(figure) => return figure::set(figure, place, area, draft.span, cx),
-        DraftKind::Equation { tex, number, style, tag } => {
-            match math::display(
-                tex,
-                *number,
-                style,
-                *tag,
-                Region { width: area.room(&place), height: area.height },
-                draft.span,
-                cx,
-            ) {
-                Some(slab) => Body::Slab { slab, align: Align::Center, may_flow: true },
-                None => {
-                    let source = crate::document::Code {
-                        text: tex.trim().to_owned(),
-                        text_span: draft.span,
-                        ..Default::default()
-                    };
-                    let style = crate::layout::type_style::TypeStyle { align: Align::Left, ..style.code(cx) };
-                    return code::set(code::lines(&source, &style, *tag, draft.span, cx), place, area, cx);
-                }
-            }
-        }
+        DraftKind::Table(table) => return table::set(table, place, area, span, cx),
+        DraftKind::Inset(inset) => return inset::set(inset, place, area, span, cx),
+        DraftKind::Figure(figure) => return figure::set(figure, place, area, span, cx),
+        DraftKind::Exhibit(exhibit) => return exhibit::units(exhibit, &place, area, cx),
+        DraftKind::Equation(equation) => return self::equation(equation, place, area, span, cx),
         DraftKind::Rule(thickness, color) => Body::Rule(*thickness, *color),
         DraftKind::Strut(height, note) => {
-            let slab = Slab {
-                height: (*height).min(area.height / 2),
-                notes: note.iter().copied().collect(),
-                ..Slab::default()
-            };
+            let slab = Slab { height: (*height).min(tallest), notes: Vec::from_iter(*note), ..Slab::default() };
             Body::Slab { slab, align: Align::Left, may_flow: true }
         }
         DraftKind::PageBreak => Body::PageBreak,
@@ -131,18 +99,41 @@ fn set<'a>(draft: &Draft<'a>, area: Area, cx: &Context<'a>) -> Vec<Unit<'a>> {
     vec![Unit::new(place, body)]
 }
 
+/// A displayed formula, or its source if it cannot be set.
+fn equation<'a>(
+    draft: &EquationDraft<'a>,
+    place: Placement<'a>,
+    area: Area,
+    span: Span,
+    cx: &Context<'a>,
+) -> Vec<Unit<'a>> {
+    let EquationDraft { tex, number, style, tag } = draft;
+    let room = Region { width: area.room(&place), ..area.region };
+    if let Some(slab) = math::display(tex, *number, style, *tag, room, span, cx) {
+        return vec![Unit::new(place, Body::Slab { slab, align: Align::Center, may_flow: true })];
+    }
+    let source = Code { text: tex.trim().to_owned(), text_span: span, ..Code::default() };
+    let style = TypeStyle { align: Align::Left, ..style.code(cx) };
+    code::set(&source, code::lines(&source, &style, *tag, span, cx), place, area, cx)
+}
+
 /// Sets drafts as rows of their own, for a note, cell or caption.
 fn stack<'a>(drafts: &[Draft<'a>], area: Area, cx: &Context<'a>) -> Vec<Band> {
-    let units: Vec<Unit<'a>> = drafts.iter().flat_map(|draft| set(draft, area, cx)).collect();
-    bands_of(&units, area.measure, cx)
+    let units: Vec<Unit<'a>> = drafts.iter().flat_map(|draft| set(draft, draft.place.clone(), area, cx)).collect();
+    bands_of(&units, area.region.width, cx)
 }
 
 /// Paints `units` row by row.
 fn bands_of<'a>(units: &[Unit<'a>], measure: Length, cx: &Context<'a>) -> Vec<Band> {
     let mut bands: Vec<Band> = Vec::with_capacity(units.len());
     let mut painter = RowPainter::new(measure, cx);
-    for unit in units {
-        let mut gap = if bands.is_empty() { Length::ZERO } else { unit.place.gap.natural };
+    let mut add = |gap: Length, mut slab: Slab| {
+        // A table may hold hundreds of thousands of these.
+        slab.canvas.items.shrink_to_fit();
+        bands.push(Band { gap, slab });
+    };
+    for (place, unit) in units.iter().enumerate() {
+        let mut gap = if place == 0 { Length::ZERO } else { unit.place.gap.natural };
         match &unit.body {
             Body::Paragraph(paragraph, ways) => {
                 for (index, line) in ways[0].lines.iter().enumerate() {
@@ -150,50 +141,60 @@ fn bands_of<'a>(units: &[Unit<'a>], measure: Length, cx: &Context<'a>) -> Vec<Ba
                     let mut slab = Slab { width: measure, height: line.height(), baseline, notes, ..Slab::default() };
                     painter.start_band(gap);
                     painter.line(&unit.place, paragraph, &ways[0], index, Length::ZERO, &mut slab.canvas);
-                    bands.push(Band { gap: std::mem::take(&mut gap), slab });
+                    add(std::mem::take(&mut gap), slab);
                 }
             }
             Body::PageBreak | Body::Clear => {}
             body => {
-                let notes = if let Body::Slab { slab, .. } = body { slab.notes.clone() } else { Vec::new() };
-                let mut slab = Slab { width: measure, height: unit.height(), notes, ..Slab::default() };
+                let mut slab = Slab { width: measure, height: unit.height(), ..Slab::default() };
+                if let Body::Slab { slab: own, .. } = body {
+                    (slab.notes, slab.overhang) = (own.notes.clone(), own.overhang);
+                }
                 painter.start_band(gap);
-                painter.row(unit, Length::ZERO, Sides::NONE, &mut slab.canvas);
-                bands.push(Band { gap, slab });
+                painter.row(unit, Length::ZERO, Sides::NONE, Length::ZERO, &mut slab.canvas);
+                add(gap, slab);
             }
         }
     }
     bands
 }
 
-/// The least width at which `drafts` can be set without dividing a word, and the width that they would like.
-fn extent<'a>(drafts: &[Draft<'a>], cx: &Context<'a>) -> (Length, Length) {
-    let of_text = |text: Arc<Text<'a>>| {
-        let paragraph = Paragraph::new(text, Length::ENDLESS, cx);
-        (paragraph.least_width(), paragraph.natural_width())
-    };
-    let wider = |a: (Length, Length), b: (Length, Length)| (a.0.max(b.0), a.1.max(b.1));
-    let of_draft = |draft: &Draft<'a>| {
-        let (least, most) = match &draft.kind {
-            DraftKind::Text(text) => of_text(Arc::clone(text)),
-            DraftKind::Code { code, style, tag } => {
-                code::lines(code, style, *tag, draft.span, cx).into_iter().map(of_text).fold(Default::default(), wider)
+/// How wide `drafts` want to be, if they can have no more than `area`.
+fn extent<'a>(drafts: &[Draft<'a>], area: Area, cx: &Context<'a>) -> Extent {
+    let mut whole = Extent::default();
+    for draft in drafts {
+        let mut add = |extent: Extent| whole.stack(extent, draft.place.insets.sum());
+        let of_text = |text: Arc<Text<'a>>| {
+            let paragraph = Paragraph::new(text, Length::ENDLESS, cx);
+            Extent {
+                lines: paragraph.natural_widths().collect(),
+                word: paragraph.widest_word(),
+                part: paragraph.widest_part(),
             }
-            DraftKind::Inset(inset) => extent(&inset.content, cx),
-            DraftKind::Table(table) => table::extent(table, cx),
-            DraftKind::Figure(figure) => {
-                let width = figure::natural_width(figure, cx);
-                (width.min(cx.em * 5), width)
-            }
-            DraftKind::Equation { tex, number, style, tag } => {
-                let slab = math::display(tex, None, style, *tag, cx.text_area, draft.span, cx);
-                let width = slab.map_or(cx.em * 8, |slab| slab.width) + cx.em * number.map_or(0, |_| 6);
-                (width, width)
-            }
-            _ => Default::default(),
         };
-        let insets = draft.place.insets.sum();
-        (least + insets, most.max(least) + insets)
-    };
-    drafts.iter().map(of_draft).fold(Default::default(), wider)
+        match &draft.kind {
+            DraftKind::Text(text) => add(of_text(Arc::clone(text))),
+            DraftKind::Code { code, style, tag } => {
+                code::lines(code, style, *tag, draft.span, cx).into_iter().map(of_text).for_each(add)
+            }
+            DraftKind::Inset(inset) => add(extent(&inset.content, area, cx)),
+            DraftKind::Table(table) => add(table::grid(table, area, cx).extent()),
+            DraftKind::Figure(figure) => {
+                let width = figure::natural_width(figure, area, cx);
+                add(Extent::of_box(width.min(cx.em * NARROWEST_PICTURE_EMS), width));
+            }
+            DraftKind::Equation(equation) => {
+                let slab = math::display(equation.tex, None, &equation.style, equation.tag, area.page, draft.span, cx);
+                let width = slab.map_or(cx.em * UNSET_FORMULA_EMS, |slab| slab.width)
+                    + cx.em * equation.number.map_or(0, |_| EQUATION_NUMBER_EMS);
+                add(Extent::of_box(width, width));
+            }
+            DraftKind::Exhibit(_)
+            | DraftKind::Rule(..)
+            | DraftKind::Strut(..)
+            | DraftKind::PageBreak
+            | DraftKind::Clear => {}
+        }
+    }
+    whole
 }

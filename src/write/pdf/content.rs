@@ -31,7 +31,9 @@ struct State<'e> {
 }
 
 pub(super) struct Encoder<'e> {
-    sheet: &'e Sheet,
+    upright: &'e Sheet,
+    /// That of the page in hand.
+    sheet: Sheet,
     subsets: &'e Subsets<'e>,
     pictures: &'e Pictures<'e>,
     structure: Option<&'e Structure>,
@@ -50,7 +52,8 @@ impl<'e> Encoder<'e> {
         kept: Option<&'e Streams>,
     ) -> Encoder<'e> {
         Encoder {
-            sheet,
+            upright: sheet,
+            sheet: *sheet,
             subsets,
             pictures,
             structure,
@@ -63,7 +66,7 @@ impl<'e> Encoder<'e> {
 
     pub fn page(&mut self, page: &Page) -> Encoded {
         self.ops.0.clear();
-        self.state = State::default();
+        (self.state, self.sheet) = (State::default(), self.upright.of(page));
         if let Some(start) = self.sheet.marks {
             self.crop_marks(start);
         }

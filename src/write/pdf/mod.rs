@@ -158,7 +158,7 @@ impl Pdf {
             let page = self.page(index)?;
             let (own, contents) = (page.get(b"Resources")?.as_reference()?, page.get(b"Contents")?.as_reference()?);
             page.set("Resources", resources);
-            sheet.set_boxes(page);
+            sheet.of(&book.pages[index]).set_boxes(page);
             page.remove(b"Annots");
             self.document.objects.remove(&own);
             self.document.set_object(contents, deflated(Dictionary::new(), stream));

@@ -24,7 +24,7 @@ pub(super) struct Link {
 impl Pdf {
     fn destination(&self, anchor: AnchorId, book: &Book, sheet: &Sheet) -> Object {
         book.place(anchor).map_or(Object::Null, |place| {
-            let (x, y) = sheet.point(place.x, place.y - Length::POINT * 4);
+            let (x, y) = sheet.of(&book.pages[place.page]).point(place.x, place.y - Length::POINT * 4);
             vec![self.pages[place.page].into(), "XYZ".into(), number(x), number(y), Object::Null].into()
         })
     }
@@ -78,7 +78,7 @@ impl Pdf {
                 let mut annotation = dictionary! {
                     "Type" => "Annot",
                     "Subtype" => "Link",
-                    "Rect" => sheet.rectangle(area.x, area.y, area.width, area.height),
+                    "Rect" => sheet.of(page).rectangle(area.x, area.y, area.width, area.height),
                     "Border" => vec![Object::from(0); 3],
                     "F" => 4,
                     "Contents" => text(&description[..description.floor_char_boundary(300)]),

@@ -3,10 +3,12 @@
 use lopdf::{Dictionary, Object};
 
 use super::Profile;
+use crate::page::Page;
 use crate::style::{Length, Settings};
 
 pub(super) const MARK_LENGTH: Length = Length::points(14.0);
 
+#[derive(Clone, Copy)]
 pub(super) struct Sheet {
     pub width: Length,
     pub height: Length,
@@ -34,6 +36,11 @@ impl Sheet {
             border: marks.map_or(bleed, |start| start + MARK_LENGTH + Length::POINT * 2),
             states_boxes: settings.is_for_print(),
         }
+    }
+
+    /// The sheet of `page`, which may be turned on its side.
+    pub fn of(&self, page: &Page) -> Sheet {
+        if page.is_turned { Sheet { width: self.height, height: self.width, ..*self } } else { *self }
     }
 
     /// A point of the page in the PDF's coordinates, which start at the bottom left of the sheet.

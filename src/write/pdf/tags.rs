@@ -7,7 +7,7 @@ use super::navigation::Link;
 use super::sheet::Sheet;
 use super::{Pdf, text};
 use crate::document::{Marker, Numerals};
-use crate::page::{Book, Mark, Role, Scope, Tag};
+use crate::page::{Book, Item, Mark, Page, Role, Scope, Tag};
 
 pub(super) fn name_of(role: &Role) -> &'static str {
     match role {
@@ -140,10 +140,13 @@ impl Pdf {
 
 /// The rectangle of each picture, by its element.
 fn frames(book: &Book, sheet: &Sheet) -> FxHashMap<usize, Object> {
-    let pictures = book.pages.iter().flat_map(|page| &page.items).filter(|item| matches!(item.mark, Mark::Picture(_)));
-    pictures
-        .filter_map(|item| Some((item.tag.index()?, sheet.rectangle(item.x, item.y, item.width, item.height))))
-        .collect()
+    let frames_on = |page: &Page| {
+        let (sheet, pictures) =
+            (sheet.of(page), page.items.iter().filter(|item| matches!(item.mark, Mark::Picture(_))));
+        let frame = |item: &Item| Some((item.tag.index()?, sheet.rectangle(item.x, item.y, item.width, item.height)));
+        pictures.filter_map(frame).collect::<Vec<(usize, Object)>>()
+    };
+    book.pages.iter().flat_map(frames_on).collect()
 }
 
 /// Adds what is particular to each role. It must see the elements in order.

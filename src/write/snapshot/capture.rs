@@ -66,6 +66,7 @@ impl Snapshot {
         };
         let page = |page: &page::Page| Page {
             label: page.folio.to_string(),
+            is_turned: page.is_turned,
             marks: page.items.iter().filter_map(mark).collect(),
         };
         let font = |(face, name): &(&Arc<Face>, Arc<str>)| Font {

@@ -49,6 +49,8 @@ pub(crate) struct Font {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Page {
     pub label: String,
+    /// Whether its width and height are those of the paper, swapped.
+    pub is_turned: bool,
     pub marks: Vec<Mark>,
 }
 
@@ -104,6 +106,14 @@ pub(crate) enum Stream {
 impl Stream {
     pub const NAMED: [(&str, Stream); 4] =
         [("text", Stream::Body), ("note", Stream::Note), ("caption", Stream::Caption), ("margin", Stream::Margin)];
+}
+
+impl Snapshot {
+    /// The width and height of the page at `index`.
+    pub(crate) fn size_of(&self, index: usize) -> [Hundredths; 2] {
+        let Paper { width, height, .. } = self.paper;
+        if self.pages.get(index).is_some_and(|page| page.is_turned) { [height, width] } else { [width, height] }
+    }
 }
 
 impl Mark {

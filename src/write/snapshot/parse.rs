@@ -87,9 +87,11 @@ impl Snapshot {
                     italic: style.ends_with("italic"),
                 });
             }
-            "page" => self
-                .pages
-                .push(Page { label: fields.name().filter(|_| self.paper.width > 0)?.to_owned(), marks: Vec::new() }),
+            "page" => {
+                let label = fields.name().filter(|_| self.paper.width > 0)?.to_owned();
+                let is_turned = fields.0 == "turned" && fields.word().is_some();
+                self.pages.push(Page { label, is_turned, marks: Vec::new() });
+            }
             _ => {
                 let frame = [fields.length()?, fields.length()?, fields.length()?, fields.length()?];
                 let kind = match keyword {

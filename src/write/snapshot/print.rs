@@ -55,7 +55,7 @@ impl Display for Snapshot {
             writeln!(f, "font {} {} {style} {}", font.name, font.digest, Quoted(&font.family))?;
         }
         for page in &self.pages {
-            writeln!(f, "\npage {}", page.label)?;
+            writeln!(f, "\npage {}{}", page.label, if page.is_turned { " turned" } else { "" })?;
             for mark in &page.marks {
                 let [x, y, width, height] = mark.frame.map(Points);
                 match &mark.kind {

@@ -1,0 +1,110 @@
+//! Putting the units of the main text together as a galley, with its floats and wide parts taken aside.
+
+use rayon::prelude::*;
+
+use super::{Area, exhibit, set};
+use crate::layout::canvas::Slab;
+use crate::layout::context::Context;
+use crate::layout::draft::{Draft, DraftKind, ExhibitDraft};
+use crate::layout::galley::{Body, Float, Galley, Unit, Wide};
+use crate::layout::geometry::{Glue, Keep, Position, Region};
+use crate::page::Item;
+use crate::style::Length;
+
+/// Drafts are set in parallel, in batches of at least this many.
+const BATCH: usize = 8;
+
+/// What one draft comes to.
+struct Outcome<'a> {
+    units: Vec<Unit<'a>>,
+    /// The same as one box, if it may move.
+    movable: Option<Slab>,
+    /// Whether it was set across the page.
+    is_wide: bool,
+}
+
+/// Sets the main text for a `column` of a `page`.
+pub(in crate::layout) fn galley<'a>(
+    drafts: &[Draft<'a>],
+    column: Region,
+    page: Region,
+    cx: &Context<'a>,
+) -> Galley<'a> {
+    let area = Area { region: column, page, is_main: true };
+    let outcomes: Vec<Outcome<'a>> =
+        drafts.par_iter().with_min_len(BATCH).map(|draft| outcome(draft, area, cx)).collect();
+    let mut galley = Galley { units: Vec::with_capacity(outcomes.len()), ..Galley::default() };
+    // The space below an exhibit that could have moved, but stands in the text.
+    let mut gap_owed: Option<Glue> = None;
+    for (draft, mut outcome) in drafts.iter().zip(outcomes) {
+        if let Some(first) = outcome
+            .units
+            .first_mut()
+            .filter(|first| !matches!(first.body, Body::Float(..)) && outcome.movable.is_none())
+            && let Some(gap) = gap_owed.take()
+        {
+            let own = &mut first.place;
+            (own.gap, own.keep) = (if own.gap.natural > gap.natural { own.gap } else { gap }, Keep::Free);
+        }
+        match &draft.kind {
+            DraftKind::Exhibit(exhibit) => {
+                gap_owed = gap_owed.or((exhibit.may_move && outcome.movable.is_none()).then_some(exhibit.gap));
+                galley.add_exhibit(exhibit, outcome, cx);
+            }
+            _ => outcome.units.into_iter().for_each(|unit| galley.add(unit, cx)),
+        }
+    }
+    galley
+}
+
+fn outcome<'a>(draft: &Draft<'a>, area: Area, cx: &Context<'a>) -> Outcome<'a> {
+    let DraftKind::Exhibit(exhibit) = &draft.kind else {
+        return Outcome { units: set(draft, draft.place.clone(), area, cx), movable: None, is_wide: false };
+    };
+    let is_wide = exhibit::is_wide(exhibit, area, cx);
+    let area = if is_wide { Area { region: area.page, ..area } } else { area };
+    let units = exhibit::units(exhibit, &draft.place, area, cx);
+    Outcome { movable: exhibit.may_move.then(|| exhibit::whole(&units, area, cx)).flatten(), units, is_wide }
+}
+
+impl<'a> Galley<'a> {
+    fn add(&mut self, unit: Unit<'a>, cx: &Context<'a>) {
+        let Body::Float(mut slab, side) = unit.body else { return self.units.push(unit) };
+        slab.canvas
+            .items
+            .extend(unit.place.anchors.iter().map(|anchor| Item::anchor(Length::ZERO, Length::ZERO, *anchor)));
+        let gap = Glue::fixed(cx.settings.length(cx.settings.looks.figure.space_after).min(cx.leading * 2));
+        self.floats.push(Float {
+            slab,
+            position: Position::Side(side),
+            gap,
+            series: unit.place.series,
+            unit: self.units.len(),
+        });
+    }
+
+    fn add_exhibit(
+        &mut self,
+        exhibit: &ExhibitDraft<'a>,
+        Outcome { units, movable, is_wide }: Outcome<'a>,
+        cx: &Context<'a>,
+    ) {
+        let (unit, floats, may_move) = (self.units.len(), self.floats.len(), movable.is_some());
+        if let Some(slab) = movable {
+            let placement = cx.settings.figure_placement;
+            let position = if is_wide { Position::Spanning(placement) } else { Position::Moving(placement) };
+            self.floats.push(Float { slab, position, gap: exhibit.gap, series: exhibit.series, unit });
+        }
+        if is_wide {
+            self.wides.push(Wide {
+                unit,
+                floats,
+                may_move,
+                gap: exhibit.gap,
+                galley: Galley { units, ..Galley::default() },
+            });
+        } else if !may_move {
+            units.into_iter().for_each(|unit| self.add(unit, cx));
+        }
+    }
+}
