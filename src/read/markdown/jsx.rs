@@ -1,7 +1,7 @@
 //! Tags as MDX and Vue write them: HTML's, with capital letters in names and expressions for values.
 
 use super::Passage;
-use super::page::Effort;
+use super::effort::Effort;
 use crate::read::html::{Tag, Token, tokens};
 use crate::source::Span;
 

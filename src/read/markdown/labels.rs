@@ -81,6 +81,8 @@ pub(super) fn number(name: &str, span: Span) -> Step {
 pub(super) fn ends_with_kind(before: &str) -> bool {
     const KINDS: [&str; 11] =
         ["appendix", "chapter", "eq.", "equation", "fig.", "figure", "listing", "sec.", "section", "table", "tbl."];
-    let word = before.trim_end().trim_end_matches('\\').rsplit([' ', '\n', '(', '\u{A0}']).next().unwrap_or("");
+    const LOOKED_AT_BYTES: usize = 32;
+    let near = &before[before.floor_char_boundary(before.len().saturating_sub(LOOKED_AT_BYTES))..];
+    let word = near.trim_end().trim_end_matches('\\').rsplit([' ', '\n', '(', '\u{A0}']).next().unwrap_or("");
     KINDS.iter().any(|kind| word.trim_end_matches('s').eq_ignore_ascii_case(kind))
 }

@@ -8,6 +8,7 @@ mod attributes;
 mod blocks;
 mod build;
 mod callouts;
+mod effort;
 mod expand;
 mod inlines;
 mod jsx;
@@ -33,7 +34,7 @@ pub(super) use passage::Passage;
 use super::html::Tree;
 use super::{Manuscript, ReadOptions, sexpr};
 use crate::document::Target;
-use crate::source::{Concern, FileId, Problem, Sources, Span};
+use crate::source::{FileId, Problem, Sources, Span};
 use crate::style::Assignment;
 pub(crate) use crate::style::Dialect;
 
@@ -94,9 +95,7 @@ fn read_included(
     let mut tree = Tree::new(&body.text, base, target, sources);
     Builder::new(&mut tree, &mut page).blocks(body)?;
     let blocks = tree.finish();
-    if page.effort.is_spent() {
-        let message = "so many brackets and delimiters are never closed here that later ones were taken for text";
-        sources.report(Problem::warning(Concern::Limit, passage.span(0..0), message));
-    }
+    page.effort.charge(0, passage.span(0..0))?;
+    sources.problems.extend(page.effort.warning(passage.span(0..0)));
     Ok(Manuscript { blocks, settings: page.settings })
 }

@@ -1,19 +1,15 @@
 //! What all the stages know about the page that is being read.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::effort::Effort;
 use super::links::Links;
 use super::{Extension, Options};
 use crate::source::FileId;
 use crate::style::Assignment;
-
-/// How many times over the searches for closing delimiters may read a page. Prose takes two or three.
-const READINGS: usize = 32;
-/// What they may read besides, so that no short page comes near the limit.
-const SPARE_BYTES: usize = 4 << 20;
 
 pub(crate) struct Page<'a> {
     pub options: &'a Options,
@@ -44,7 +40,7 @@ impl<'a> Page<'a> {
         let has_variables = options.has(Extension::Templates) || options.has(Extension::Components);
         let variables = settings.iter().filter(|_| has_variables || options.is_pandoc()).flat_map(named).collect();
         let (notes, labels, links, imports, examples) = Default::default();
-        let effort = Effort(Cell::new(SPARE_BYTES));
+        let effort = Effort::default();
         Page { options, chain, settings, variables, notes, labels, links, imports, examples, effort }
     }
 
@@ -62,54 +58,5 @@ impl<'a> Page<'a> {
 
     pub fn variable(&self, name: &str) -> Option<&str> {
         self.variables.get(name).or_else(|| self.options.variables.get(name)).map(String::as_str)
-    }
-}
-
-/// The bytes that searches ahead may still read. An opener that is never closed sends a search to the end of the
-/// text, so many of them would take quadratic time. When this runs out, every search fails and its opener is text.
-pub(crate) struct Effort(Cell<usize>);
-
-impl Effort {
-    pub fn allow_for(&self, text: &str) {
-        self.0.set(self.0.get().saturating_add(text.len().saturating_mul(READINGS)));
-    }
-
-    pub fn is_spent(&self) -> bool {
-        self.0.get() == 0
-    }
-
-    /// Returns whether there was effort left to spend.
-    pub fn spend(&self, bytes: usize) -> bool {
-        self.0.replace(self.0.get().saturating_sub(bytes)) > 0
-    }
-
-    /// Runs a search that reads `text` up to the offset that it returns, or else to the end.
-    pub fn search(&self, text: &str, search: impl FnOnce(&str) -> Option<usize>) -> Option<usize> {
-        let found = if self.is_spent() { None } else { search(text) };
-        self.spend(found.unwrap_or(text.len()));
-        found
-    }
-
-    /// What lies between `opener`, which starts `text`, and the next `closer`; and the length of all three.
-    pub fn between<'t>(&self, text: &'t str, opener: &str, closer: &str) -> Option<(&'t str, usize)> {
-        let rest = text.strip_prefix(opener)?;
-        let end = self.search(rest, |rest| rest.find(closer))?;
-        Some((&rest[..end], opener.len() + end + closer.len()))
-    }
-
-    /// The inside of the bracket, brace or parenthesis that starts `text`. A backslash escapes one.
-    pub fn group<'t>(&self, text: &'t str, [opener, closer]: [u8; 2]) -> Option<&'t str> {
-        if text.as_bytes().first() != Some(&opener) {
-            return None;
-        }
-        let (mut depth, mut is_escaped) = (0usize, false);
-        let closes = |byte: u8| {
-            if !std::mem::replace(&mut is_escaped, false) {
-                is_escaped = byte == b'\\';
-                depth = depth + usize::from(byte == opener) - usize::from(byte == closer);
-            }
-            depth == 0
-        };
-        self.search(text, |text| text.bytes().position(closes)).map(|end| &text[1..end])
     }
 }

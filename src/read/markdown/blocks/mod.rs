@@ -252,6 +252,7 @@ impl<'a> Scanner<'a, '_, '_> {
     fn write_markers(&mut self, span: Span) -> Result<(), Problem> {
         let before = self.outline.end();
         self.outline.write_markers(&mut self.containers, span);
+        self.page.effort.charge(1, span)?;
         self.sources.charge(self.outline.end() - before, span)
     }
 

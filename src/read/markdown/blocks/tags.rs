@@ -78,6 +78,7 @@ pub(super) fn block_tags<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) 
         searched += skipped;
         match read(&text[searched..]).filter(|(tag, _)| is_block(tag)) {
             Some((tag, length)) => {
+                page.effort.affords(1).then_some(())?;
                 let between = &text[at..searched];
                 steps.extend((!between.trim().is_empty()).then(|| Step::Line(source.part(between))));
                 steps.push(Step::Tag(tag));

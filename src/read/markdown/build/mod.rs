@@ -15,7 +15,7 @@ use super::steps::{Owner, Step};
 use super::{Extension, Passage, expand, listing};
 use crate::document::{Block, BlockKind, Inline};
 use crate::read::html::{Element, Piece, Role, Tree};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::Assignment;
 
 pub(crate) struct Builder<'b, 't, 'o> {
@@ -106,9 +106,9 @@ impl<'b, 't, 'o> Builder<'b, 't, 'o> {
                 }
             }
             Step::Attributes(Owner::PreviousBlock, attributes) => self.amend_last(attributes)?,
-            Step::Attributes(Owner::NextBlock, attributes) => self.waiting.push((self.opened.len(), attributes)),
+            Step::Attributes(Owner::NextBlock, attributes) => self.wait(self.opened.len(), attributes),
             Step::Attributes(Owner::EnclosingBlock, attributes) => {
-                self.waiting.push((self.opened.len().saturating_sub(1), attributes));
+                self.wait(self.opened.len().saturating_sub(1), attributes)
             }
             Step::Term => self.make_term(),
             Step::Macro(definition, span) => self.define(definition, span),
@@ -128,6 +128,17 @@ impl<'b, 't, 'o> Builder<'b, 't, 'o> {
         if self.opened.pop().is_some_and(|opened| opened != Opened::StandIn) {
             self.tree.close();
         }
+    }
+
+    /// Keeps attributes for the next block that ends at `depth`.
+    fn wait(&mut self, depth: usize, attributes: Attributes) {
+        /// Each list may wrap its block in a group, so there must be an end to them.
+        const LISTS_PER_BLOCK: usize = 4;
+        if self.waiting.iter().rev().take_while(|(other, _)| *other == depth).count() < LISTS_PER_BLOCK {
+            return self.waiting.push((depth, attributes));
+        }
+        let message = format!("a block takes {LISTS_PER_BLOCK} lists of attributes, and this one is passed over");
+        self.tree.sources.report(Problem::warning(Concern::Limit, attributes.span, message));
     }
 
     /// Gives the block that has just ended the attributes that waited for it.

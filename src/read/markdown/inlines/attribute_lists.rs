@@ -17,9 +17,7 @@ pub(super) fn list(place: &Place) -> Option<Found> {
     }
     let touches_phrase = place.before.ends_with([')', ']', '`', '*', '_', '>']);
     let is_last = place.rest[length..].trim().is_empty() && !place.is_in_pair;
-    let line_before = place.before.rsplit('\n').next().unwrap_or("").trim_matches([' ', '>']);
-    let fills_line =
-        line_before.is_empty() && place.rest[length..].split('\n').next().is_some_and(|rest| rest.trim().is_empty());
+    let fills_line = place.fills_line(length);
     let follows_text = !place.before.trim().is_empty();
     // `{id}` is a word in braces, unless the dialect has attributes without values.
     let takes_words = place.has(Extension::AttributeLists) && (touches_phrase || place.before.ends_with(' '));

@@ -53,6 +53,7 @@ pub(super) fn bracketed(place: &Place) -> Option<Found> {
     if !inside.contains('@') || inside.contains('[') || is_link() {
         return None;
     }
+    place.page.effort.affords(inside.matches(';').count()).then_some(())?;
     if let Some(steps) = references(place, inside) {
         return Some(Found::Whole(steps, end + 1));
     }

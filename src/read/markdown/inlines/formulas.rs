@@ -76,10 +76,8 @@ pub(super) fn bracketed(place: &Place) -> Option<Found> {
     if let Some((tex, length)) = place.page.effort.between(place.rest, "\\(", "\\)") {
         return inline(place, tex, length);
     }
-    let starts_line = place.before.trim_end_matches([' ', '>']).ends_with('\n') || place.before.trim().is_empty();
     let (tex, length) = place.page.effort.between(place.rest, "\\[", "\\]")?;
-    let ends_line = place.rest[length..].split('\n').next().is_some_and(|rest| rest.trim().is_empty());
-    display(place, tex, length).filter(|_| (starts_line && ends_line) || place.page.options.is_pandoc())
+    display(place, tex, length).filter(|_| place.fills_line(length) || place.page.options.is_pandoc())
 }
 
 /// Markua's `` `x`$ `` and the older `{$$}x{/$$}`.

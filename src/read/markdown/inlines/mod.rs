@@ -29,7 +29,8 @@ pub(super) use short_codes::with_emoji;
 pub(super) use templates::{template_tag, undefined};
 
 use super::blocks::{Prose, Setting};
-use super::page::{Effort, Page};
+use super::effort::Effort;
+use super::page::Page;
 use super::steps::Step;
 use super::{Extension, Passage, tex};
 use crate::source::Span;
@@ -165,6 +166,9 @@ fn scan(passage: &Passage, range: Range<usize>, setting: Setting, page: &Page, m
                 (vec![step], opener)
             }
         };
+        if !page.effort.affords(steps.len().max(1)) {
+            return;
+        }
         marks.insert(at, Mark { end: at + length, steps });
         at += length;
         last_end = Some(at);
@@ -179,6 +183,13 @@ impl Place<'_> {
     /// Where the first `length` bytes from here came from.
     fn span(&self, length: usize) -> Span {
         self.passage.span_of(&self.rest[..length])
+    }
+
+    /// Whether the next `length` bytes have their line to themselves.
+    fn fills_line(&self, length: usize) -> bool {
+        let is_edge = |next: Option<char>| next.is_none_or(|c| c == '\n');
+        is_edge(self.before.trim_end_matches([' ', '>']).chars().next_back())
+            && is_edge(self.rest[length..].trim_start_matches([' ', '\t']).chars().next())
     }
 
     fn follows_word(&self) -> bool {

@@ -4,7 +4,7 @@
 
 use super::{Found, Place};
 use crate::document::Command;
-use crate::read::markdown::page::Effort;
+use crate::read::markdown::effort::Effort;
 use crate::read::markdown::steps::Step;
 use crate::read::markdown::{Dialect, Extension};
 use crate::source::{Concern, Problem, Span};

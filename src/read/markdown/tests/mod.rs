@@ -160,6 +160,14 @@ fn nesting_is_limited_but_stray_openers_are_text() {
     }
 }
 
+#[test]
+fn openers_that_are_never_closed_exhaust_the_search_and_say_so() {
+    let (file, mut sources) = source(&"{{ ".repeat(20_000));
+    let (tree, _) = print(file, &mut sources, &ReadOptions::default()).unwrap();
+    assert_eq!(tree.matches("{{").count(), 20_000);
+    assert!(matches!(&sources.problems[..], [only] if only.message.contains("never closed")));
+}
+
 /// Pieces of every syntax, parted by `¦`.
 const TOKENS: &str = "\n¦\n¦\n\n¦ ¦  ¦    ¦\t¦é¦日¦a¦# ¦> ¦- ¦1. ¦: ¦[x] ¦*¦~~¦~¦^¦`¦```¦$¦$$¦\\¦[¦]¦](b)¦](b c.d)¦![¦[^n]¦[^n]:¦[!TIP]¦|¦| ¦|-|¦\
     ---¦-- --¦+--+¦+=+¦{¦}¦{#c}¦{.d}¦&amp;¦<¦>¦<div>¦</div>¦<div markdown>¦<b>¦<td>¦<!--¦-->¦<Listing caption='*d*'>¦admonish¦\\\\(¦\\\\)¦\

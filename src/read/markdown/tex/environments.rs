@@ -83,6 +83,7 @@ impl Translator<'_> {
     }
 
     fn list(&mut self, kind: &str, body: &str, span: Span) -> Option<()> {
+        self.page.effort.affords(body.matches("\\item").count()).then_some(())?;
         let first = if kind == "itemize" { Marker::Bullet } else { Marker::Number(1, Numerals::Arabic) };
         self.steps.push(Step::open(Role::List { first, reversed: false }, span));
         for item in split(body, &["\\item ", "\\item\n"]).into_iter().skip(1) {
@@ -97,6 +98,7 @@ impl Translator<'_> {
         if !is_tabbing {
             self.arguments(&mut body);
         }
+        self.page.effort.affords(body.matches(['&', '\\']).count()).then_some(())?;
         let rows = split(body, &["\\\\"]);
         // A rule under the first row sets it apart as a header.
         let has_header =

@@ -56,7 +56,7 @@ impl Translator<'_> {
             return self.leave_out(self.passage.span_of(rest));
         }
         self.depth += 1;
-        while let Some(first) = rest.chars().next() {
+        while let Some(first) = rest.chars().next().filter(|_| self.page.effort.affords(1)) {
             let span = self.passage.span_of(&rest[..first.len_utf8()]);
             if let Some(name) = command_name(rest) {
                 rest = &rest[1 + name.len()..];
