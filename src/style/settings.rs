@@ -147,6 +147,7 @@ group! {
         cover: String,
         pad_pages: u8,
         markdown: super::Dialect,
+        math_macros: String,
         markup_subdocuments: Vec<String>,
         allow: Vec<Concern>,
     }

@@ -11,6 +11,7 @@ mod front;
 mod generated;
 mod labels;
 mod links;
+mod macros;
 mod notes;
 mod number;
 mod punctuation;
@@ -40,6 +41,7 @@ pub(crate) fn bind(
     settings: &mut Settings,
     sources: &mut Sources,
 ) -> Document {
+    macros::expand(&mut chapters, settings, sources);
     chapters.iter_mut().for_each(|chapter| directions::carry_out(&mut chapter.blocks, settings, sources));
     let (headed, chapter_level) = structure::find(&mut chapters, settings);
     let mut document = Document { front: front::gather(headed, settings), chapter_level, ..Document::default() };

@@ -93,7 +93,8 @@ impl<'j> Intake<'j> {
             job.root.clone().map_or_else(|| places.iter().map(root_of).collect(), |root| vec![root]);
         // A file that the user names in a setting may lie anywhere.
         let takes_files = |key: &str| {
-            key.ends_with("font") || matches!(key, "cover" | "print-profile" | "bibliography" | "citation-style")
+            key.ends_with("font")
+                || matches!(key, "cover" | "print-profile" | "bibliography" | "citation-style" | "math-macros")
         };
         let values = job
             .settings

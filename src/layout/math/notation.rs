@@ -53,7 +53,6 @@ pub(super) fn plain(tex: &str) -> String {
     // Tags that cannot stand in the margin follow their lines.
     let gap = if tex.contains('&') { "&&" } else { "\\qquad" };
     tex = tex.replace("\\tag*", &format!("{gap}\\text")).replace("\\tag{", &format!("{gap}\\linetag{{"));
-    tex = with_full_definitions(&tex);
     tex = tex.replace("\\operatorname*", "\\mathop");
     for name in ["{eqnarray}", "{eqnarray*}"] {
         tex = tex.replace(&format!("\\begin{name}"), "\\begin{darray}{rcl}").replace(name, "{darray}");
@@ -67,18 +66,6 @@ pub(super) fn plain(tex: &str) -> String {
     let is_wanted = |name: &str| words.contains(&name) && !defines(&tex, name);
     let wanted = MACROS.iter().rev().filter(|(name, _)| is_wanted(name.trim_end_matches("#1")));
     wanted.map(|(name, meaning)| format!("\\def{name}{{{meaning}}}")).collect::<String>() + &tex
-}
-
-/// The parser wants the name of a new command in braces, and its count of arguments even if that is none.
-fn with_full_definitions(tex: &str) -> String {
-    let mut parts = tex.split("newcommand");
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |copy, part| {
-        let part = part.trim_start().trim_start_matches('{');
-        let (name, rest) = part.split_at(token_length(part));
-        let rest = rest.trim_start().trim_start_matches('}').trim_start();
-        format!("{copy}newcommand{{{name}}}{}{rest}", if rest.starts_with('[') { "" } else { "[0]" })
-    })
 }
 
 /// A group, cell or whole formula that is being copied.
@@ -151,7 +138,7 @@ pub(super) fn words_of(mut tex: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(super) fn defines(tex: &str, word: &str) -> bool {
-    ["\\def", "command{"].iter().any(|definer| tex.contains(&format!("{definer}{word}")))
+    tex.contains(&format!("\\def{word}"))
 }
 
 #[cfg(test)]

@@ -77,6 +77,7 @@ impl Found {
             "margin-top" | "margin-right" | "margin-bottom" | "margin-left" if !text.is_empty() => {
                 return self.page.set(&key["margin-".len()..], text, *span);
             }
+            "header-includes" => ("math-macros", words(data, "\n").filter(|preamble| preamble.contains('{'))),
             "fontsize" if text.parse::<f64>().is_ok() => ("font-size", Some(format!("{text}pt"))),
             "fontsize" => ("font-size", words(data, "")),
             "linestretch" => ("line-height", text.parse().ok().map(|by: f64| format!("{:.3}em", by * TEX_LEADING))),

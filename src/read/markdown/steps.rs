@@ -31,8 +31,6 @@ pub(crate) enum Step {
     Term,
     /// The marker of the list item that starts here.
     Marker(Marker),
-    /// TeX that defines a command.
-    Macro(String, Span),
     Report(Problem),
 }
 

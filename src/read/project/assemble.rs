@@ -11,9 +11,7 @@ use crate::source::{FileId, Problem, Sources, Span};
 use crate::style::{Assignment, Settings};
 
 /// What the front matter of a page may set for the whole book, where the project does not. The rest is the page's own.
-const FOR_THE_WHOLE: [&str; 3] = ["bibliography", "citation-style", "nocite"];
-/// A setting that each page adds to.
-const MACROS: &str = "math-macros";
+const FOR_THE_WHOLE: [&str; 4] = ["bibliography", "citation-style", "nocite", "math-macros"];
 
 /// A project, read.
 pub(crate) struct Book {
@@ -48,7 +46,7 @@ pub(super) fn assemble(mut summary: Summary, wishes: &Settings, sources: &mut So
         addresses.resolve(&mut page.blocks, file, sources);
         let is_for_book =
             |made: &Assignment| FOR_THE_WHOLE.contains(&&*made.key) && summary.setting(&made.key).is_none();
-        from_pages.extend(page.settings.into_iter().filter(|made| is_for_book(made) || made.key == MACROS));
+        from_pages.extend(page.settings.into_iter().filter(is_for_book));
         chapters.push(Chapter { file, blocks: page.blocks });
     }
     summary.settings.append(&mut from_pages);

@@ -15,8 +15,7 @@ use super::steps::{Owner, Step};
 use super::{Extension, Passage, expand, listing};
 use crate::document::{Block, BlockKind, Inline};
 use crate::read::html::{Element, Piece, Role, Tree};
-use crate::source::{Concern, Problem, Span};
-use crate::style::Assignment;
+use crate::source::{Concern, Problem};
 
 pub(crate) struct Builder<'b, 't, 'o> {
     pub tree: &'b mut Tree<'t>,
@@ -111,7 +110,6 @@ impl<'b, 't, 'o> Builder<'b, 't, 'o> {
                 self.wait(self.opened.len().saturating_sub(1), attributes)
             }
             Step::Term => self.make_term(),
-            Step::Macro(definition, span) => self.define(definition, span),
             Step::Report(problem) => self.tree.sources.report(problem),
             // The link, phrase or item that these are about has taken them.
             Step::Attributes(Owner::Phrase, _) | Step::Destination(_) | Step::Marker(_) => {}
@@ -160,15 +158,6 @@ impl<'b, 't, 'o> Builder<'b, 't, 'o> {
                 self.tree.push(Piece::Term(anchors.chain(term).collect(), span));
             }
             other => other.into_iter().for_each(|piece| self.tree.push(piece)),
-        }
-    }
-
-    /// Adds a macro of TeX to those that the page sets for its formulas.
-    fn define(&mut self, definition: String, span: Span) {
-        const KEY: &str = "math-macros";
-        match self.page.settings.last_mut().filter(|made| made.key == KEY) {
-            Some(made) => made.value.extend([" ", &definition]),
-            None => self.page.settings.push(Assignment { key: KEY.to_owned(), value: definition, span, lenient: true }),
         }
     }
 }

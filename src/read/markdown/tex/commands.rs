@@ -26,7 +26,7 @@ impl Translator<'_> {
 
     fn without_content(&mut self, name: &str, rest: &mut &str, span: Span) -> Option<()> {
         match name {
-            "newcommand" | "renewcommand" | "providecommand" | "DeclareMathOperator" | "def" => {
+            "newcommand" | "renewcommand" | "providecommand" | "DeclareMathOperator" | "def" | "let" => {
                 self.definition(name, rest, span)
             }
             "newline" | "linebreak" => self.steps.push(Step::inline(InlineKind::Break, span)),
@@ -48,13 +48,17 @@ impl Translator<'_> {
         Some(())
     }
 
-    /// A macro, which is kept for the formulas.
+    /// A macro, which becomes a formula that only defines it.
     fn definition(&mut self, name: &str, rest: &mut &str, span: Span) {
         let start = self.passage.range_of(name).start - 1;
         *rest = &rest[command_name(rest).map_or(0, |defined| defined.len() + 1)..];
-        *rest = rest.trim_start_matches(|c: char| c == '#' || c.is_ascii_digit());
+        *rest = rest.trim_start_matches(|c: char| c == '#' || c == '=' || c.is_ascii_digit());
+        *rest = &rest[command_name(rest).filter(|_| name == "let").map_or(0, |other| other.len() + 1)..];
         self.arguments(rest);
-        self.steps.push(Step::Macro(self.passage.text[start..self.passage.range_of(rest).start].to_owned(), span));
+        self.steps.push(Step::inline(
+            InlineKind::Math(self.passage.text[start..self.passage.range_of(rest).start].to_owned()),
+            span,
+        ));
     }
 
     fn with_argument(&mut self, name: &str, rest: &mut &str, is_starred: bool, span: Span) -> Option<()> {

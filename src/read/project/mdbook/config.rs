@@ -98,6 +98,7 @@ impl Config {
     pub fn apply(&self, summary: &mut Summary) {
         BOOK_KEYS.iter().for_each(|(theirs, ours)| summary.set(ours, self.data.get("book").get(theirs)));
         self.apply_to_site(summary);
+        summary.set("math-macros", self.data.get("preprocessor").get("katex").get("macros"));
         let curls = self.html("smart-punctuation").or(self.html("curly-quotes"));
         if curls.flag().unwrap_or(!self.is_old) {
             summary.set("smart-quotes", &Data::of_text("true", curls.span));
