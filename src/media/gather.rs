@@ -101,8 +101,8 @@ fn hint_of(fault: &Fault) -> Option<String> {
 
 /// Whether `url` is of a badge that shows the state of a build or a package. A book loses nothing without one.
 fn is_badge(url: &str) -> bool {
-    let is_telling = |word: &str| matches!(word, "badge" | "badges" | "badgen" | "shields" | "travis-ci");
-    url.starts_with("http") && url.split(['/', '.', '?']).any(is_telling)
+    let is_telling = |word: &str| matches!(word, "badge" | "badges" | "badgen" | "shields" | "travis");
+    url.starts_with("http") && url.split(['/', '.', '?', '-']).any(is_telling)
 }
 
 /// Whether a picture is only there to count the readers of a web page.

@@ -8,6 +8,9 @@ use super::{Reader, computed};
 use crate::read::data::{Data, Member, Value};
 use crate::source::Span;
 
+/// The keys whose values are only printed.
+const TITLES: [&str; 3] = ["title", "text", "label"];
+
 impl Reader<'_> {
     pub(super) fn literal(&mut self, node: &Node, scope: &Scope) -> Data {
         let value = match &node.token {
@@ -19,12 +22,10 @@ impl Reader<'_> {
             }
             Token::Word(name) => return self.named(name, &[], node.span, scope),
             Token::Text(text) if self.pay(text.len()) => Value::Text((**text).into()),
-            // The known parts of a title like `Guide ${version}` are better than none.
-            Token::Template(pieces) => {
-                let values = pieces.iter().map(|piece| self.literal(piece, scope).value);
-                let texts = values.filter_map(|value| if let Value::Text(text) = value { Some(text) } else { None });
-                Value::Text(texts.collect::<Vec<Rc<str>>>().concat().into())
-            }
+            Token::Template(pieces) => match self.texts(pieces, scope) {
+                texts if texts.len() == pieces.len() => Value::Text(texts.concat().into()),
+                _ => Value::Computed,
+            },
             Token::Group('(', inside) => return self.expression(inside, &[], scope),
             Token::Group('[', inside) => Value::List(self.items(inside, scope).into()),
             Token::Group(_, inside) if self.pay(inside.len()) => {
@@ -33,6 +34,12 @@ impl Reader<'_> {
             _ => Value::Computed,
         };
         Data { value, span: node.span }
+    }
+
+    /// Those pieces of a template that are known.
+    fn texts(&mut self, pieces: &[Node], scope: &Scope) -> Vec<Rc<str>> {
+        let values = pieces.iter().map(|piece| self.literal(piece, scope).value);
+        values.filter_map(|value| if let Value::Text(text) = value { Some(text) } else { None }).collect()
     }
 
     pub(super) fn items(&mut self, inside: &[Node], scope: &Scope) -> Vec<Data> {
@@ -55,6 +62,12 @@ impl Reader<'_> {
                 unknown @ Data { value: Value::Computed, .. } => member("", unknown),
                 known => known.members().to_vec(),
             },
+            // The known part of a title like `Guide ${version}` is better than none, as that of a path is not.
+            [key, _colon, Node { token: Token::Template(pieces), span }]
+                if TITLES.iter().any(|title| key.is(title)) =>
+            {
+                member(key.word().unwrap_or(""), Data::of_text(&self.texts(pieces, scope).concat(), *span))
+            }
             [key, colon, value @ ..] if colon.is(":") => {
                 let spelt = match key.group('[') {
                     Some(inside) => self.expression(inside, &[], scope),

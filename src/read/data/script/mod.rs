@@ -1,11 +1,12 @@
 //! The literals in a file of JavaScript, TypeScript or JSON, read without running it.
 //!
-//! A site's configuration is a program, but nearly all of it is literals, joined by names, imports, spreads and
+//! A site's configuration is a program, but nearly all of it is literals, joined by names, imports, spreads, choices and
 //! functions that return a literal. Those are followed from the default export, each only when it is met. Anything
 //! else is [`Value::Computed`], and the caller decides whether it can do without. Every step is paid for from one
 //! budget, so a cycle or a doubling chain ends in computed values too.
 
 mod literal;
+mod operators;
 mod scope;
 #[cfg(test)]
 mod tests;
@@ -105,7 +106,11 @@ impl Reader<'_> {
 
     /// The value of a name, or what it returns for `arguments` if it is a function.
     fn named(&mut self, name: &str, arguments: &[Data], span: Span, scope: &Scope) -> Data {
-        let Some((binding, home)) = scope.find(name) else { return computed(span) };
+        let Some((binding, home)) = scope.find(name) else {
+            // A build must not depend on the environment, so every variable in it counts as unset.
+            let environment = Member { key: "env".into(), span, data: Data::of_members(Vec::new(), span) };
+            return if name == "process" { Data::of_members(vec![environment], span) } else { computed(span) };
+        };
         let data = match binding {
             Binding::Expression(nodes) => self.expression(nodes, arguments, home),
             Binding::Member(nodes, key) => member_of(&self.expression(nodes, &[], home), key),
@@ -128,22 +133,12 @@ impl Reader<'_> {
             if let Some((parameters, body)) = function(nodes) {
                 return reader.call(parameters, body, arguments, scope);
             }
-            let (mut data, mut rest) = reader.operand(nodes, scope);
-            while let [operator @ Node { token: Token::Mark(mark), .. }, after @ ..] = rest
-                && !matches!(&**mark, ";" | ",")
-            {
-                let right;
-                (right, rest) = reader.operand(after, scope);
-                data = match (&**mark, &data.value, &right.value) {
-                    ("+", Value::Text(left), Value::Text(right)) if reader.pay(left.len() + right.len()) => {
-                        Data::of_text(&format!("{left}{right}"), span)
-                    }
-                    ("||" | "??", Value::Nothing | Value::Computed, _) => right,
-                    ("||" | "??", ..) => data,
-                    _ => return computed(operator.span),
-                };
+            match reader.conditional(nodes, scope) {
+                (_, [unknown @ Node { token: Token::Mark(mark), .. }, ..]) if !matches!(&**mark, ";" | ",") => {
+                    computed(unknown.span)
+                }
+                (data, _) => data,
             }
-            data
         })
     }
 

@@ -43,7 +43,11 @@ fn read(text: &str) -> Data {
 fn literals_are_followed_through_names_and_functions() {
     for (text, expected) in [
         ("// it's\nmodule.exports = {a: 'x\\'\\u00e9', /* } */ \"b\": [1, true,],};", "{a=x'é b=[1 true]}"),
-        ("const t = 'T'\nconst c: Config<A> = {t, u: `${t} v${n()}`} satisfies C\nexport default c", "{t=T u=T v}"),
+        (
+            "const t = 'T'\nconst c: Config<A> = {t, text: `${t} v${n()}`, u: `${n()}/`} satisfies C\nexport default c",
+            "{t=T text=T v u=?}",
+        ),
+        ("const on = process.env.A === 'a'\nexport default [on ? 1 : !on ? 2 : 3, ...(on && [4]), on || 5]", "[2 5]"),
         ("const a = ['x'], r = /['{]/\nexport default defineConfig({l: [...a, 'y'], ...{m: 1}})", "{l=[x y] m=1}"),
         ("export default {s: side('/a')}\nfunction side(p: string): I[] { const q = p; return [q] }", "{s=[/a]}"),
         ("export default async () => ({b: env.B || '/', p: path.resolve(__dirname, './s.js')})", "{b=/ p=./s.js}"),
@@ -89,7 +93,7 @@ proptest! {
     #[test]
     fn any_text_has_a_value_with_a_place(picks in prop::collection::vec(any::<prop::sample::Index>(), 0..30)) {
         let tokens: Vec<&str> =
-            "( ) [ ] { } ` ${ ' \\ \\u / . ... , : = => + é a const function return import from * \n".split(' ').collect();
+            "( ) [ ] { } ` ${ ' \\ \\u / . ... , : = => + ? ! && === é a const function return import from * \n".split(' ').collect();
         let text: String = picks.iter().map(|pick| format!("{} ", pick.get(&tokens))).collect();
         let data = read(&format!("export default {text}"));
         prop_assert!(!data.span.is_nowhere());

@@ -4,6 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::source::{FileId, Span, limits};
 
+/// The marks of several characters, each before those that it starts with.
+const LONG_MARKS: [&str; 10] = ["===", "!==", "==", "!=", "=>", "...", "||", "&&", "??", "?."];
+
 pub(super) struct Node {
     pub token: Token,
     pub span: Span,
@@ -15,7 +18,7 @@ pub(super) enum Token {
     Text(String),
     /// Texts, and the groups of `${…}` between them.
     Template(Vec<Node>),
-    /// `=>`, `...`, `||`, `??`, `?.` or a single character. A regular expression counts as `/`.
+    /// One of [`LONG_MARKS`], or a single character. A regular expression counts as `/`.
     Mark(String),
     Group(char, Vec<Node>),
 }
@@ -111,8 +114,7 @@ impl Scanner<'_> {
                 Some('`') => self.template(depth),
                 Some(c) if is_in_word(c) => self.word(start, &nodes),
                 Some(_) => {
-                    let long =
-                        ["=>", "...", "||", "??", "?."].into_iter().find(|mark| self.text[start..].starts_with(mark));
+                    let long = LONG_MARKS.into_iter().find(|mark| self.text[start..].starts_with(mark));
                     self.at = long.map_or(self.at, |mark| start + mark.len());
                     Token::Mark(self.text[start..self.at].to_owned())
                 }
