@@ -1,5 +1,6 @@
 //! The library's front door, which runs the stages in their order.
 
+mod gauge;
 mod intake;
 mod outcome;
 mod stages;

@@ -4,12 +4,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Job;
+use super::gauge::easel;
 use super::intake::Intake;
 use super::outcome::{Error, Parsed, Typeset, diagnose};
 use crate::document::bind;
 use crate::layout::{Materials, lay_out};
 use crate::media::{Loader, Remote, gather};
 use crate::page::Book;
+use crate::read::diagram;
 use crate::source::{Problem, Severity, Sources, Span};
 use crate::style::Settings;
 use crate::text::Fonts;
@@ -97,9 +99,10 @@ fn make_pages(
     fonts: &Arc<Fonts>,
     watch: &mut Stopwatch,
 ) -> Result<(Book, Settings, Option<Profile>), Stop> {
-    let chapters = intake.chapters()?;
+    let mut chapters = intake.chapters()?;
     let mut settings = intake.settings()?;
     let sources = &mut intake.sources;
+    diagram::draw(&mut chapters, &easel(&settings, fonts), sources);
     watch.lap("read");
     let mut document = bind(chapters, None, &mut settings, sources);
     go_on(sources)?;

@@ -2,6 +2,7 @@
 
 mod command;
 mod data;
+pub(crate) mod diagram;
 pub(crate) mod front_matter;
 mod html;
 mod manuscript;

@@ -2,6 +2,7 @@
 
 mod book;
 mod commands;
+mod diagrams;
 mod golden;
 mod input;
 mod intake;

@@ -1,0 +1,123 @@
+//! Measuring diagrams with the fonts of the job, which their reader does not know.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use svg2pdf::usvg::{self, Node, Rect};
+use unicode_width::UnicodeWidthChar;
+
+use crate::read::diagram::{Bounds, Easel, Gauge, Lettering, Survey};
+use crate::style::Settings;
+use crate::text::{Face, Fonts, Variant};
+
+/// The width in ems that is allowed for each column of a character that another font must supply.
+/// It does not ask which font, so that a diagram has the same shape on every machine.
+const STRANGE_COLUMN: f64 = 0.62;
+/// Clear space round a diagram, in pixels.
+const BORDER: f32 = 2.0;
+
+/// What diagrams are drawn for.
+pub(super) fn easel(settings: &Settings, fonts: &Arc<Fonts>) -> Easel {
+    let (width, height) = settings.text_area();
+    let gauge = Arc::new(FontGauge(Arc::clone(fonts)));
+    Easel::new(width.to_points(), height.to_points(), settings.em().to_points(), gauge)
+}
+
+struct FontGauge(Arc<Fonts>);
+
+impl FontGauge {
+    fn face(&self, Lettering { monospaced, bold, italic }: Lettering) -> &Face {
+        let name = if monospaced { Fonts::MONO } else { Fonts::SANS };
+        let family = self.0.family(name).unwrap_or_else(|| self.0.bundled(name));
+        self.0.face(family, Variant { bold, italic })
+    }
+}
+
+impl Gauge for FontGauge {
+    fn width(&self, text: &str, lettering: Lettering) -> f64 {
+        let tables = self.face(lettering).tables();
+        // Kerning is left out: it takes little, and leaves the label a little more room.
+        let advance = |c: char| match (c.width().unwrap_or(0), tables.glyph_index(c)) {
+            (0, _) => 0.0,
+            (_, Some(glyph)) => {
+                f64::from(tables.glyph_hor_advance(glyph).unwrap_or(0)) / f64::from(tables.units_per_em())
+            }
+            (columns, None) => columns as f64 * STRANGE_COLUMN,
+        };
+        text.chars().filter(|c| *c != '\u{AD}').map(advance).sum()
+    }
+
+    fn survey(&self, svg: &str) -> Option<Survey> {
+        let mut options = usvg::Options::default();
+        options.font_resolver.select_font = Box::new(|font, database| {
+            let face = self.face(Lettering {
+                monospaced: font.families().contains(&usvg::FontFamily::Monospace),
+                bold: font.weight() >= 600,
+                italic: font.style() != usvg::FontStyle::Normal,
+            });
+            let is_it = |data: &[u8], _| data.as_ptr() == face.data().as_ptr();
+            let known = database.faces().map(|it| it.id).find(|id| database.with_face_data(*id, is_it) == Some(true));
+            known.or_else(|| Arc::make_mut(database).load_font_source(face.source()).get(face.index as usize).copied())
+        });
+        let tree = usvg::Tree::from_str(svg, &options).ok()?;
+        let mut tally = Tally { frame: tree.size().to_rect(0.0, 0.0)?, ink: None, letters: FxHashMap::default() };
+        tally.group(tree.root(), self);
+        let ink = tally.ink?.outset(BORDER, BORDER)?;
+        let commonest = tally.letters.into_iter().max_by_key(|(size, count)| (*count, *size));
+        Some(Survey {
+            ink: Bounds {
+                left: ink.x().into(),
+                top: ink.y().into(),
+                width: ink.width().into(),
+                height: ink.height().into(),
+            },
+            text_size: commonest.map(|(size, _)| f64::from(size.max(1))),
+        })
+    }
+}
+
+/// What has been found of a picture so far.
+struct Tally {
+    frame: Rect,
+    ink: Option<Rect>,
+    /// How many characters there are of each size, in whole pixels.
+    letters: FxHashMap<u32, usize>,
+}
+
+impl Tally {
+    fn group(&mut self, group: &usvg::Group, gauge: &FontGauge) {
+        for node in group.children() {
+            let mark = match node {
+                Node::Group(inner) => {
+                    self.group(inner, gauge);
+                    None
+                }
+                Node::Path(path) if path.fill().is_none() && path.stroke().is_none() => None,
+                Node::Path(_) | Node::Image(_) => node.abs_stroke_bounding_box().intersect(&self.frame),
+                Node::Text(text) => self.text(text, gauge),
+            };
+            if let Some(mark) = mark {
+                let ink = self.ink.unwrap_or(mark);
+                let (left, top) = (ink.left().min(mark.left()), ink.top().min(mark.top()));
+                self.ink = Rect::from_ltrb(left, top, ink.right().max(mark.right()), ink.bottom().max(mark.bottom()));
+            }
+        }
+    }
+
+    /// Counts the characters of `text`, and gives the room that it may take.
+    fn text(&mut self, text: &usvg::Text, gauge: &FontGauge) -> Option<Rect> {
+        let (_, scale) = text.abs_transform().get_scale();
+        let regular = gauge.face(Lettering { monospaced: false, bold: false, italic: false });
+        let mut spare: f32 = 0.0;
+        for chunk in text.chunks() {
+            for span in chunk.spans() {
+                let (words, size) = (chunk.text().get(span.start()..span.end())?, span.font_size().get() * scale);
+                *self.letters.entry(size.round() as u32).or_default() += words.chars().count();
+                // These were measured as the font's empty box, and may be printed twice as wide.
+                let strange = words.chars().filter(|c| !regular.covers(*c)).count();
+                spare = spare.max(strange as f32 * size * STRANGE_COLUMN as f32 / 2.0);
+            }
+        }
+        text.abs_bounding_box().outset(spare, 0.0)
+    }
+}

@@ -1,0 +1,158 @@
+//! Finding the arrangement and the size at which a diagram can be read on the page.
+//!
+//! A diagram is made for a screen, which scrolls. On paper it is scaled so that its labels are a
+//! little smaller than the text, and further if it does not fit. If that leaves the labels too small,
+//! it is laid out again in other arrangements, from the least change to the most. The first that is
+//! comfortable to read is taken, or else the one with the largest labels.
+
+use std::sync::Arc;
+
+use super::sketch::{Arrangement, Failure, Labels, Notation};
+use super::{dot, mermaid, svg};
+use crate::source::{Concern, Problem, Span};
+
+/// A CSS pixel, in points.
+pub(super) const PIXEL: f64 = 0.75;
+/// The size of labels where there is room, in ems of the text.
+const USUAL_SIZE: f64 = 0.85;
+/// Labels of this size are worth no change to the author's layout.
+const COMFORTABLE_SIZE: f64 = 0.66;
+/// Labels under this size, in points, get a warning.
+const LEGIBLE_POINTS: f64 = 5.5;
+/// Another arrangement must make the labels larger by this factor to be preferred.
+const WORTHWHILE_GAIN: f64 = 1.06;
+/// The share of the page's height that a diagram may take: the rest is for its caption or heading.
+const TALLEST: f64 = 0.9;
+/// Mermaid's own limit. Nothing longer could be read on one page.
+const SOURCE_BYTES: usize = 50_000;
+
+/// What diagrams need to know of the pages and the type. Lengths are in points.
+#[derive(Clone)]
+pub(crate) struct Easel {
+    pub(super) room: Room,
+    pub(super) em: f64,
+    gauge: Arc<dyn Gauge>,
+}
+
+impl Easel {
+    /// For a text area of this width and height, and text of the size `em`.
+    pub fn new(width: f64, height: f64, em: f64, gauge: Arc<dyn Gauge>) -> Easel {
+        Easel { room: Room { width, height: height * TALLEST }, em, gauge }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    pub width: f64,
+    pub height: f64,
+}
+
+/// Measures with the fonts that the diagram will be printed in.
+pub(crate) trait Gauge: Send + Sync {
+    /// The width of a line of text, in ems.
+    fn width(&self, text: &str, lettering: Lettering) -> f64;
+
+    /// What an SVG picture comes to, unless it is unsound or blank.
+    fn survey(&self, svg: &str) -> Option<Survey>;
+}
+
+/// A face of the family `sans-serif`, or else of `monospace`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lettering {
+    pub monospaced: bool,
+    pub bold: bool,
+    pub italic: bool,
+}
+
+/// Lengths are in pixels from the top left corner of the picture.
+pub(crate) struct Survey {
+    /// What holds all of its text, and those of its shapes that lie within the picture.
+    pub ink: Bounds,
+    /// The size that most of its text has, if it has any.
+    pub text_size: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub left: f64,
+    pub top: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+/// A diagram that is ready for the page.
+pub(super) struct Drawing {
+    pub svg: String,
+    pub description: String,
+    /// Its width on the page, and the size of its labels there.
+    pub width: f64,
+    label_size: f64,
+    is_turned: bool,
+    /// Whether it is the room's width that keeps it small, and not its height.
+    is_wide: bool,
+    omissions: Vec<&'static str>,
+}
+
+impl Drawing {
+    /// What the author should know of how the diagram at `span` came out.
+    pub fn remarks(&self, span: Span, easel: &Easel) -> Vec<Problem> {
+        let omitted = |what| Problem::warning(Concern::Diagram, span, format!("{what} in a diagram are left out"));
+        let mut remarks: Vec<Problem> = self.omissions.iter().map(omitted).collect();
+        if self.label_size < LEGIBLE_POINTS.min(COMFORTABLE_SIZE * easel.em) {
+            let message = format!("to fit the page, the labels of this diagram shrink to {:.1} pt", self.label_size);
+            remarks.push(Problem::warning(Concern::Shrunk, span, message).hint("split it, or use larger paper"));
+        }
+        if self.is_turned {
+            let message = "this diagram runs in another direction than it was written, so that its labels can be read";
+            remarks.push(Problem::note(Concern::Diagram, span, message));
+        }
+        remarks
+    }
+}
+
+pub(super) fn draw(notation: Notation, source: &str, room: Room, easel: &Easel) -> Result<Drawing, Failure> {
+    if source.len() > SOURCE_BYTES {
+        return Err(Failure::new(format!("it is longer than the limit of {SOURCE_BYTES} bytes")));
+    }
+    let attempt = |arrangement| arranged(notation, source, arrangement, room, easel);
+    let mut best = attempt(Arrangement::default())?.ok_or_else(|| Failure::new("it is empty"))?;
+    let (labels, turned_labels) =
+        if best.is_wide { (Labels::Narrow, Labels::Wide) } else { (Labels::Wide, Labels::Narrow) };
+    for (labels, turned) in [(labels, false), (Labels::Usual, true), (labels, true), (turned_labels, true)] {
+        if best.label_size >= COMFORTABLE_SIZE * easel.em {
+            break;
+        }
+        let other = attempt(Arrangement { labels, turned }).ok().flatten();
+        best = other.filter(|other| other.label_size > best.label_size * WORTHWHILE_GAIN).unwrap_or(best);
+    }
+    Ok(best)
+}
+
+/// `None` if the diagram has no such arrangement, or shows nothing.
+fn arranged(
+    notation: Notation,
+    source: &str,
+    arrangement: Arrangement,
+    room: Room,
+    easel: &Easel,
+) -> Result<Option<Drawing>, Failure> {
+    let usual = USUAL_SIZE * easel.em;
+    let sketch = match notation {
+        Notation::Mermaid => mermaid::sketch(source, arrangement, room.width / usual, &easel.gauge)?,
+        Notation::Dot => dot::sketch(source, arrangement)?,
+    };
+    let Some(sketch) = sketch else { return Ok(None) };
+    let picture = svg::Picture::new(&sketch.svg)?;
+    let Some(Survey { ink, text_size }) = easel.gauge.survey(&picture.whole()) else { return Ok(None) };
+    let (across, down) = (room.width / ink.width, room.height / ink.height);
+    let scale = text_size.map_or(PIXEL, |size| usual / size).min(across).min(down);
+    Ok(Some(Drawing {
+        svg: picture.cropped(ink),
+        description: picture.description(),
+        width: ink.width * scale,
+        label_size: text_size.map_or(usual, |size| size * scale),
+        is_turned: arrangement.turned,
+        is_wide: across < down,
+        omissions: sketch.omissions,
+    }))
+}

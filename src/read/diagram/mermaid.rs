@@ -1,0 +1,168 @@
+//! Mermaid, through the crate merman.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use merman::svg::{
+    DeterministicTextMeasurer, LayoutOptions, MeasurementProfileId, SvgPipeline, TextMeasurementPolicy,
+    TextMeasurementProfile, TextMeasurementProfileIdentity, TextStyle,
+};
+use merman::{
+    Engine, MermaidConfig, OperationControl, ParseOptions, RenderError, RenderOutput, RenderRequest, Renderer,
+    SvgEnvironment, SvgRequest,
+};
+use serde_json::json;
+
+use super::fit::{Gauge, Lettering};
+use super::sketch::{Arrangement, Failure, Labels, Sketch, is_monospaced};
+use super::watchdog::PATIENCE;
+
+/// The size of type in the charts that stretch to any width, such as Gantt charts, in pixels.
+const CHART_TYPE: f64 = 11.0;
+
+/// Draws `source` for a measure that is `ems` times the size of its labels. `None` if it has no such arrangement.
+pub(super) fn sketch(
+    source: &str,
+    arrangement: Arrangement,
+    ems: f64,
+    gauge: &Arc<dyn Gauge>,
+) -> Result<Option<Sketch>, Failure> {
+    let Some(source) = (if arrangement.turned { turned(source) } else { Some(source.to_owned()) }) else {
+        return Ok(None);
+    };
+    let engine = Engine::new().with_site_config(configuration(&source, arrangement.labels));
+    let mut layout = LayoutOptions::default();
+    layout.container_width = ems * CHART_TYPE;
+    let request = SvgRequest {
+        environment: SvgEnvironment::deterministic().with_text_measurement_policy(measuring(Arc::clone(gauge))),
+        layout,
+        pipeline: Some(SvgPipeline::resvg_safe().with_drop_native_duplicate_fallbacks(true)),
+        ..SvgRequest::default()
+    };
+    let renderer = Renderer::new().with_engine(engine).with_parse_options(ParseOptions::strict());
+    let control = OperationControl::new().with_deadline(PATIENCE);
+    match renderer.render(RenderRequest::svg(&source, control, request)).map_err(failure)? {
+        RenderOutput::Svg(Some(output)) => {
+            let (svg, _) = output.into_parts();
+            let omissions = Vec::from_iter(svg.contains("<image").then_some("pictures"));
+            Ok(Some(Sketch { svg, omissions }))
+        }
+        _ => Err(failure(RenderError::NoDiagram)),
+    }
+}
+
+fn failure(error: RenderError) -> Failure {
+    match error {
+        RenderError::NoDiagram => Failure::new("its first line names no kind of diagram that is known"),
+        RenderError::Parse(diagnostic) => {
+            let offset = diagnostic.terminal_diagnostic_details().span.map(|span| span.start);
+            Failure { why: diagnostic.to_string(), offset }
+        }
+        other => Failure::new(other.to_string()),
+    }
+}
+
+/// Mermaid's settings for print: closer than on a screen, and in grey unless the author chooses colours.
+/// Lengths are in pixels, beside type of 16.
+fn configuration(source: &str, labels: Labels) -> MermaidConfig {
+    let (wrap, gap, actor_width) = match labels {
+        Labels::Usual => (200, 28, 110),
+        Labels::Narrow => (110, 16, 80),
+        Labels::Wide => (340, 20, 110),
+    };
+    // A diagram's own settings outrank ours, but for these. Other layouts and looks are not built in.
+    let mut fixed =
+        vec!["secure", "securityLevel", "maxTextSize", "maxEdges", "suppressErrorRendering", "look", "layout"];
+    if source.lines().any(|line| line.contains("theme") && line.contains("dark")) {
+        fixed.extend(["theme", "themeVariables"]);
+    }
+    let is_mindmap = source.lines().any(|line| line.trim() == "mindmap");
+    let graph = json!({
+        "nodeSpacing": gap, "rankSpacing": gap + 10, "padding": 10, "minNodeWidth": 0, "wrappingWidth": wrap,
+        "subGraphTitleMargin": { "top": 4, "bottom": 8 },
+    });
+    MermaidConfig::from_value(json!({
+        "secure": fixed,
+        "theme": "neutral",
+        "look": "classic",
+        "layout": if is_mindmap { "cose-bilkent" } else { "dagre" },
+        "fontFamily": "sans-serif",
+        "flowchart": graph,
+        "state": graph,
+        "class": { "nodeSpacing": gap, "rankSpacing": gap + 20 },
+        "er": { "nodeSpacing": gap * 2, "rankSpacing": 70, "minEntityHeight": 40 },
+        "sequence": {
+            "actorMargin": gap, "width": actor_width, "height": 40, "wrap": labels == Labels::Narrow,
+            "mirrorActors": labels != Labels::Wide,
+        },
+    }))
+}
+
+/// Has the boxes made to the measure of the fonts that their labels are printed in.
+fn measuring(gauge: Arc<dyn Gauge>) -> TextMeasurementPolicy {
+    let width = move |text: &str, style: &TextStyle| {
+        let is_bold = |weight: &str| weight.starts_with("bold") || weight.parse::<u16>().is_ok_and(|it| it >= 600);
+        let lettering = Lettering {
+            monospaced: style.font_family.as_deref().is_some_and(is_monospaced),
+            bold: style.font_weight.as_deref().is_some_and(is_bold),
+            italic: style.font_style.as_deref().is_some_and(|style| style != "normal"),
+        };
+        gauge.width(text, lettering) * style.font_size
+    };
+    let name = MeasurementProfileId::new("messpress").expect("the name is plain");
+    let identity = TextMeasurementProfileIdentity::new(name, "1").expect("the version is plain");
+    let measurer = DeterministicTextMeasurer::default().with_width_callback(width);
+    TextMeasurementPolicy::uniform(TextMeasurementProfile::new(identity, measurer))
+}
+
+/// The source with across and down exchanged, if it is of a kind that has a direction.
+fn turned(source: &str) -> Option<String> {
+    let (place, replacement) = direction_change(source)?;
+    Some([&source[..place.start], replacement, &source[place.end..]].concat())
+}
+
+fn direction_change(source: &str) -> Option<(Range<usize>, &'static str)> {
+    let range_of = |word: &str| {
+        let start = word.as_ptr() as usize - source.as_ptr() as usize;
+        start..start + word.len()
+    };
+    let other = |word: &str| match word {
+        "LR" => Some("TB"),
+        "RL" => Some("BT"),
+        "TB" | "TD" => Some("LR"),
+        "BT" => Some("RL"),
+        _ => None,
+    };
+    let words = |line| str::split(line, [' ', '\t', ';']).filter(|word| !word.is_empty());
+    let mut lines = source.lines().map(|line| (words(line).next().unwrap_or_default(), words(line).nth(1)));
+    let is_kind = |word: &str| {
+        ["flowchart", "graph", "stateDiagram", "classDiagram", "erDiagram"].iter().any(|kind| word.starts_with(kind))
+            && !word.ends_with(':')
+    };
+    let (kind, stated) = lines.find(|(first, _)| is_kind(first))?;
+    let is_flowchart = !kind.contains("Diagram");
+    let stated = if is_flowchart { stated } else { lines.find(|(first, _)| *first == "direction").and_then(|it| it.1) };
+    match stated {
+        Some(word) => Some((range_of(word), other(word)?)),
+        None => Some((range_of(kind).end..range_of(kind).end, if is_flowchart { " LR" } else { "\ndirection LR" })),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::turned;
+
+    #[test]
+    fn a_diagram_with_a_direction_can_be_turned() {
+        for (source, expected) in [
+            ("graph LR;\n LR-->B", Some("graph TB;\n LR-->B")),
+            ("---\nconfig:\n flowchart:\n---\nflowchart TD", Some("---\nconfig:\n flowchart:\n---\nflowchart LR")),
+            ("flowchart\nA", Some("flowchart LR\nA")),
+            ("stateDiagram-v2\n direction RL\nA", Some("stateDiagram-v2\n direction BT\nA")),
+            ("classDiagram\nclass A", Some("classDiagram\ndirection LR\nclass A")),
+            ("sequenceDiagram\nA->>B: graph LR", None),
+        ] {
+            assert_eq!(turned(source).as_deref(), expected);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Mermaid and Graphviz listings, in whatever syntax they were written, to figures.
+
+mod dot;
+mod fit;
+mod mermaid;
+mod sketch;
+mod svg;
+mod watchdog;
+
+use std::mem::take;
+
+use base64::Engine;
+pub(crate) use fit::{Bounds, Easel, Gauge, Lettering, Survey};
+use fit::{Drawing, Room};
+use rayon::prelude::*;
+use sketch::{Failure, Notation};
+use watchdog::Watchdog;
+
+use crate::document::{Block, BlockKind, Chapter, Code, Extent, Figure, Picture, Visitor, walk_blocks};
+use crate::source::{Concern, Problem, Sources, Span};
+
+/// What a list, quotation or call-out takes off the measure, in ems.
+const INSET: f64 = 2.0;
+
+/// Puts a figure in the place of each listing that describes a diagram.
+pub(crate) fn draw(chapters: &mut [Chapter], easel: &Easel, sources: &mut Sources) {
+    let mut orders = Vec::new();
+    each_diagram(chapters, easel, |block, notation, room| {
+        if let BlockKind::Code(code) = &block.kind {
+            orders.push((notation, code.text.clone(), room));
+        }
+    });
+    if orders.is_empty() {
+        return;
+    }
+    let watchdog = Watchdog::default();
+    let draw_one = |(notation, source, room): (Notation, String, Room)| {
+        let easel = easel.clone();
+        watchdog.run(move || fit::draw(notation, &source, room, &easel))
+    };
+    let mut outcomes = orders.into_par_iter().with_max_len(1).map(draw_one).collect::<Vec<_>>().into_iter();
+    each_diagram(chapters, easel, |block, notation, _| {
+        let BlockKind::Code(code) = &mut block.kind else { return };
+        match outcomes.next().expect("both walks meet the same listings") {
+            Ok(drawing) => {
+                sources.problems.extend(drawing.remarks(block.span.slice(0..1), easel));
+                block.kind = BlockKind::Figure(Box::new(figure(drawing, code, block.span)));
+            }
+            Err(failure) => {
+                sources.report(explain(failure, notation, code));
+                code.language = None;
+            }
+        }
+    });
+}
+
+fn figure(drawing: Drawing, code: &mut Code, span: Span) -> Figure {
+    let address = format!("data:image/svg+xml;base64,{}", base64::prelude::BASE64_STANDARD.encode(drawing.svg));
+    let picture = Picture {
+        width: Some(Extent::Points(drawing.width)),
+        description: Some(drawing.description),
+        ..Picture::new(address, span.file)
+    };
+    if code.caption.content.is_empty() {
+        code.caption.content = take(&mut code.title);
+    }
+    Figure { float: code.float, caption: take(&mut code.caption), ..Figure::new(picture) }
+}
+
+fn explain(failure: Failure, notation: Notation, code: &Code) -> Problem {
+    let at = failure.offset.unwrap_or(0);
+    let message =
+        format!("this {} diagram cannot be drawn, so its source is printed: {}", notation.name(), failure.why);
+    Problem::warning(Concern::Diagram, code.text_span.slice(at..at + 1), message)
+}
+
+/// Calls `visit` with each listing of a diagram, and the room that it has where it stands.
+fn each_diagram(chapters: &mut [Chapter], easel: &Easel, visit: impl FnMut(&mut Block, Notation, Room)) {
+    let mut finder = Finder { visit, room: easel.room, em: easel.em };
+    chapters.iter_mut().for_each(|chapter| walk_blocks(&mut finder, &mut chapter.blocks));
+}
+
+struct Finder<F> {
+    visit: F,
+    room: Room,
+    em: f64,
+}
+
+impl<F: FnMut(&mut Block, Notation, Room)> Visitor for Finder<F> {
+    fn block(&mut self, block: &mut Block) {
+        let outer = self.room.width;
+        let inner = match &block.kind {
+            BlockKind::Code(code) => self.width_of(code.width),
+            BlockKind::Aligned { width, .. } => self.width_of(*width),
+            BlockKind::Table(table) => outer / table.rows.iter().map(|row| row.cells.len()).fold(1, usize::max) as f64,
+            BlockKind::List(_) | BlockKind::Definitions(_) | BlockKind::Quote { .. } | BlockKind::Aside { .. } => {
+                outer - INSET * self.em
+            }
+            _ => outer,
+        };
+        self.room.width = inner.min(outer).max(self.em);
+        if let BlockKind::Code(code) = &block.kind
+            && let Some(notation) = code.language.as_deref().and_then(Notation::named)
+        {
+            (self.visit)(block, notation, self.room);
+        }
+        self.within_block(block);
+        self.room.width = outer;
+    }
+}
+
+impl<F> Finder<F> {
+    fn width_of(&self, given: Option<Extent>) -> f64 {
+        match given {
+            None => self.room.width,
+            Some(Extent::Pixels(pixels)) => pixels * fit::PIXEL,
+            Some(Extent::Points(points)) => points,
+            Some(Extent::Ems(ems)) => ems * self.em,
+            Some(Extent::Percent(percent)) => self.room.width * percent / 100.0,
+        }
+    }
+}
