@@ -13,6 +13,11 @@ pub(crate) struct Manuscript {
 }
 
 impl Manuscript {
+    /// Its tree as an s-expression, and its settings.
+    pub fn print(self) -> (String, Vec<Assignment>) {
+        (super::sexpr::print(&self.blocks), self.settings)
+    }
+
     /// Makes `title` the heading of this file, unless it opens with one.
     pub fn open_with(&mut self, title: &Assignment) {
         if !self

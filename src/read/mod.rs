@@ -10,6 +10,7 @@ pub(crate) mod markdown;
 mod markless;
 mod markright;
 mod markup;
+pub(crate) mod pandoc;
 mod plumark;
 pub(crate) mod project;
 mod sexpr;
@@ -43,6 +44,8 @@ pub enum Syntax {
     Markdown,
     /// HTML: `.html`, `.htm`, `.xhtml`.
     Html,
+    /// The tree that `pandoc --to json` writes. No extension stands for it.
+    PandocJson,
 }
 
 impl Syntax {
@@ -55,6 +58,7 @@ impl Syntax {
         ("plumark", Syntax::Plumark),
         ("markdown", Syntax::Markdown),
         ("html", Syntax::Html),
+        ("pandoc-json", Syntax::PandocJson),
     ];
 
     /// The syntax that a file's extension stands for, in any letter case.
@@ -81,6 +85,7 @@ impl Syntax {
             Syntax::Markless09 => markless::read(file, sources, Edition::Old),
             Syntax::Markup => markup::read(file, sources, options),
             Syntax::Html => web_page::read(file, sources),
+            Syntax::PandocJson => pandoc::read_tree(file, sources),
             Syntax::Markright => markright::read(file, sources),
             Syntax::Plumark => plumark::read(file, sources),
             Syntax::Markdown => markdown::read(file, sources, options),
@@ -102,6 +107,7 @@ impl Syntax {
             Syntax::Markless09 => markless::print(file, sources, Edition::Old),
             Syntax::Markup => markup::print(file, sources, options),
             Syntax::Html => web_page::print(file, sources),
+            Syntax::PandocJson => pandoc::read_tree(file, sources).map(Manuscript::print),
             Syntax::Markright => markright::print(file, sources),
             Syntax::Plumark => plumark::print(file, sources),
             Syntax::Markdown => markdown::print(file, sources, options),

@@ -31,6 +31,7 @@ codes! {
     NotRendered "not-rendered",
     UndefinedVariable "undefined-variable",
     RawTex "raw-tex",
+    Pandoc "pandoc",
     AuthorWarning "author-warning",
     Limit "limit",
     BrokenLink "broken-link",

@@ -77,11 +77,24 @@ impl Sources {
 
     /// Reads a file that the user named. It may lie anywhere, and may be a pipe.
     pub fn open(&mut self, path: &Path) -> Result<FileId, Problem> {
-        self.root.touch(path);
-        let bytes = File::open(path)
-            .and_then(|file| read_at_most(&file, file.metadata()?.len(), limits::TEXT_BYTES as u64))
-            .map_err(|error| unreadable(path, Span::NOWHERE, &error))?;
+        let bytes = self.open_bytes(path, limits::TEXT_BYTES as u64)?;
         self.add(path, bytes, None, Span::NOWHERE)
+    }
+
+    /// The same for a file of at most `most` bytes that need not be text.
+    pub fn open_bytes(&self, path: &Path, most: u64) -> Result<Vec<u8>, Problem> {
+        self.root.touch(path);
+        File::open(path)
+            .and_then(|file| read_at_most(&file, file.metadata()?.len(), most))
+            .map_err(|error| unreadable(path, Span::NOWHERE, &error))
+    }
+
+    /// Puts the words of a file that is not written for people in the place of its text, for diagnostics to quote.
+    pub fn retell(&mut self, file: FileId, words: String) -> Result<(), Problem> {
+        let source = &mut self.files[file.0 as usize];
+        let added = words.len().saturating_sub(source.text.len());
+        (source.text, source.marks) = (words.into(), OnceLock::new());
+        self.charge(added, Span::new(file, 0..0))
     }
 
     /// Reads a file that a manuscript names at `span`. It must lie under the root.

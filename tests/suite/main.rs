@@ -10,6 +10,7 @@ mod lines;
 mod outputs;
 mod outside;
 mod pages;
+mod pandoc;
 mod pdf;
 mod pictures;
 mod properties;

@@ -8,9 +8,10 @@ use super::{Intake, nothing_to_read};
 use crate::document::Chapter;
 use crate::job::Input;
 use crate::read::markdown::{self, Dialect, Extension};
+use crate::read::pandoc::{self, Format};
 use crate::read::project::{self, Book};
-use crate::read::{ReadOptions, Syntax, front_matter};
-use crate::source::{Concern, FileId, Problem, Span};
+use crate::read::{Manuscript, ReadOptions, Syntax, front_matter};
+use crate::source::{Concern, FileId, Problem, Span, limits};
 use crate::style::{Assignment, Settings};
 
 /// The extensions of files that hold a book's metadata, and no text.
@@ -26,10 +27,16 @@ struct Reading {
 
 impl Intake<'_> {
     pub fn print(&mut self, xml: bool) -> Result<String, Problem> {
-        let file = self.open(self.job.inputs.first().ok_or_else(nothing_to_read)?)?;
+        let input = self.job.inputs.first().ok_or_else(nothing_to_read)?;
         let (options, _) = self.before_reading()?;
         let tree;
-        (tree, self.layers.manuscripts) = self.syntax_of(file).print(file, xml, &mut self.sources, &options)?;
+        (tree, self.layers.manuscripts) = match if xml { None } else { self.convert(input)? } {
+            Some((_, manuscript)) => manuscript.print(),
+            None => {
+                let file = self.open(input)?;
+                self.syntax_of(file).print(file, xml, &mut self.sources, &options)?
+            }
+        };
         self.settings().map(|_| tree)
     }
 
@@ -60,10 +67,13 @@ impl Intake<'_> {
                         self.read_folder(folder, Span::NOWHERE, &mut reading)?;
                     }
                 }
-                _ => {
-                    let file = self.open(input)?;
-                    self.read_file(file, &mut reading)?;
-                }
+                _ => match self.convert(input)? {
+                    Some((file, manuscript)) => self.add_manuscript(file, manuscript, &mut reading),
+                    None => {
+                        let file = self.open(input)?;
+                        self.read_file(file, &mut reading)?;
+                    }
+                },
             }
         }
         Ok(reading.chapters)
@@ -75,6 +85,22 @@ impl Intake<'_> {
             Input::Bytes(name, bytes) => self.sources.add(name, bytes.clone(), None, Span::NOWHERE),
             Input::MdBook(_) => Err(Problem::error(Span::NOWHERE, "only a single manuscript has a tree to print")),
         }
+    }
+
+    /// The format that pandoc is to read `path` in, unless the user has named a syntax.
+    fn format_of(&self, path: &Path) -> Option<Format> {
+        Format::of_path(path).filter(|_| self.job.syntax.is_none())
+    }
+
+    /// Reads an input through pandoc, if it is of a format for that.
+    fn convert(&mut self, input: &Input) -> Result<Option<(FileId, Manuscript)>, Problem> {
+        let (Input::Path(path) | Input::Bytes(path, _)) = input else { return Ok(None) };
+        let Some(format) = self.format_of(path) else { return Ok(None) };
+        let bytes = match input {
+            Input::Bytes(_, bytes) => bytes.clone(),
+            _ => self.check_named(path).and_then(|()| self.sources.open_bytes(path, limits::ASSET_BYTES))?,
+        };
+        pandoc::convert(path, bytes, format, Span::NOWHERE, &mut self.sources).map(Some)
     }
 
     fn syntax_of(&mut self, file: FileId) -> Syntax {
@@ -91,7 +117,8 @@ impl Intake<'_> {
 
     fn is_metadata(&self, input: &Input) -> bool {
         let (Input::Path(path) | Input::Bytes(path, _)) = input else { return false };
-        let is_manuscript = self.job.syntax.is_some() && self.inputs.len() == 1;
+        let is_tree = self.job.syntax == Some(Syntax::PandocJson) && path.extension().is_some_and(|own| own == "json");
+        let is_manuscript = is_tree || (self.job.syntax.is_some() && self.inputs.len() == 1);
         has_metadata_name(path) && !path.is_dir() && !is_manuscript
     }
 
@@ -118,6 +145,12 @@ impl Intake<'_> {
                 if !self.read_project(&path, reading)? {
                     self.read_folder(&path, span, reading)?;
                 }
+                continue;
+            }
+            if let Some(format) = self.format_of(&path) {
+                let bytes = self.sources.root.read(&path, span)?;
+                let (file, manuscript) = pandoc::convert(&path, bytes, format, span, &mut self.sources)?;
+                self.add_manuscript(file, manuscript, reading);
                 continue;
             }
             let file = self.sources.include(&path, None, span)?;
@@ -160,7 +193,12 @@ impl Intake<'_> {
     }
 
     fn read_file(&mut self, file: FileId, reading: &mut Reading) -> Result<(), Problem> {
-        let mut manuscript = self.syntax_of(file).read(file, &mut self.sources, &reading.options)?;
+        let manuscript = self.syntax_of(file).read(file, &mut self.sources, &reading.options)?;
+        self.add_manuscript(file, manuscript, reading);
+        Ok(())
+    }
+
+    fn add_manuscript(&mut self, file: FileId, mut manuscript: Manuscript, reading: &mut Reading) {
         // In a book of many files, a file's title and language are its own. Only the first file may stand for the book.
         let is_titled = self.layers.metadata.iter().chain(&self.layers.config).any(|made| made.key == "title");
         let is_alone = matches!(&self.inputs[..], [Input::Path(path) | Input::Bytes(path, _)] if !path.is_dir());
@@ -185,7 +223,6 @@ impl Intake<'_> {
         reading.options.markdown.share_labels_of(&self.sources.text(file));
         self.layers.manuscripts.append(&mut manuscript.settings);
         reading.chapters.push(Chapter { file, blocks: manuscript.blocks });
-        Ok(())
     }
 }
 

@@ -138,10 +138,15 @@ impl<'j> Intake<'j> {
     /// Opens a file that the user names. It may lie anywhere; but a name within a given root may come from a
     /// wildcard over files that others wrote, so no symbolic link may lead it out.
     fn open_named(&mut self, path: &Path) -> Result<FileId, Problem> {
+        self.check_named(path)?;
+        self.sources.open(path)
+    }
+
+    fn check_named(&self, path: &Path) -> Result<(), Problem> {
         if self.job.root.is_some() && self.sources.root.is_reached_from_within(path) {
             self.sources.root.admit(path, Span::NOWHERE)?;
         }
-        self.sources.open(path)
+        Ok(())
     }
 
     fn find_config(&self) -> Option<PathBuf> {

@@ -44,7 +44,7 @@ pub(super) fn is_of_float(name: &str) -> bool {
     matches!(label(name).space, Namespace::Figure | Namespace::Table | Namespace::Listing)
 }
 
-pub(super) fn is_reference(name: &str) -> bool {
+pub(crate) fn is_reference(name: &str) -> bool {
     label(name).space != Namespace::Plain || theorem_word(name).is_some()
 }
 
@@ -56,12 +56,12 @@ pub(super) fn theorem_class(class: &str) -> Option<&'static str> {
     THEOREMS.iter().find(|(_, known, _)| *known == class).map(|(.., word)| *word)
 }
 
-pub(super) fn anchor(name: &str, span: Span) -> Step {
+pub(crate) fn anchor(name: &str, span: Span) -> Step {
     Step::inline(InlineKind::Anchor(Box::new(label(name)), None), span)
 }
 
 /// A reference that prints "Figure 3", or with `is_bare` only "3".
-pub(super) fn reference(name: &str, is_bare: bool, span: Span) -> Vec<Step> {
+pub(crate) fn reference(name: &str, is_bare: bool, span: Span) -> Vec<Step> {
     match theorem_word(name) {
         // Theorems have no numbers, so the link is all that tells them apart.
         Some(word) => {
@@ -78,7 +78,7 @@ pub(super) fn number(name: &str, span: Span) -> Step {
 }
 
 /// Whether the author has already said "Figure" or the like before a reference, which then must not say it again.
-pub(super) fn ends_with_kind(before: &str) -> bool {
+pub(crate) fn ends_with_kind(before: &str) -> bool {
     const KINDS: [&str; 11] =
         ["appendix", "chapter", "eq.", "equation", "fig.", "figure", "listing", "sec.", "section", "table", "tbl."];
     const LOOKED_AT_BYTES: usize = 32;

@@ -17,7 +17,7 @@ pub(super) fn is_environment(name: &str) -> bool {
         || name.ends_with("matrix")
 }
 
-pub(super) fn inline(tex: &str) -> InlineKind {
+pub(crate) fn inline(tex: &str) -> InlineKind {
     let tex = tex.trim();
     let name = tex.strip_prefix("\\eqref{").or(tex.strip_prefix("\\ref{")).and_then(|rest| rest.strip_suffix('}'));
     match name.filter(|name| !name.contains('}')) {
@@ -27,7 +27,7 @@ pub(super) fn inline(tex: &str) -> InlineKind {
 }
 
 /// A displayed formula, with the `label` that stood after it.
-pub(super) fn equation(tex: &str, label: Option<&str>, span: Span) -> Block {
+pub(crate) fn equation(tex: &str, label: Option<&str>, span: Span) -> Block {
     // bookdown writes a label as `(\#eq:name)`.
     let mut parts = tex.split("(\\#");
     let first = parts.next().unwrap_or("").to_owned();

@@ -27,6 +27,7 @@ mod tags;
 
 pub(super) use common::{Fence, is_heading, link_definition};
 use containers::{CODE_INDENT, Closer, Container, Kind, enter};
+pub(crate) use divisions::meaning as division;
 use leaves::Leaf;
 use line::Line;
 pub(super) use outline::{Outline, Prose, Setting};

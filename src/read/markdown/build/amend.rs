@@ -75,7 +75,7 @@ fn shape_heading(heading: &mut Heading, attributes: &Attributes) {
     }
 }
 
-pub(super) fn shape_figure(figure: &mut Figure, attributes: &Attributes) {
+pub(crate) fn shape_figure(figure: &mut Figure, attributes: &Attributes) {
     let size = |name: &str| attributes.css(name).or(attributes.get(name)).and_then(tex::length);
     let picture = &mut figure.picture;
     (picture.width, picture.height) = (size("width").or(picture.width), size("height").or(picture.height));

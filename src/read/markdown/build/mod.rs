@@ -6,6 +6,7 @@ mod events;
 mod phrases;
 mod raw_html;
 
+pub(crate) use amend::shape_figure;
 use rustc_hash::FxHashMap;
 
 use super::attributes::Attributes;
@@ -68,6 +69,12 @@ impl<'b, 't, 'o> Builder<'b, 't, 'o> {
     fn phrase(&mut self, passage: &Passage) -> Result<Vec<Inline>, Problem> {
         self.run(Step::around(Role::Caption, passage.part(&passage.text)))?;
         Ok(if let Some(Piece::Caption(content, _)) = self.tree.take_last() { content } else { Vec::new() })
+    }
+
+    /// Reads raw text that pandoc has found to be in `format`.
+    pub fn raw(&mut self, format: &str, text: Passage) -> Result<(), Problem> {
+        self.page.effort.allow_for(&text.text);
+        if format.starts_with("html") { self.html(&text) } else { self.run(listing::raw(format, text, self.page)) }
     }
 
     /// Takes the steps, and closes what they leave open.
