@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use svg2pdf::usvg::{self, Node, Rect};
 use unicode_width::UnicodeWidthChar;
 
-use crate::read::diagram::{Bounds, Easel, Gauge, Lettering, Survey};
+use crate::read::diagram::{Bounds, Easel, Gauge, Lettering, Room, Survey};
 use crate::style::Settings;
 use crate::text::{Face, Fonts, Variant};
 
@@ -18,9 +18,20 @@ const BORDER: f32 = 2.0;
 
 /// What diagrams are drawn for.
 pub(super) fn easel(settings: &Settings, fonts: &Arc<Fonts>) -> Easel {
-    let (width, height) = settings.text_area();
-    let gauge = Arc::new(FontGauge(Arc::clone(fonts)));
-    Easel::new(width.to_points(), height.to_points(), settings.em().to_points(), gauge)
+    let room = |is_turned: bool| {
+        let (width, height) = settings.text_area_on(settings.paper.turned_if(is_turned));
+        Room { width: width.to_points(), height: height.to_points() }
+    };
+    let is_wide = settings.paper.width > settings.paper.height;
+    Easel {
+        area: room(false),
+        upright: room(is_wide),
+        landscape: room(!is_wide),
+        columns: settings.columns,
+        gap: settings.length(settings.column_gap).to_points(),
+        em: settings.em().to_points(),
+        gauge: Arc::new(FontGauge(Arc::clone(fonts))),
+    }
 }
 
 struct FontGauge(Arc<Fonts>);

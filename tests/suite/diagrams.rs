@@ -22,7 +22,7 @@ fn outcome(job: &Job) -> (Vec<Mark>, String, String) {
 #[track_caller]
 fn drawn(language: &str, source: &str) -> (Mark, String) {
     let (mut pictures, code, said) = outcome(&fenced(language, source));
-    assert_eq!((pictures.len(), &*code.trim()), (1, ""), "{source}\n{said}");
+    assert_eq!((pictures.len(), code.trim()), (1, ""), "{source}\n{said}");
     (pictures.remove(0), said)
 }
 

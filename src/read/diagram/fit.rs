@@ -29,20 +29,20 @@ const SOURCE_BYTES: usize = 50_000;
 /// What diagrams need to know of the pages and the type. Lengths are in points.
 #[derive(Clone)]
 pub(crate) struct Easel {
-    pub(super) room: Room,
-    pub(super) em: f64,
-    gauge: Arc<dyn Gauge>,
-}
-
-impl Easel {
-    /// For a text area of this width and height, and text of the size `em`.
-    pub fn new(width: f64, height: f64, em: f64, gauge: Arc<dyn Gauge>) -> Easel {
-        Easel { room: Room { width, height: height * TALLEST }, em, gauge }
-    }
+    /// The text area that the book starts with, and those after a command to turn the page.
+    pub area: Room,
+    pub upright: Room,
+    pub landscape: Room,
+    /// How many columns the text starts in, and the space between two.
+    pub columns: u8,
+    pub gap: f64,
+    /// The size of the text.
+    pub em: f64,
+    pub gauge: Arc<dyn Gauge>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Room {
+pub(crate) struct Room {
     pub width: f64,
     pub height: f64,
 }
@@ -144,7 +144,7 @@ fn arranged(
     let Some(sketch) = sketch else { return Ok(None) };
     let picture = svg::Picture::new(&sketch.svg)?;
     let Some(Survey { ink, text_size }) = easel.gauge.survey(&picture.whole()) else { return Ok(None) };
-    let (across, down) = (room.width / ink.width, room.height / ink.height);
+    let (across, down) = (room.width / ink.width, room.height * TALLEST / ink.height);
     let scale = text_size.map_or(PIXEL, |size| usual / size).min(across).min(down);
     Ok(Some(Drawing {
         svg: picture.cropped(ink),

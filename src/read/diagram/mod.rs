@@ -10,13 +10,13 @@ mod watchdog;
 use std::mem::take;
 
 use base64::Engine;
-pub(crate) use fit::{Bounds, Easel, Gauge, Lettering, Survey};
-use fit::{Drawing, Room};
+use fit::Drawing;
+pub(crate) use fit::{Bounds, Easel, Gauge, Lettering, Room, Survey};
 use rayon::prelude::*;
 use sketch::{Failure, Notation};
 use watchdog::Watchdog;
 
-use crate::document::{Block, BlockKind, Chapter, Code, Extent, Figure, Picture, Visitor, walk_blocks};
+use crate::document::{Block, BlockKind, Chapter, Code, Command, Extent, Figure, Picture, Visitor, walk_blocks};
 use crate::source::{Concern, Problem, Sources, Span};
 
 /// What a list, quotation or call-out takes off the measure, in ems.
@@ -76,47 +76,57 @@ fn explain(failure: Failure, notation: Notation, code: &Code) -> Problem {
 
 /// Calls `visit` with each listing of a diagram, and the room that it has where it stands.
 fn each_diagram(chapters: &mut [Chapter], easel: &Easel, visit: impl FnMut(&mut Block, Notation, Room)) {
-    let mut finder = Finder { visit, room: easel.room, em: easel.em };
+    let mut finder = Finder { visit, easel, area: easel.area, columns: easel.columns, share: 1.0 };
     chapters.iter_mut().for_each(|chapter| walk_blocks(&mut finder, &mut chapter.blocks));
 }
 
-struct Finder<F> {
+struct Finder<'a, F> {
     visit: F,
-    room: Room,
-    em: f64,
+    easel: &'a Easel,
+    area: Room,
+    columns: u8,
+    /// How much of a column the blocks round this place leave.
+    share: f64,
 }
 
-impl<F: FnMut(&mut Block, Notation, Room)> Visitor for Finder<F> {
+impl<F: FnMut(&mut Block, Notation, Room)> Visitor for Finder<'_, F> {
     fn block(&mut self, block: &mut Block) {
-        let outer = self.room.width;
-        let inner = match &block.kind {
-            BlockKind::Code(code) => self.width_of(code.width),
-            BlockKind::Aligned { width, .. } => self.width_of(*width),
-            BlockKind::Table(table) => outer / table.rows.iter().map(|row| row.cells.len()).fold(1, usize::max) as f64,
-            BlockKind::List(_) | BlockKind::Definitions(_) | BlockKind::Quote { .. } | BlockKind::Aside { .. } => {
-                outer - INSET * self.em
-            }
-            _ => outer,
-        };
-        self.room.width = inner.min(outer).max(self.em);
+        match block.kind {
+            BlockKind::Command(Command::Columns(columns)) => self.columns = columns,
+            BlockKind::Command(Command::Landscape) => self.area = self.easel.landscape,
+            BlockKind::Command(Command::Portrait) => self.area = self.easel.upright,
+            _ => {}
+        }
+        let (em, gap, outer_share) = (self.easel.em, self.easel.gap, self.share);
+        let column = ((self.area.width + gap) / f64::from(self.columns.max(1)) - gap).max(em);
+        let width = width_within(&block.kind, column * outer_share, em).max(em);
         if let BlockKind::Code(code) = &block.kind
             && let Some(notation) = code.language.as_deref().and_then(Notation::named)
         {
-            (self.visit)(block, notation, self.room);
+            (self.visit)(block, notation, Room { width, ..self.area });
         }
+        self.share = width / column;
         self.within_block(block);
-        self.room.width = outer;
+        self.share = outer_share;
     }
 }
 
-impl<F> Finder<F> {
-    fn width_of(&self, given: Option<Extent>) -> f64 {
-        match given {
-            None => self.room.width,
-            Some(Extent::Pixels(pixels)) => pixels * fit::PIXEL,
-            Some(Extent::Points(points)) => points,
-            Some(Extent::Ems(ems)) => ems * self.em,
-            Some(Extent::Percent(percent)) => self.room.width * percent / 100.0,
+/// About how wide the content of a block may be, where the block itself may be as wide as `outer`.
+fn width_within(block: &BlockKind, outer: f64, em: f64) -> f64 {
+    let given = |width: Option<Extent>| match width {
+        None => outer,
+        Some(Extent::Pixels(pixels)) => pixels * fit::PIXEL,
+        Some(Extent::Points(points)) => points,
+        Some(Extent::Ems(ems)) => ems * em,
+        Some(Extent::Percent(percent)) => outer * percent / 100.0,
+    };
+    match block {
+        BlockKind::Code(code) => given(code.width).min(outer),
+        BlockKind::Aligned { width, .. } => given(*width).min(outer),
+        BlockKind::Table(table) => outer / table.rows.iter().map(|row| row.cells.len()).fold(1, usize::max) as f64,
+        BlockKind::List(_) | BlockKind::Definitions(_) | BlockKind::Quote { .. } | BlockKind::Aside { .. } => {
+            outer - INSET * em
         }
+        _ => outer,
     }
 }
