@@ -1,8 +1,9 @@
 //! Measuring diagrams with the fonts of the job, which their reader does not know.
 
+use std::collections::BTreeMap;
+use std::iter::repeat_n;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use svg2pdf::usvg::{self, Node, Rect};
 use unicode_width::UnicodeWidthChar;
 
@@ -71,10 +72,11 @@ impl Gauge for FontGauge {
             known.or_else(|| Arc::make_mut(database).load_font_source(face.source()).get(face.index as usize).copied())
         });
         let tree = usvg::Tree::from_str(svg, &options).ok()?;
-        let mut tally = Tally { frame: tree.size().to_rect(0.0, 0.0)?, ink: None, letters: FxHashMap::default() };
+        let mut tally = Tally { frame: tree.size().to_rect(0.0, 0.0)?, ink: None, letters: BTreeMap::default() };
         tally.group(tree.root(), self);
         let ink = tally.ink?.outset(BORDER, BORDER)?;
-        let commonest = tally.letters.into_iter().max_by_key(|(size, count)| (*count, *size));
+        // A title or a few small figures must not pass for the labels.
+        let sizes: Vec<u32> = tally.letters.into_iter().flat_map(|(size, count)| repeat_n(size, count)).collect();
         Some(Survey {
             ink: Bounds {
                 left: ink.x().into(),
@@ -82,7 +84,7 @@ impl Gauge for FontGauge {
                 width: ink.width().into(),
                 height: ink.height().into(),
             },
-            text_size: commonest.map(|(size, _)| f64::from(size.max(1))),
+            text_size: sizes.get(sizes.len() / 3).map(|size| f64::from(*size.max(&1))),
         })
     }
 }
@@ -92,7 +94,7 @@ struct Tally {
     frame: Rect,
     ink: Option<Rect>,
     /// How many characters there are of each size, in whole pixels.
-    letters: FxHashMap<u32, usize>,
+    letters: BTreeMap<u32, usize>,
 }
 
 impl Tally {

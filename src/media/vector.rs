@@ -52,7 +52,9 @@ impl<'a> SvgReader<'a> {
         findings.refusal.map_or(Ok(()), Err)?;
         findings.warnings.sort();
         findings.warnings.dedup();
-        let mut picture = convert(&tree?, digest((digest(bytes) + &findings.digests).as_bytes()), true)?;
+        let (tree, name) = (tree?, digest((digest(bytes) + &findings.digests).as_bytes()));
+        // A font of emoji in bitmaps cannot be embedded, so the text is then drawn as shapes.
+        let mut picture = convert(&tree, name.clone(), true).or_else(|_| convert(&tree, name, false))?;
         if let Content::Vector { lacks_glyph, .. } = &mut picture.content {
             *lacks_glyph = findings.lacks_glyph;
         }

@@ -16,7 +16,7 @@ fn outcome(job: &Job) -> (Vec<Mark>, String, String) {
     let pages = pages_of(&typeset);
     assert_within_margins(&pages);
     let pictures = pages.iter().flat_map(|page| page.of_kind("picture")).collect();
-    (pictures, all_text(&pages, "code"), messages(typeset.diagnostics()))
+    (pictures, all_text(&pages, "text"), messages(typeset.diagnostics()))
 }
 
 #[track_caller]

@@ -68,7 +68,7 @@ pub(crate) struct Lettering {
 pub(crate) struct Survey {
     /// What holds all of its text, and those of its shapes that lie within the picture.
     pub ink: Bounds,
-    /// The size that most of its text has, if it has any.
+    /// The size of its ordinary labels, if it has any text.
     pub text_size: Option<f64>,
 }
 
@@ -138,7 +138,7 @@ fn arranged(
 ) -> Result<Option<Drawing>, Failure> {
     let usual = USUAL_SIZE * easel.em;
     let sketch = match notation {
-        Notation::Mermaid => mermaid::sketch(source, arrangement, room.width / usual, &easel.gauge)?,
+        Notation::Mermaid => mermaid::sketch(source, arrangement, &easel.gauge)?,
         Notation::Dot => dot::sketch(source, arrangement)?,
     };
     let Some(sketch) = sketch else { return Ok(None) };

@@ -15,16 +15,23 @@ use serde_json::json;
 
 use super::fit::{Gauge, Lettering};
 use super::sketch::{Arrangement, Failure, Labels, Sketch, is_monospaced};
+use super::svg::unindented;
 use super::watchdog::PATIENCE;
 
-/// The size of type in the charts that stretch to any width, such as Gantt charts, in pixels.
-const CHART_TYPE: f64 = 11.0;
+/// The pixels that a Gantt chart stretches to: just enough for the dates on its axis.
+const CHART_WIDTH: f64 = 800.0;
+/// The pixels that a C4 diagram fills before it starts another row.
+const ROW_WIDTH: f64 = 1100.0;
+/// The kinds that are boxes and lines, and look best in grey. The others tell their parts by colour.
+const GREY: [&str; 8] =
+    ["flowchart", "graph", "stateDiagram", "classDiagram", "erDiagram", "sequenceDiagram", "requirement", "block"];
+/// How many of those, from the first, have a direction.
+const DIRECTED: usize = 5;
 
-/// Draws `source` for a measure that is `ems` times the size of its labels. `None` if it has no such arrangement.
+/// Draws `source`. `None` if it has no such arrangement.
 pub(super) fn sketch(
     source: &str,
     arrangement: Arrangement,
-    ems: f64,
     gauge: &Arc<dyn Gauge>,
 ) -> Result<Option<Sketch>, Failure> {
     let Some(source) = (if arrangement.turned { turned(source) } else { Some(source.to_owned()) }) else {
@@ -32,7 +39,7 @@ pub(super) fn sketch(
     };
     let engine = Engine::new().with_site_config(configuration(&source, arrangement.labels));
     let mut layout = LayoutOptions::default();
-    layout.container_width = ems * CHART_TYPE;
+    (layout.container_width, layout.screen_available_width) = (CHART_WIDTH, Some(ROW_WIDTH));
     let request = SvgRequest {
         environment: SvgEnvironment::deterministic().with_text_measurement_policy(measuring(Arc::clone(gauge))),
         layout,
@@ -62,7 +69,7 @@ fn failure(error: RenderError) -> Failure {
     }
 }
 
-/// Mermaid's settings for print: closer than on a screen, and in grey unless the author chooses colours.
+/// Mermaid's settings for print: closer than on a screen, and in grey where that serves.
 /// Lengths are in pixels, beside type of 16.
 fn configuration(source: &str, labels: Labels) -> MermaidConfig {
     let (wrap, gap, actor_width) = match labels {
@@ -76,20 +83,23 @@ fn configuration(source: &str, labels: Labels) -> MermaidConfig {
     if source.lines().any(|line| line.contains("theme") && line.contains("dark")) {
         fixed.extend(["theme", "themeVariables"]);
     }
-    let is_mindmap = source.lines().any(|line| line.trim() == "mindmap");
+    let kind = statements(source).next().map_or("", |(kind, _)| kind);
     let graph = json!({
         "nodeSpacing": gap, "rankSpacing": gap + 10, "padding": 10, "minNodeWidth": 0, "wrappingWidth": wrap,
         "subGraphTitleMargin": { "top": 4, "bottom": 8 },
     });
     MermaidConfig::from_value(json!({
         "secure": fixed,
-        "theme": "neutral",
+        "theme": if is_among(&GREY, kind) { "neutral" } else { "default" },
+        "themeVariables": { "noteBkgColor": "#fff8dc", "noteTextColor": "#333333", "noteBorderColor": "#c9b978" },
         "look": "classic",
-        "layout": if is_mindmap { "cose-bilkent" } else { "dagre" },
+        "layout": if kind == "mindmap" { "cose-bilkent" } else { "dagre" },
         "fontFamily": "sans-serif",
         "flowchart": graph,
         "state": graph,
-        "class": { "nodeSpacing": gap, "rankSpacing": gap + 20 },
+        "class": { "nodeSpacing": gap, "rankSpacing": 70 },
+        "gantt": { "fontSize": 13, "sectionFontSize": 13, "leftPadding": 100, "rightPadding": 40 },
+        "packet": { "bitWidth": 22 },
         "er": { "nodeSpacing": gap * 2, "rankSpacing": 70, "minEntityHeight": 40 },
         "sequence": {
             "actorMargin": gap, "width": actor_width, "height": 40, "wrap": labels == Labels::Narrow,
@@ -107,12 +117,29 @@ fn measuring(gauge: Arc<dyn Gauge>) -> TextMeasurementPolicy {
             bold: style.font_weight.as_deref().is_some_and(is_bold),
             italic: style.font_style.as_deref().is_some_and(|style| style != "normal"),
         };
-        gauge.width(text, lettering) * style.font_size
+        gauge.width(unindented(text), lettering) * style.font_size
     };
     let name = MeasurementProfileId::new("messpress").expect("the name is plain");
     let identity = TextMeasurementProfileIdentity::new(name, "1").expect("the version is plain");
     let measurer = DeterministicTextMeasurer::default().with_width_callback(width);
     TextMeasurementPolicy::uniform(TextMeasurementProfile::new(identity, measurer))
+}
+
+/// The first two words of each line, but for front matter and comments. The very first names the kind of diagram.
+fn statements(source: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
+    let after = |text, opener, closer| Some(str::strip_prefix(text, opener)?.split_once(closer)?.1.trim_start());
+    let mut body = after(source.trim_start(), "---", "\n---").unwrap_or(source.trim_start());
+    while let Some(rest) = after(body, "%%{", "}%%").or_else(|| after(body, "%%", "\n")) {
+        body = rest;
+    }
+    body.lines().filter_map(|line| {
+        let mut words = line.split([' ', '\t', ';']).filter(|word| !word.is_empty());
+        Some((words.next()?, words.next()))
+    })
+}
+
+fn is_among(kinds: &[&str], kind: &str) -> bool {
+    kinds.iter().any(|known| kind.starts_with(known))
 }
 
 /// The source with across and down exchanged, if it is of a kind that has a direction.
@@ -133,13 +160,8 @@ fn direction_change(source: &str) -> Option<(Range<usize>, &'static str)> {
         "BT" => Some("RL"),
         _ => None,
     };
-    let words = |line| str::split(line, [' ', '\t', ';']).filter(|word| !word.is_empty());
-    let mut lines = source.lines().map(|line| (words(line).next().unwrap_or_default(), words(line).nth(1)));
-    let is_kind = |word: &str| {
-        ["flowchart", "graph", "stateDiagram", "classDiagram", "erDiagram"].iter().any(|kind| word.starts_with(kind))
-            && !word.ends_with(':')
-    };
-    let (kind, stated) = lines.find(|(first, _)| is_kind(first))?;
+    let mut lines = statements(source);
+    let (kind, stated) = lines.next().filter(|(kind, _)| is_among(&GREY[..DIRECTED], kind))?;
     let is_flowchart = !kind.contains("Diagram");
     let stated = if is_flowchart { stated } else { lines.find(|(first, _)| *first == "direction").and_then(|it| it.1) };
     match stated {
@@ -157,7 +179,7 @@ mod tests {
         for (source, expected) in [
             ("graph LR;\n LR-->B", Some("graph TB;\n LR-->B")),
             ("---\nconfig:\n flowchart:\n---\nflowchart TD", Some("---\nconfig:\n flowchart:\n---\nflowchart LR")),
-            ("flowchart\nA", Some("flowchart LR\nA")),
+            ("%%{init:\n{}}%%\n%% c\nflowchart\nA", Some("%%{init:\n{}}%%\n%% c\nflowchart LR\nA")),
             ("stateDiagram-v2\n direction RL\nA", Some("stateDiagram-v2\n direction BT\nA")),
             ("classDiagram\nclass A", Some("classDiagram\ndirection LR\nclass A")),
             ("sequenceDiagram\nA->>B: graph LR", None),

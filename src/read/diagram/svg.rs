@@ -10,6 +10,8 @@ use super::sketch::{Failure, is_monospaced};
 /// Shadows, tool tips, motion, and HTML that has SVG text beside it.
 const LEFT_OUT: [&str; 9] =
     ["animate", "animateTransform", "clipPath", "desc", "filter", "foreignObject", "image", "script", "title"];
+/// The class of a line of text that merman has made from a label in HTML.
+const HTML_LINE: &str = "merman-foreignobject-fallback-text";
 /// The bytes of labels that describe a diagram to a reader who cannot see it.
 const DESCRIPTION_BYTES: usize = 600;
 
@@ -75,7 +77,9 @@ fn words(element: Node) -> Option<String> {
 fn write_node(node: Node, out: &mut String) {
     if node.is_text() {
         let text = node.text().unwrap_or_default();
-        let is_style = node.parent().is_some_and(|parent| parent.tag_name().name() == "style");
+        let parent = node.parent().unwrap_or(node);
+        let is_style = parent.tag_name().name() == "style";
+        let text = if parent.attribute("class") == Some(HTML_LINE) { unindented(text) } else { text };
         return out.push_str(&escaped(&if is_style { restyled(text) } else { text.to_owned() }));
     }
     let name = node.tag_name().name();
@@ -99,6 +103,11 @@ fn write_node(node: Node, out: &mut String) {
     out.push('>');
     node.children().for_each(|child| write_node(child, out));
     write!(out, "</{name}>").expect("a string takes any text");
+}
+
+/// A line of a label without the indentation that it had in the source, which a browser would not show.
+pub(super) fn unindented(line: &str) -> &str {
+    if line.starts_with("  ") { line.trim_ascii_start() } else { line }
 }
 
 fn generic_family(families: &str) -> &'static str {
