@@ -102,7 +102,7 @@ fn what_cannot_be_drawn_is_printed_with_its_place_and_the_reason() {
     let crowd = format!("{{{}}}", chain(" ", 30));
     for (language, source, place, reason) in [
         ("mermaid", "graph TD\nA-->B\nC-->[", "a.md:4:", "Mermaid diagram cannot be drawn"),
-        ("mermaid", "sketch\nA-->B", "a.md:2:1", "no kind of diagram"),
+        ("mermaid", "sketch\nA-->B", "a.md:2:1", "No Mermaid diagram type"),
         ("dot", "digraph {\n/* two\nlines */ a -> b\n-> ;\n}", "a.md:5:1", "syntax error"),
         ("dot", "digraph { a [label=\"b] }", "a.md:2:20", "not closed"),
         ("dot", "digraph { }", "a.md:2:1", "it is empty"),

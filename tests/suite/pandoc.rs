@@ -22,7 +22,7 @@ fn pandoc(folder: &std::path::Path, args: &str) -> Vec<u8> {
 fn converted(manuscript: &str, name: &str) -> Scratch {
     let scratch = Scratch::with(&[("source.md", manuscript)]);
     image::RgbImage::new(40, 20).save(scratch.path("map.png")).unwrap();
-    pandoc(&scratch.path(""), &format!("source.md --metadata title=Book -o {name}"));
+    pandoc(&scratch.path(""), &format!("source.md -M title=Book -M lang=en -o {name}"));
     scratch
 }
 
@@ -80,7 +80,8 @@ fn every_format_keeps_its_headings_notes_table_and_picture() {
         // pandoc loses the heading row of an OpenDocument table.
         assert!(said.is_empty() || (name == "a.odt" && said.contains("leaves out “Berth”")), "{name}: {said}");
         assert_has(all_text(&pages, "text"), "Tides\nA note.");
-        assert_has(all_text(&pages, "note"), "Ebb and flood.");
+        // Older versions leave the notes of an EPUB at the end of their chapter.
+        assert_has(all_text(&pages, "note") + &all_text(&pages, "text"), "Ebb and flood.");
         assert_has(all_text(&pages, "text"), "South\n12");
         assert_eq!(pages.iter().flat_map(|page| page.of_kind("picture")).count(), 1, "{name}");
     }

@@ -18,8 +18,6 @@ use super::sketch::{Arrangement, Failure, Labels, Sketch, is_monospaced};
 use super::svg::unindented;
 use super::watchdog::PATIENCE;
 
-/// The pixels that a Gantt chart stretches to: just enough for the dates on its axis.
-const CHART_WIDTH: f64 = 800.0;
 /// The pixels that a C4 diagram fills before it starts another row.
 const ROW_WIDTH: f64 = 1100.0;
 /// The kinds that are boxes and lines, and look best in grey. The others tell their parts by colour.
@@ -39,7 +37,7 @@ pub(super) fn sketch(
     };
     let engine = Engine::new().with_site_config(configuration(&source, arrangement.labels));
     let mut layout = LayoutOptions::default();
-    (layout.container_width, layout.screen_available_width) = (CHART_WIDTH, Some(ROW_WIDTH));
+    layout.screen_available_width = Some(ROW_WIDTH);
     let request = SvgRequest {
         environment: SvgEnvironment::deterministic().with_text_measurement_policy(measuring(Arc::clone(gauge))),
         layout,
@@ -60,7 +58,6 @@ pub(super) fn sketch(
 
 fn failure(error: RenderError) -> Failure {
     match error {
-        RenderError::NoDiagram => Failure::new("its first line names no kind of diagram that is known"),
         RenderError::Parse(diagnostic) => {
             let offset = diagnostic.terminal_diagnostic_details().span.map(|span| span.start);
             Failure { why: diagnostic.to_string(), offset }
@@ -72,10 +69,10 @@ fn failure(error: RenderError) -> Failure {
 /// Mermaid's settings for print: closer than on a screen, and in grey where that serves.
 /// Lengths are in pixels, beside type of 16.
 fn configuration(source: &str, labels: Labels) -> MermaidConfig {
-    let (wrap, gap, actor_width) = match labels {
-        Labels::Usual => (200, 28, 110),
-        Labels::Narrow => (110, 16, 80),
-        Labels::Wide => (340, 20, 110),
+    let (wrap, gap, actor_width, chart_width) = match labels {
+        Labels::Usual => (200, 28, 110, 600),
+        Labels::Narrow => (110, 16, 80, 460),
+        Labels::Wide => (340, 20, 110, 800),
     };
     // A diagram's own settings outrank ours, but for these. Other layouts and looks are not built in.
     let mut fixed =
@@ -98,7 +95,7 @@ fn configuration(source: &str, labels: Labels) -> MermaidConfig {
         "flowchart": graph,
         "state": graph,
         "class": { "nodeSpacing": gap, "rankSpacing": 70 },
-        "gantt": { "fontSize": 13, "sectionFontSize": 13, "leftPadding": 100, "rightPadding": 40 },
+        "gantt": { "useWidth": chart_width, "leftPadding": 90, "rightPadding": 40 },
         "packet": { "bitWidth": 22 },
         "er": { "nodeSpacing": gap * 2, "rankSpacing": 70, "minEntityHeight": 40 },
         "sequence": {

@@ -12,6 +12,8 @@ const LEFT_OUT: [&str; 9] =
     ["animate", "animateTransform", "clipPath", "desc", "filter", "foreignObject", "image", "script", "title"];
 /// The class of a line of text that merman has made from a label in HTML.
 const HTML_LINE: &str = "merman-foreignobject-fallback-text";
+/// How many dates have room on an axis.
+const DATES: usize = 6;
 /// The bytes of labels that describe a diagram to a reader who cannot see it.
 const DESCRIPTION_BYTES: usize = 600;
 
@@ -84,7 +86,11 @@ fn write_node(node: Node, out: &mut String) {
     }
     let name = node.tag_name().name();
     // A book has no today for a Gantt chart to mark.
-    if !node.is_element() || LEFT_OUT.contains(&name) || node.attribute("class") == Some("today") {
+    if !node.is_element()
+        || LEFT_OUT.contains(&name)
+        || node.attribute("class") == Some("today")
+        || is_crowded_date(node)
+    {
         return;
     }
     write!(out, "<{name}").expect("a string takes any text");
@@ -103,6 +109,17 @@ fn write_node(node: Node, out: &mut String) {
     out.push('>');
     node.children().for_each(|child| write_node(child, out));
     write!(out, "</{name}>").expect("a string takes any text");
+}
+
+/// Whether it is a date on the axis of a Gantt chart that must give way to its neighbours.
+fn is_crowded_date(node: Node) -> bool {
+    let is_tick = |node: &Node| node.attribute("class") == Some("tick");
+    let Some(tick) = node.parent().filter(|parent| is_tick(parent) && node.tag_name().name() == "text") else {
+        return false;
+    };
+    let (before, after) =
+        (tick.prev_siblings().filter(is_tick).count() - 1, tick.next_siblings().filter(is_tick).count());
+    before % (before + after).div_ceil(DATES) != 0
 }
 
 /// A line of a label without the indentation that it had in the source, which a browser would not show.

@@ -65,6 +65,8 @@ impl<'a> Lowering<'a, '_, '_, '_> {
             Inline::RawInline(format, text) => return self.raw(format, text),
             Inline::Cite(_, formatted) if self.has_references => return self.inlines(formatted),
             Inline::Cite(works, written) => return self.citation(works, written, before),
+            // The way back from a note to its call, whose label pandoc drops.
+            Inline::Link(link) if link.attr.has("footnote-back") => return Ok(()),
             Inline::Link(link) => {
                 let role = Role::Link((self.builder.tree.target)(&link.target.address));
                 return self.phrase(role, &link.attr, &link.content);
