@@ -11,7 +11,7 @@ use crate::document::bind;
 use crate::layout::{Materials, lay_out};
 use crate::media::{Loader, Remote, gather};
 use crate::page::Book;
-use crate::read::diagram;
+use crate::read::{bibliography, diagram};
 use crate::source::{Problem, Severity, Sources, Span};
 use crate::style::Settings;
 use crate::text::Fonts;
@@ -103,8 +103,9 @@ fn make_pages(
     let mut settings = intake.settings()?;
     let sources = &mut intake.sources;
     diagram::draw(&mut chapters, &easel(&settings, fonts), sources);
+    let works = bibliography::read(&mut chapters, &settings, sources)?;
     watch.lap("read");
-    let mut document = bind(chapters, None, &mut settings, sources);
+    let mut document = bind(chapters, works.as_ref(), &mut settings, sources);
     go_on(sources)?;
     watch.lap("bind");
     let loader =

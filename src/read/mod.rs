@@ -1,5 +1,6 @@
 //! Text to component tree, one folder a syntax. No reader knows fonts or pages.
 
+pub(crate) mod bibliography;
 mod command;
 mod data;
 pub(crate) mod diagram;

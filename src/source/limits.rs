@@ -25,7 +25,6 @@ pub(crate) const PAGES: usize = 20_000;
 /// Bytes in the address of a link.
 pub(crate) const ADDRESS_BYTES: usize = 4096;
 /// Works cited in one document, counting each time.
-#[allow(dead_code)]
 pub(crate) const CITATIONS: usize = 20_000;
 /// Columns in one table.
 pub(crate) const COLUMNS: usize = 256;

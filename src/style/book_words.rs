@@ -17,49 +17,50 @@ pub(crate) struct BookWords<'a> {
     pub index: &'a str,
     pub see: &'a str,
     pub see_also: &'a str,
+    pub and: &'a str,
 }
 
 /// Each language with the fields of [`BookWords`] in their order. The first stands in for any that is missing.
 const WORDS: [(&str, &str); 15] = [
-    ("en", "Chapter|Part|Appendix|Abstract|List of Figures|List of Tables|Notes|References|Index|see|see also"),
+    ("en", "Chapter|Part|Appendix|Abstract|List of Figures|List of Tables|Notes|References|Index|see|see also|and"),
     (
         "de",
-        "Kapitel|Teil|Anhang|Zusammenfassung|Abbildungsverzeichnis|Tabellenverzeichnis|Anmerkungen|Literatur|Register|siehe|siehe auch",
+        "Kapitel|Teil|Anhang|Zusammenfassung|Abbildungsverzeichnis|Tabellenverzeichnis|Anmerkungen|Literatur|Register|siehe|siehe auch|und",
     ),
     (
         "fr",
-        "Chapitre|Partie|Annexe|Résumé|Table des figures|Liste des tableaux|Notes|Bibliographie|Index|voir|voir aussi",
+        "Chapitre|Partie|Annexe|Résumé|Table des figures|Liste des tableaux|Notes|Bibliographie|Index|voir|voir aussi|et",
     ),
     (
         "es",
-        "Capítulo|Parte|Apéndice|Resumen|Índice de figuras|Índice de tablas|Notas|Referencias|Índice alfabético|véase|véase también",
+        "Capítulo|Parte|Apéndice|Resumen|Índice de figuras|Índice de tablas|Notas|Referencias|Índice alfabético|véase|véase también|y",
     ),
     (
         "it",
-        "Capitolo|Parte|Appendice|Sommario|Elenco delle figure|Elenco delle tabelle|Note|Bibliografia|Indice analitico|vedi|vedi anche",
+        "Capitolo|Parte|Appendice|Sommario|Elenco delle figure|Elenco delle tabelle|Note|Bibliografia|Indice analitico|vedi|vedi anche|e",
     ),
     (
         "pt",
-        "Capítulo|Parte|Apêndice|Resumo|Lista de figuras|Lista de tabelas|Notas|Referências|Índice remissivo|ver|ver também",
+        "Capítulo|Parte|Apêndice|Resumo|Lista de figuras|Lista de tabelas|Notas|Referências|Índice remissivo|ver|ver também|e",
     ),
     (
         "nl",
-        "Hoofdstuk|Deel|Bijlage|Samenvatting|Lijst van figuren|Lijst van tabellen|Noten|Literatuur|Register|zie|zie ook",
+        "Hoofdstuk|Deel|Bijlage|Samenvatting|Lijst van figuren|Lijst van tabellen|Noten|Literatuur|Register|zie|zie ook|en",
     ),
-    ("sv", "Kapitel|Del|Bilaga|Sammanfattning|Figurer|Tabeller|Noter|Referenser|Register|se|se även"),
+    ("sv", "Kapitel|Del|Bilaga|Sammanfattning|Figurer|Tabeller|Noter|Referenser|Register|se|se även|och"),
     (
         "pl",
-        "Rozdział|Część|Dodatek|Streszczenie|Spis rysunków|Spis tabel|Przypisy|Bibliografia|Skorowidz|zob.|zob. też",
+        "Rozdział|Część|Dodatek|Streszczenie|Spis rysunków|Spis tabel|Przypisy|Bibliografia|Skorowidz|zob.|zob. też|i",
     ),
     (
         "ru",
-        "Глава|Часть|Приложение|Аннотация|Список иллюстраций|Список таблиц|Примечания|Литература|Указатель|см.|см. также",
+        "Глава|Часть|Приложение|Аннотация|Список иллюстраций|Список таблиц|Примечания|Литература|Указатель|см.|см. также|и",
     ),
-    ("ar", "الفصل|الجزء|الملحق|ملخص|قائمة الأشكال|قائمة الجداول|الحواشي|المراجع|الفهرس|انظر|انظر أيضًا"),
-    ("he", "פרק|חלק|נספח|תקציר|רשימת האיורים|רשימת הטבלאות|הערות|מקורות|מפתח|ראו|ראו גם"),
-    ("ja", "章|部|付録|概要|図目次|表目次|注|参考文献|索引|→|⇒"),
-    ("zh", "章|部分|附录|摘要|插图目录|表格目录|注释|参考文献|索引|见|另见"),
-    ("ko", "장|부|부록|초록|그림 차례|표 차례|주|참고 문헌|찾아보기|→|⇒"),
+    ("ar", "الفصل|الجزء|الملحق|ملخص|قائمة الأشكال|قائمة الجداول|الحواشي|المراجع|الفهرس|انظر|انظر أيضًا|و"),
+    ("he", "פרק|חלק|נספח|תקציר|רשימת האיורים|רשימת הטבלאות|הערות|מקורות|מפתח|ראו|ראו גם|ו־"),
+    ("ja", "章|部|付録|概要|図目次|表目次|注|参考文献|索引|→|⇒|と"),
+    ("zh", "章|部分|附录|摘要|插图目录|表格目录|注释|参考文献|索引|见|另见|和"),
+    ("ko", "장|부|부록|초록|그림 차례|표 차례|주|참고 문헌|찾아보기|→|⇒|및"),
 ];
 
 /// Each language with its order of day, month and year, and the months as a date names them.
@@ -112,11 +113,16 @@ impl Settings {
             index: next(&self.index_name),
             see: next(""),
             see_also: next(""),
+            and: next(""),
         }
     }
 
-    /// `date` as the document's language writes it, or else in figures.
-    pub fn spell_date(&self, Date(moment): Date) -> String {
+    /// The `date` for a title page: as it was written, or if that was as `2026-03-14`, as the language writes a day.
+    pub fn printed_date(&self) -> String {
+        let is_iso = |date: &Date| self.written_date.starts_with(&date.0.date().to_string());
+        let Some(Date(moment)) = self.date.filter(is_iso) else {
+            return self.date.map(|_| self.written_date.clone()).unwrap_or_default();
+        };
         let (year, month, day) = (moment.year(), u8::from(moment.month()), moment.day());
         let Some((tag, order, months)) = DATES.iter().find(|(tag, ..)| *tag == self.language.primary()) else {
             return format!("{year}-{month:02}-{day:02}");
@@ -134,7 +140,7 @@ mod tests {
 
     #[test]
     fn every_language_has_every_word() {
-        assert!(WORDS.iter().all(|(_, words)| words.split('|').count() == 11));
+        assert!(WORDS.iter().all(|(_, words)| words.split('|').count() == 12));
         assert!(DATES.iter().all(|(.., months)| months.split(' ').count() == 12));
     }
 }

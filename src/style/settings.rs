@@ -153,6 +153,8 @@ group! {
     }
     /// The names in `author`, one by one.
     pub authors: Vec<String>,
+    /// The `date` as it was given.
+    pub(super) written_date: String,
     pub looks: Looks,
     /// Looks by name: the author's own, and those of generated parts.
     pub styles: BTreeMap<String, Look>,
@@ -248,6 +250,9 @@ impl Settings {
         };
         match outcome {
             Some(Ok(())) => {
+                if field == "date" {
+                    text.trim().clone_into(&mut self.written_date);
+                }
                 self.origins.insert(field.replace('_', "-"), *span);
                 Ok(())
             }
@@ -270,11 +275,6 @@ impl Settings {
     /// Where `key` was set, for a diagnostic about its value.
     pub fn origin(&self, key: &str) -> Span {
         self.origins.get(key).copied().unwrap_or(Span::NOWHERE)
-    }
-
-    /// Whether a theme, a file or a flag gave `key` a value.
-    pub fn is_given(&self, key: &str) -> bool {
-        self.origins.contains_key(key)
     }
 
     /// The size of the body text.

@@ -1,6 +1,7 @@
 //! Tests through the public API and the binary. They are one program, so that it links once.
 
 mod book;
+mod citations;
 mod commands;
 mod diagrams;
 mod golden;

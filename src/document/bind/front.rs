@@ -24,7 +24,6 @@ pub(super) fn gather(headed: Headed, settings: &mut Settings) -> Front {
     };
     let mut bylines: Vec<Byline> = bylines(settings).into_iter().map(byline).collect();
     bylines.retain(|byline| !(byline.names.is_empty() && byline.affiliation.is_empty()));
-    let date = settings.date.filter(|_| settings.is_given("date")).map(|date| settings.spell_date(date));
     let mut epigraph = page("epigraph", &parted_from_source(&settings.epigraph));
     set_epigraph(&mut epigraph);
     let named =
@@ -33,7 +32,7 @@ pub(super) fn gather(headed: Headed, settings: &mut Settings) -> Front {
         title: line("title", &settings.title, headed.title),
         subtitle: line("subtitle", &settings.subtitle, headed.subtitle),
         bylines,
-        date: line("date", &date.unwrap_or_default(), headed.date),
+        date: line("date", &settings.printed_date(), headed.date),
         copyright: page("copyright", &notice(&settings.copyright)),
         dedication: named("dedication", page("dedication", &settings.dedication)),
         epigraph: named(EPIGRAPH, epigraph),

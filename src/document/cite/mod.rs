@@ -4,17 +4,27 @@
 //! authors for its "1901a". So the text is walked twice in reading order, with each note read where it is called:
 //! once to gather the citations for hayagriva, and once to put in what it made of them.
 
+mod locator;
+mod render;
+mod writer;
+
 use std::collections::VecDeque;
 use std::mem::take;
+
+use hayagriva::citationberg::{IndependentStyle, StyleClass};
+use rustc_hash::FxHashMap;
 
 use super::{Block, BlockKind, Citation, Document, Inline, InlineKind, ListedLine, Script, Visitor, walk_blocks};
 use crate::source::{Concern, Problem, Sources, Span};
 use crate::style::Settings;
-pub(crate) struct Works;
+use render::Rendered;
 
-struct Rendered {
-    author: Vec<Inline>,
-    form: Vec<Inline>,
+/// The works that a document cites, and the style to cite them in.
+pub(crate) struct Works {
+    pub entries: FxHashMap<String, hayagriva::Entry>,
+    /// The keys of those to list though nothing cites them.
+    pub uncited: Vec<String>,
+    pub style: IndependentStyle,
 }
 
 /// Replaces every citation, and returns the lines of the bibliography. A key that is not among the `works` has been warned of.
@@ -40,7 +50,13 @@ pub(super) fn resolve(
             Problem::warning(Concern::Citation, span, "citations are printed as written, for no bibliography is set");
         sources.report(problem.hint("name a BibTeX file, as in `--set bibliography=references.bib`"));
     }
-    let (mut forms, references, is_noted) = (VecDeque::new(), Vec::new(), works.is_some());
+    let rendered = works.map(|works| render::all(&citations, works, settings, document)).transpose();
+    let rendered = rendered.unwrap_or_else(|problem| {
+        sources.report(problem);
+        None
+    });
+    let (mut forms, references): (VecDeque<Rendered>, _) = rendered.unwrap_or_default();
+    let is_noted = works.is_some_and(|works| works.style.settings.class == StyleClass::Note);
     if !citations.is_empty() {
         read(document, texts, &mut |content, in_note| put(content, &mut forms, is_noted && !in_note));
     }
@@ -114,7 +130,9 @@ fn put(content: &mut Vec<Inline>, forms: &mut VecDeque<Rendered>, as_notes: bool
             continue;
         };
         let Citation { written, .. } = &**citation;
-        let Some(Rendered { author, mut form }) = forms.pop_front().filter(|rendered| !rendered.form.is_empty()) else {
+        let Some(Rendered { author, mut form }) =
+            forms.pop_front().filter(|rendered| rendered.author.is_some() || !rendered.form.is_empty())
+        else {
             content.extend_from_slice(written);
             continue;
         };
@@ -122,25 +140,36 @@ fn put(content: &mut Vec<Inline>, forms: &mut VecDeque<Rendered>, as_notes: bool
         let next = rest
             .peek_mut()
             .and_then(|next| if let InlineKind::Text(text) = &mut next.kind { Some(text) } else { None });
-        if as_notes {
-            if author.is_empty() {
-                trim_end(content, ' ');
+        let is_spaced = !as_notes && !form.is_empty() && !is_raised(&form);
+        match author {
+            Some(author) => {
+                content.extend([author].into_iter().chain(is_spaced.then(|| Inline::text(" ", span.slice(0..0)))))
             }
-            content.extend(author);
+            None if !is_spaced => trim_end(content, ' '),
+            None => {}
+        }
+        if as_notes {
+            capitalize(&mut form);
             // The mark of a note follows the punctuation.
             let stop = next.map(|text| text.drain(..stops(text)).collect::<String>()).filter(|stop| !stop.is_empty());
             content.extend(stop.map(|stop| Inline::text(stop, span.slice(0..0))));
             content.push(Inline::new(InlineKind::Note(vec![Block::new(BlockKind::Paragraph(form), span)]), span));
             continue;
         }
-        if is_raised(&form) {
-            trim_end(content, ' ');
-        }
         // A citation that is a sentence by itself loses its full stop where the author's sentence goes on.
         if next.is_some_and(|text| stops(text) > 0 || text.trim_start().starts_with(char::is_lowercase)) {
             trim_end(&mut form, '.');
         }
         content.extend(form);
+    }
+}
+
+/// Makes "see Orrin" fit to open a note.
+fn capitalize(form: &mut [Inline]) {
+    if let Some(Inline { kind: InlineKind::Text(text), .. }) = form.first_mut()
+        && let Some(first) = text.chars().next()
+    {
+        text.replace_range(..first.len_utf8(), &first.to_uppercase().to_string());
     }
 }
 

@@ -1,0 +1,42 @@
+//! The TeX that is left in an entry once its accents and signs have been read.
+
+use biblatex::{Chunk, Chunks, ChunksExt, Entry};
+
+/// Commands that print their own name.
+const LOGOS: [&str; 5] = ["LaTeX", "TeX", "BibTeX", "XeTeX", "LuaTeX"];
+/// Fields whose backslashes and braces are their own.
+const VERBATIM: [&str; 4] = ["url", "doi", "eprint", "pdf"];
+
+/// Leaves only the words of `\emph{…}`, `\url{…}` and the like, and makes quotation marks of TeX's.
+pub(super) fn strip_commands(entry: &mut Entry) {
+    // BibTeX has no field for an address, so people put one here.
+    let is_address = |chunks: &Chunks| {
+        chunks.format_verbatim().trim_start().starts_with("\\url") || chunks.format_verbatim().starts_with("http")
+    };
+    if entry.fields.get("howpublished").is_some_and(is_address)
+        && let Some(mut address) = entry.fields.remove("howpublished")
+    {
+        let text = plain(&address.format_verbatim());
+        address.truncate(1);
+        address[0].v = Chunk::Normal(text);
+        entry.fields.entry("url".to_owned()).or_insert(address);
+    }
+    let fields = entry.fields.iter_mut().filter(|(name, _)| !VERBATIM.contains(&name.as_str()));
+    for chunk in fields.flat_map(|(_, chunks)| chunks) {
+        if let Chunk::Normal(text) | Chunk::Verbatim(text) = &mut chunk.v {
+            *text = plain(text).replace("``", "“").replace("''", "”");
+        }
+    }
+}
+
+fn plain(text: &str) -> String {
+    let mut parts = text.split('\\');
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        let is_logo = LOGOS.contains(&&part[..part.len() - rest.len()]);
+        let words = if is_logo || rest.len() == part.len() { part } else { rest.trim_start() };
+        plain.push_str(&words.replace(['{', '}'], ""));
+    }
+    plain
+}
