@@ -1,5 +1,4 @@
 //! The component tree that every syntax produces, and the binding of its labels, notes and counters.
-#![allow(dead_code, unused_imports)]
 
 mod bind;
 mod block;
@@ -22,7 +21,7 @@ pub(crate) use citation::{Citation, Cite, CiteForm};
 pub(crate) use cite::Works;
 pub(crate) use command::{Command, Direction};
 pub(crate) use emphasis::emphasized;
-pub(crate) use index::Index;
+pub(crate) use index::{Index, PageRef};
 pub(crate) use inline::*;
 pub(crate) use mark::{IndexMark, Reach};
 pub(crate) use outline::{Entry, readable_text};
@@ -64,7 +63,9 @@ pub(crate) struct Document {
     pub front: Front,
     pub blocks: Vec<Block>,
     pub notes: Vec<Note>,
-    /// The headings that belong in the contents and the outline, in order.
+    /// The table of contents with its heading, for wherever it is asked for. Empty if it would list nothing.
+    pub contents: Vec<Block>,
+    /// The headings that divide the book, in order.
     pub outline: Vec<Entry>,
     pub index: Index,
     /// The level of the headings that are chapters, or in an article its main sections.

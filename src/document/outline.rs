@@ -13,6 +13,8 @@ pub(crate) struct Entry {
     pub level: u8,
     pub number: Option<String>,
     pub content: Vec<Inline>,
+    /// Whether the contents and the bookmarks list it. Running heads follow it either way.
+    pub is_listed: bool,
     pub anchor: AnchorId,
     pub span: Span,
 }
@@ -29,15 +31,14 @@ impl Entry {
 pub(super) fn list(blocks: &[Block], hides_spoilers: bool, outline: &mut Vec<Entry>) {
     for block in blocks {
         match (&block.kind, block.anchor) {
-            (BlockKind::Heading(heading), Some(anchor)) if heading.listed => {
+            (BlockKind::Heading(heading), Some(anchor)) => {
                 let (mut number, mut content) = (heading.number.clone(), bare(&heading.content, hides_spoilers));
                 // A chapter with no title is known by its label.
                 if let Some(label) = heading.label.as_ref().filter(|_| plain_text(&content).is_empty()) {
                     (number, content) = (None, vec![Inline::text(label, block.span)]);
                 }
-                if !plain_text(&content).is_empty() || number.is_some() {
-                    outline.push(Entry { level: heading.level, number, content, anchor, span: block.span });
-                }
+                let is_listed = heading.listed && (!plain_text(&content).is_empty() || number.is_some());
+                outline.push(Entry { level: heading.level, number, content, is_listed, anchor, span: block.span });
             }
             (BlockKind::Styled { body, .. } | BlockKind::Aligned { body, .. }, _) => {
                 list(body, hides_spoilers, outline)

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::geometry::Region;
-use crate::document::Document;
+use crate::document::{Document, ListedLine};
 use crate::media::Picture;
 use crate::source::{Concern, Problem, Sources, Span};
 use crate::style::{Length, Paper, Settings};
@@ -30,6 +30,8 @@ pub(super) struct Context<'a> {
     pub leading: Length,
     /// For each anchor, its page's number or a guess as long.
     pub folios: Vec<String>,
+    /// The lines of the index, by the pages of the last pass.
+    pub index: &'a [ListedLine],
     /// How many lines of contents have been composed, for a manuscript may ask for them again and again.
     pub contents_set: std::sync::atomic::AtomicUsize,
     problems: Mutex<Vec<Problem>>,
@@ -70,6 +72,7 @@ impl<'a> Context<'a> {
             em,
             leading,
             folios: materials.document.anchors.iter().map(guess).collect(),
+            index: &[],
             contents_set: 0.into(),
             problems: Mutex::default(),
             font_files: Mutex::default(),

@@ -151,4 +151,6 @@ pub(super) struct Frame {
     pub fill: Option<Color>,
     /// A bar down one side.
     pub bar: Option<(Side, Color)>,
+    /// Where the bar is not of the usual width.
+    pub bar_width: Option<Length>,
 }

@@ -191,8 +191,9 @@ impl<'g, 'a> RowPainter<'g, 'a> {
                     canvas.lay_ground(Item::fill(left, y, width, height, color));
                 }
                 if let Some((side, color)) = frame.bar {
-                    let x = if side == Side::Left { left } else { left + width - BAR };
-                    canvas.lay_ground(Item::fill(x, y, BAR, height, color));
+                    let bar = frame.bar_width.unwrap_or(BAR);
+                    let x = if side == Side::Left { left } else { left + width - bar };
+                    canvas.lay_ground(Item::fill(x, y, bar, height, color));
                 }
             }
         }

@@ -24,8 +24,10 @@ pub(super) struct TypeStyle<'a> {
     pub color: Color,
     pub align: Align,
     pub hyphenate: bool,
-    /// Code or an address: it breaks at its punctuation, and takes no hyphen or curly quote.
+    /// Code or an address: it breaks at its punctuation, and takes no hyphen.
     pub literal: bool,
+    /// Whether the manuscript has asked for italics here, and not only a look.
+    pub is_emphasized: bool,
     pub underline: bool,
     pub strike: bool,
     pub spoiler: bool,
@@ -68,6 +70,7 @@ impl<'a> TypeStyle<'a> {
             align: settings.align,
             hyphenate: settings.hyphenate,
             literal: false,
+            is_emphasized: false,
             underline: false,
             strike: false,
             spoiler: false,
@@ -157,6 +160,7 @@ impl<'a> TypeStyle<'a> {
         }
         style.variant.bold = look.bold.unwrap_or(style.variant.bold);
         style.variant.italic = look.italic.unwrap_or(style.variant.italic);
+        style.is_emphasized &= look.italic.is_none();
         style.features.small_caps = look.small_caps.unwrap_or(style.features.small_caps);
         style.color = look.color.unwrap_or(style.color);
         style.align = look.align.unwrap_or(style.align);
@@ -195,6 +199,14 @@ impl<'a> TypeStyle<'a> {
         style
     }
 
+    /// This style with the look that a phrase names, if it names one.
+    pub fn with_named(&self, change: &Style, cx: &Context<'a>) -> TypeStyle<'a> {
+        let Some(look) = change.named.as_ref().and_then(|name| cx.settings.styles.get(name)) else {
+            return self.clone();
+        };
+        TypeStyle { ground: look.background.map(Ground::Flat).or(self.ground), ..self.with_look(look, cx) }
+    }
+
     /// This style with what the manuscript asks for at `span`.
     pub fn with(&self, change: &Style, span: Span, cx: &Context<'a>) -> TypeStyle<'a> {
         let mut style = if change.code && !self.features.verbatim { self.code(cx) } else { self.clone() };
@@ -220,7 +232,9 @@ impl<'a> TypeStyle<'a> {
             }
         }
         style.variant.bold |= change.bold;
-        style.variant.italic |= change.italic;
+        // In a title or epigraph that is italic by its look, emphasis is upright.
+        style.variant.italic ^= change.italic && !style.is_emphasized;
+        style.is_emphasized |= change.italic;
         style.features.small_caps |= change.small_caps;
         if change.small_caps && !style.face(cx).has_feature(b"smcp") {
             cx.report(Problem::warning(

@@ -4,7 +4,6 @@ use super::{Date, Settings};
 
 /// Names for generated parts. A setting outranks the language's own word.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code)]
 pub(crate) struct BookWords<'a> {
     pub chapter: &'a str,
     pub part: &'a str,

@@ -62,7 +62,7 @@ fn the_structure_follows_the_manuscript_and_skips_no_heading_level() {
     let pdf = varied("ua-1");
     assert_eq!(
         outline(&pdf, at(&pdf, pdf.catalog().unwrap(), "StructTreeRoot/K").as_dict().unwrap()),
-        "Document(P P H1 TOC(TOCI(Reference(Link))) H1 H2(Reference(Link) Note(Lbl(Link) P)) P(Link Code Formula Span) \
+        "Document(P P P H1 TOC(TOCI(Reference(Link))) H1 H2(Reference(Link) Note(Lbl(Link) P)) P(Link Code Formula Span) \
          L(LI(Lbl LBody(P))) BlockQuote(P) P(Code) Table(TR(TH(P) TH(P)) TR(TD(P) TD)) Div(Figure Caption) Figure)"
     );
     let of_role = |role: &str| {

@@ -10,7 +10,7 @@ use super::endnotes::Endnotes;
 use super::structure::running_text;
 use crate::document::outline::bare;
 use crate::document::{
-    Block, BlockKind, Command, Document, Heading, Inline, Listed, ListedLine, Visitor, plain_text, walk_blocks,
+    Block, BlockKind, Command, Document, Entry, Heading, Inline, Listed, ListedLine, Visitor, plain_text, walk_blocks,
 };
 use crate::source::{Concern, Problem, Sources, Span};
 use crate::style::{Notes, Settings, Spoilers};
@@ -55,6 +55,25 @@ pub(super) fn add(document: &mut Document, references: Vec<ListedLine>, settings
     // Notes that are called after their place was passed must still be printed.
     maker.end_chapter(&mut blocks);
     document.blocks = blocks;
+}
+
+/// The table of contents. Depth counts from the highest level that the document uses.
+pub(super) fn contents(document: &Document, settings: &Settings) -> Vec<Block> {
+    let above = document.top_level() - 1;
+    let line = |entry: &Entry| ListedLine {
+        number: entry.number.clone(),
+        leads_to: Some(entry.anchor),
+        ..ListedLine::new(entry.level.saturating_sub(above), entry.content.clone(), entry.span)
+    };
+    let listed = document
+        .outline
+        .iter()
+        .filter(|entry| entry.is_listed && entry.level.saturating_sub(above) <= settings.toc_depth);
+    let lines: Vec<ListedLine> = listed.map(line).collect();
+    let is_empty = lines.is_empty();
+    let title = Heading { listed: false, ..unnumbered(1, settings.words().contents) };
+    let blocks = [BlockKind::Heading(title), BlockKind::Entries(Listed::Contents, lines)];
+    blocks.into_iter().filter(|_| !is_empty).map(|kind| Block::new(kind, Span::NOWHERE)).collect()
 }
 
 /// Adds a command that the author left out: under an empty heading that is meant for it, before the parts that
@@ -175,7 +194,11 @@ impl Maker<'_> {
                 BlockKind::Command(Command::Columns(count)) => self.columns = Some(*count),
                 BlockKind::Command(command) => {
                     let command = *command;
-                    if self.part(command, block.span, blocks) {
+                    if command == Command::Index && !are_running {
+                        let message = "the index cannot stand within a list, quotation, box or table";
+                        self.sources.report(Problem::warning(Concern::Placement, block.span, message));
+                        block.kind = Block::placeholder(block.span).kind;
+                    } else if self.part(command, block.span, blocks) {
                         block.kind = Block::placeholder(block.span).kind;
                     }
                 }
@@ -232,6 +255,18 @@ impl Maker<'_> {
                 (words.notes, self.endnotes.iter_mut().flat_map(|notes| notes.flush(level.saturating_add(1))).collect())
             }
             Command::Index => (words.index, self.index(span)),
+            Command::Contents => {
+                // The contents bring their own heading.
+                let title = title_before(blocks).map(|at| &mut blocks[at]);
+                let is_same = |heading: &Heading| {
+                    plain_text(&heading.content).eq_ignore_ascii_case(self.settings.words().contents)
+                };
+                if let Some(title) = title.filter(|title| matches!(&title.kind, BlockKind::Heading(it) if is_same(it)))
+                {
+                    title.kind = Block::placeholder(span).kind;
+                }
+                return false;
+            }
             // Outside the running text these have done nothing.
             Command::Appendix | Command::BackMatter => return true,
             _ => return false,
@@ -245,6 +280,10 @@ impl Maker<'_> {
             let anchor = Some(self.document.new_anchor(self.document.text_bytes));
             blocks.push(Block { anchor, ..Block::new(BlockKind::Heading(unnumbered(level, title)), span) });
         }
+        // The index is set again when its pages are known. On a page of its own, nothing else need be.
+        if let Some(title) = title_before(blocks).filter(|_| command == Command::Index) {
+            blocks.insert(title, Block::new(BlockKind::Command(Command::PageBreak), span));
+        }
         blocks.extend(body);
         true
     }
@@ -254,7 +293,7 @@ impl Maker<'_> {
         if self.document.index.is_empty() || std::mem::replace(&mut self.has_index, true) {
             return Vec::new();
         }
-        let before = self.columns.unwrap_or(1);
+        let before = self.columns.unwrap_or(self.settings.columns);
         let commands = [Command::Columns(INDEX_COLUMNS.max(before)), Command::Index, Command::Columns(before)];
         commands.map(|command| Block::new(BlockKind::Command(command), span)).into()
     }

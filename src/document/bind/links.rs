@@ -5,7 +5,7 @@ use std::path::Path;
 use percent_encoding::percent_decode_str;
 
 use super::address::{address_scheme, file_key, is_unsafe};
-use super::labels::Labels;
+use super::labels::{Labels, Place};
 use crate::document::{Block, BlockKind, Inline, InlineKind, Namespace, Target, Visitor, plain_text};
 use crate::source::{Concern, FileId, Problem, Sources, Span, limits};
 use crate::style::Settings;
@@ -162,9 +162,8 @@ impl Visitor for Linker<'_> {
             InlineKind::Reference(label) | InlineKind::NumberOf(label) => {
                 let space = Some(label.space).filter(|space| *space != Namespace::Plain);
                 let (target, text) = match self.labels.find(self.chapter, space, &label.name) {
-                    Some(place) if is_bare => {
-                        let number = place.name.rsplit('\u{A0}').next().unwrap_or_default().trim_matches(['(', ')']);
-                        (Target::Anchor(place.anchor), number.to_owned())
+                    Some(Place { anchor, number: Some(number), .. }) if is_bare => {
+                        (Target::Anchor(*anchor), number.clone())
                     }
                     Some(place) => (Target::Anchor(place.anchor), place.name.clone()),
                     None => {

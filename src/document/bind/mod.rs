@@ -61,6 +61,7 @@ pub(crate) fn bind(
     }
     generated::add(&mut document, references, settings, sources);
     outline::list(&document.blocks, settings.spoilers == Spoilers::Hide, &mut document.outline);
+    document.contents = generated::contents(&document, settings);
     if settings.drop_cap > 0 || settings.lead_in > 0 {
         scenes::open_chapters(&mut document.blocks, chapter_level, settings, &mut document.outline.is_empty());
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Chapter;
 use super::labels::{Labels, Place};
 use crate::document::{
-    AnchorId, Block, BlockKind, Caption, Document, Inline, InlineKind, Namespace, Numerals, Serial, Visitor,
+    AnchorId, Block, BlockKind, Caption, Document, Extent, Inline, InlineKind, Namespace, Numerals, Serial, Visitor,
     equation_tag, plain_text, readable_text, walk_blocks,
 };
 use crate::source::{Concern, Problem, Sources, Span, limits};
@@ -144,6 +144,14 @@ impl Visitor for Counter<'_> {
             &mut self.problems,
         );
         let name = self.name(&mut block.kind, block.labels.iter().any(|label| label.space != Namespace::Plain));
+        if let BlockKind::Figure(figure) = &mut block.kind
+            && figure.plate
+        {
+            // Its page is put in by its anchor, and it is as large as that page allows.
+            block.anchor = Some(block.anchor.unwrap_or_else(|| self.anchor()));
+            figure.picture.width =
+                figure.picture.width.or(figure.picture.height.is_none().then_some(Extent::Percent(100.0)));
+        }
         if matches!(block.kind, BlockKind::Heading(_) | BlockKind::Note { .. }) || !block.labels.is_empty() {
             let anchor = block.anchor.unwrap_or_else(|| self.anchor());
             block.anchor = Some(anchor);

@@ -254,7 +254,7 @@ impl<'s, 'a> Strip<'s, 'a> {
 fn plain(words: &[Words<'_>]) -> String {
     let spell = |part: &Words<'_>| match part {
         Words::Plain(plain) => plain.clone(),
-        Words::Heading(entry) => crate::document::plain_text(&entry.content),
+        Words::Heading(entry) => crate::document::readable_text(&entry.content),
     };
     let whole: String = words.iter().map(spell).collect();
     whole.trim().chars().take(MOST_CHARACTERS).map(|c| if c.is_control() { ' ' } else { c }).collect()

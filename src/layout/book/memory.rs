@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Sheets;
 use super::sections::{Format, Section};
-use crate::document::{AnchorId, Block, BlockKind, Command, Inline, InlineKind, Visitor, walk_blocks};
+use crate::document::{AnchorId, Block, BlockKind, Command, Inline, InlineKind, Marker, Visitor, walk_blocks};
 use crate::layout::context::Context;
 use crate::source::Span;
 
@@ -44,7 +44,7 @@ struct KeyMaker<'c, 'a> {
     cx: &'c Context<'a>,
     origin: Span,
     notes: Vec<(String, Span, [AnchorId; 2], Vec<Block>)>,
-    /// Contents and page references depend on the rest of the book.
+    /// Generated lists and page references depend on the rest of the book.
     looks_outward: bool,
 }
 
@@ -52,9 +52,14 @@ impl Visitor for KeyMaker<'_, '_> {
     fn block(&mut self, block: &mut Block) {
         shift(&mut block.span, self.origin, 0);
         match &mut block.kind {
+            BlockKind::List(items) if items.iter().any(|item| matches!(item.marker, Marker::Note(_))) => {
+                self.looks_outward = true
+            }
             BlockKind::List(items) => items.iter_mut().for_each(|item| shift(&mut item.span, self.origin, 0)),
             BlockKind::Code(code) => shift(&mut code.text_span, self.origin, 0),
-            BlockKind::Command(Command::Contents) => self.looks_outward = true,
+            BlockKind::Command(Command::Contents | Command::Index) | BlockKind::Entries(..) => {
+                self.looks_outward = true
+            }
             _ => {}
         }
         self.within_block(block);
@@ -108,7 +113,7 @@ impl Memory {
         let Some((key, origin)) = key_of(section, cx) else { return (set(), None) };
         if let Some(kept) = self.sections.get(index).and_then(Option::as_ref).filter(|kept| kept.key == key) {
             let mut sheets = kept.sheets.clone();
-            let spans = sheets.pages.iter_mut().flatten().map(|item| &mut item.span);
+            let spans = sheets.pages.iter_mut().flat_map(|page| &mut page.items).map(|item| &mut item.span);
             spans
                 .chain(sheets.structure.elements.iter_mut().map(|element| &mut element.span))
                 .for_each(|span| shift(span, kept.origin, origin.start));

@@ -1,10 +1,10 @@
 //! The book as a whole: its sections, their page numbers, and what repeats on every page.
 
-mod cover;
 mod flow;
 mod furniture;
 mod material;
 mod memory;
+mod plates;
 mod section;
 mod sections;
 
@@ -13,6 +13,7 @@ use rayon::prelude::*;
 pub(crate) use self::memory::Memory;
 use self::sections::{Section, Start};
 use super::context::{Context, Materials};
+use crate::document::{AnchorId, Entry, ListedLine, PageRef};
 use crate::page::{Book, Bookmark, Folio, Item, Mark, Page, PageSlot, Place, Run, Structure};
 use crate::source::{Concern, Problem, Span, limits};
 use crate::style::{Color, Length, Sides};
@@ -21,9 +22,28 @@ use crate::text::{Features, ShaperKey};
 /// The pages of one section, measured from the top left of the text area.
 #[derive(Clone, Default)]
 struct Sheets {
-    pages: Vec<Vec<Item>>,
+    pages: Vec<Sheet>,
     structure: Structure,
 }
+
+#[derive(Clone)]
+struct Sheet {
+    items: Vec<Item>,
+    leaf: Leaf,
+}
+
+/// What a page is for. Only one of text has a head or a foot.
+#[derive(Clone, Copy, PartialEq)]
+enum Leaf {
+    Text,
+    Plate,
+    /// Its marks are measured from the corner of the paper.
+    Bleeding,
+}
+
+/// How often the sections that show page numbers are set again. It takes more than once only if setting them
+/// moves the pages that they name, as an index in the middle of a book may.
+const MOST_PASSES: usize = 4;
 
 /// What a page shows besides its text.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +60,7 @@ pub(crate) fn lay_out(
     mut memory: Option<&mut Memory>,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> (Book, Vec<Problem>) {
+    let indexes = boxcar::Vec::new();
     let mut cx = Context::new(materials);
     let sections = sections::divide(materials.document, materials.settings, materials.cover.is_some());
     if sections.len() > limits::PAGES || cx.least_pages() > limits::PAGES {
@@ -58,18 +79,7 @@ pub(crate) fn lay_out(
     if let Some(memory) = memory {
         memory.end(kept, &cx);
     }
-    // A reference to a page keeps a place as wide as its guessed number. Only a section with a guess of
-    // the wrong length is set again.
-    let folios = folios_of_anchors(&sections, &sheets, &cx);
-    let is_wrong = |anchor: usize| folios[anchor].as_ref().is_some_and(|folio| folio.len() != cx.folios[anchor].len());
-    let again: Vec<bool> = sheets.iter().map(|sheets| sheets.guessed().any(is_wrong)).collect();
-    cx.folios.iter_mut().zip(folios).for_each(|(guess, folio)| *guess = folio.unwrap_or_else(|| guess.clone()));
-    sheets
-        .par_iter_mut()
-        .zip(&sections)
-        .zip(again)
-        .filter(|(_, again)| *again)
-        .for_each(|((sheets, section), _)| *sheets = section::set(section, &cx));
+    settle(&sections, &mut sheets, &indexes, &mut cx);
     let (mut book, dress) = bind(&sections, sheets, &cx);
     if book.pages.len() > limits::PAGES {
         return (Book::default(), vec![too_many_pages()]);
@@ -78,6 +88,43 @@ pub(crate) fn lay_out(
     furniture::add(&mut book, &dress, &cx);
     color_pages(&mut book, &cx);
     (book, cx.into_problems())
+}
+
+/// Sets the sections again that depend on where things fell, until their pages hold still.
+///
+/// A reference to a page keeps a place as wide as its guessed number, so only a guess of the wrong length counts.
+/// The index was empty in the first pass; `indexes` keeps each version of its lines for the drafts to borrow.
+fn settle<'a>(
+    sections: &[Section<'a>],
+    sheets: &mut [Sheets],
+    indexes: &'a boxcar::Vec<Vec<ListedLine>>,
+    cx: &mut Context<'a>,
+) {
+    if cx.document.index.is_empty() && sheets.iter().all(|sheets| sheets.guessed().next().is_none()) {
+        return;
+    }
+    for pass in 0..=MOST_PASSES {
+        let pages = pages_of_anchors(sections, sheets, cx);
+        let index = cx.document.index.lines(&|anchor: AnchorId| pages[anchor.0 as usize].clone(), cx.settings);
+        let is_wrong =
+            |anchor: usize| pages[anchor].as_ref().is_some_and(|page| page.folio.len() != cx.folios[anchor].len());
+        let is_stale = |(section, sheets): (&Section<'a>, &Sheets)| {
+            sheets.guessed().any(is_wrong) || (section.has_index() && index != cx.index)
+        };
+        let again: Vec<bool> = sections.iter().zip(&*sheets).map(is_stale).collect();
+        if !again.contains(&true) {
+            return;
+        } else if pass == MOST_PASSES {
+            let message = "page numbers in the index or the text may be wrong, for setting them keeps moving the pages";
+            return cx.report(Problem::warning(Concern::Placement, Span::NOWHERE, message));
+        }
+        cx.index = &indexes[indexes.push(index)];
+        for (guess, page) in cx.folios.iter_mut().zip(pages) {
+            page.into_iter().for_each(|page| *guess = page.folio);
+        }
+        let stale = sheets.par_iter_mut().zip(sections).zip(again).filter(|(_, again)| *again);
+        stale.for_each(|((sheets, section), _)| *sheets = section::set(section, cx));
+    }
 }
 
 /// Lays the `page-color` under every page, out to the bleed.
@@ -103,7 +150,7 @@ fn too_many_pages() -> Problem {
 impl Sheets {
     /// The anchors whose page numbers stand within lines of text.
     fn guessed(&self) -> impl Iterator<Item = usize> {
-        self.pages.iter().flatten().filter_map(|item| match &item.mark {
+        self.pages.iter().flat_map(|page| &page.items).filter_map(|item| match &item.mark {
             Mark::Text(Run { page_of: Some(PageSlot::InLine(anchor)), .. }) => Some(anchor.0 as usize),
             _ => None,
         })
@@ -133,24 +180,22 @@ impl Numberer {
     }
 }
 
-fn folios_of_anchors(sections: &[Section<'_>], sheets: &[Sheets], cx: &Context<'_>) -> Vec<Option<String>> {
-    let mut folios = vec![None; cx.folios.len()];
-    if sheets.iter().all(|sheets| sheets.guessed().next().is_none()) {
-        return folios;
-    }
+fn pages_of_anchors(sections: &[Section<'_>], sheets: &[Sheets], cx: &Context<'_>) -> Vec<Option<PageRef>> {
+    let mut pages = vec![None; cx.folios.len()];
     let mut numberer = Numberer { count: 0, last: Folio::default() };
     for (section, sheets) in sections.iter().zip(sheets).filter(|(_, sheets)| !sheets.pages.is_empty()) {
         numberer.open(section);
-        for items in &sheets.pages {
+        for sheet in &sheets.pages {
             let folio = numberer.next();
-            for item in items {
+            for item in &sheet.items {
                 if let Mark::Anchor(anchor) = item.mark {
-                    folios[anchor.0 as usize].get_or_insert_with(|| folio.to_string());
+                    pages[anchor.0 as usize]
+                        .get_or_insert_with(|| PageRef { ordinal: numberer.count, folio: folio.to_string() });
                 }
             }
         }
     }
-    folios
+    pages
 }
 
 /// The left margin of the page at `index`.
@@ -170,9 +215,9 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
         book.pages.extend(numberer.open(section).map(|folio| Page { folio, ..Page::default() }));
         dress.resize(book.pages.len(), Dress::Bare);
         let before = book.structure.append(sheets.structure);
-        for (index, mut items) in sheets.pages.into_iter().enumerate() {
+        for (index, Sheet { mut items, leaf }) in sheets.pages.into_iter().enumerate() {
             let page = book.pages.len();
-            let (x, y) = if section.is_cover() { Default::default() } else { (left_margin(page, cx), top) };
+            let (x, y) = if leaf == Leaf::Bleeding { Default::default() } else { (left_margin(page, cx), top) };
             for item in &mut items {
                 (item.x, item.y, item.tag) = (item.x + x, item.y + y, item.tag.after(before));
                 if let Mark::Anchor(anchor) = item.mark {
@@ -181,7 +226,11 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
             }
             items.retain(|item| !matches!(item.mark, Mark::Anchor(_)));
             book.pages.push(Page { folio: numberer.next(), is_turned: section.format.is_turned, items });
-            dress.push(if index == 0 || section.dress == Dress::Bare { section.dress } else { Dress::Full });
+            dress.push(match leaf {
+                Leaf::Text if index == 0 || section.dress == Dress::Bare => section.dress,
+                Leaf::Text => Dress::Full,
+                Leaf::Plate | Leaf::Bleeding => Dress::Bare,
+            });
         }
     }
     let count = book.pages.len().max(1).next_multiple_of(cx.settings.pad_pages.max(1).into());
@@ -192,9 +241,8 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
     for place in book.anchors.iter_mut().rev() {
         later = *place.get_or_insert(later);
     }
-    let bookmark =
-        |entry: &crate::document::Entry| Bookmark { level: entry.level, title: entry.title(), anchor: entry.anchor };
-    book.outline = cx.document.outline.iter().map(bookmark).collect();
+    let bookmark = |entry: &Entry| Bookmark { level: entry.level, title: entry.title(), anchor: entry.anchor };
+    book.outline = cx.document.outline.iter().filter(|entry| entry.is_listed).map(bookmark).collect();
     (book, dress)
 }
 

@@ -2,7 +2,7 @@
 
 use super::flow::{self, Run};
 use super::sections::{Part, Section};
-use super::{Dress, Sheets, cover};
+use super::{Dress, Sheets, plates};
 use crate::document::{Block, BlockKind, Command};
 use crate::layout::compose::Composer;
 use crate::layout::context::{Context, area_on};
@@ -17,9 +17,10 @@ const NARROWEST_COLUMN_EMS: i64 = 6;
 
 pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
     if section.is_cover() {
-        return cover::cover(cx);
+        return plates::cover(cx);
     }
-    let area = area_on(cx.settings.paper.turned_if(section.format.is_turned), cx.settings);
+    let paper = cx.settings.paper.turned_if(section.format.is_turned);
+    let area = area_on(paper, cx.settings);
     if area.width < cx.em * 4 || area.height < cx.leading * 3 {
         cx.report(Problem::error(
             cx.settings.origin("margin"),
@@ -34,7 +35,10 @@ pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
         let sink = area.height - cx.em / 3 - page.iter().map(|item| item.y).max().unwrap_or_default();
         page.iter_mut().for_each(|item| item.y += sink.positive());
     }
-    Sheets { pages, structure: composer.structure }
+    Sheets {
+        pages: plates::interleave(pages, composer.plates, &composer.notes, paper, cx),
+        structure: composer.structure,
+    }
 }
 
 /// How far down its first page the section starts.
@@ -88,6 +92,9 @@ fn compose_part<'a>(part: &Part<'a>, body: &TypeStyle<'a>, composer: &mut Compos
             composer.block(block, &scope);
         }
         Part::Anchor(anchor) => composer.flow.next.anchors.push(*anchor),
+        Part::HalfTitle => composer.half_title(&scope),
+        Part::Motto(block) => composer.block(block, &scope),
+        Part::Summary { has_page } => composer.summary(*has_page, &scope),
         Part::Title => composer.title(&scope),
         Part::Copyright => composer.copyright(&scope),
         Part::Contents => composer.contents(&scope),

@@ -1,8 +1,8 @@
 //! Dividing the document into sections that each start a page.
 
 use super::Dress;
-use crate::document::{AnchorId, Block, BlockKind, Command, Document, InlineKind, Style};
-use crate::layout::compose::{self, is_invisible};
+use crate::document::{AnchorId, Block, BlockKind, Command, Document, Front, InlineKind, Style};
+use crate::layout::compose::is_invisible;
 use crate::source::Span;
 use crate::style::{ChapterStart, Settings, Sides};
 
@@ -34,8 +34,15 @@ pub(super) enum Part<'a> {
     Block(&'a Block, Vec<(&'a Style, Span)>),
     Anchor(AnchorId),
     Cover,
+    HalfTitle,
     Title,
     Copyright,
+    /// The dedication, or the epigraph of the book.
+    Motto(&'a Block),
+    /// The abstract.
+    Summary {
+        has_page: bool,
+    },
     Contents,
 }
 
@@ -67,15 +74,34 @@ impl Section<'_> {
         self.parts.iter().map(block).collect()
     }
 
+    pub fn has_index(&self) -> bool {
+        self.parts
+            .iter()
+            .any(|part| matches!(part, Part::Block(block, _) if block.kind == BlockKind::Command(Command::Index)))
+    }
+
     pub fn is_cover(&self) -> bool {
         matches!(self.parts[..], [Part::Cover])
+    }
+}
+
+/// Whether `block` may start a section.
+fn divides(block: &Block) -> bool {
+    match &block.kind {
+        BlockKind::Heading(heading) => heading.level <= 1,
+        BlockKind::Command(command) => !matches!(command, Command::Clear | Command::PageBreak),
+        BlockKind::Styled { body, .. } => body.iter().any(divides),
+        _ => false,
     }
 }
 
 fn flatten<'a>(blocks: &'a [Block], styles: &[(&'a Style, Span)], parts: &mut Vec<Part<'a>>) {
     for block in blocks {
         match &block.kind {
-            BlockKind::Styled { style, body } => {
+            // A named style sets its blocks off as one, which it cannot do across sections.
+            BlockKind::Styled { style, body }
+                if style.named.is_none() || body.is_empty() || body.iter().any(divides) =>
+            {
                 parts.extend(block.anchor.map(Part::Anchor));
                 flatten(body, &[styles, &[(style, block.span)]].concat(), parts);
             }
@@ -95,6 +121,36 @@ struct Divider<'a> {
 impl<'a> Divider<'a> {
     fn ask(&mut self, start: Start) {
         self.pending = self.pending.filter(|pending| *pending == Start::Recto).or(Some(start));
+    }
+
+    /// Adds what comes before the contents. Returns whether any of it has a page of its own, so that it all ends there.
+    fn front(&mut self, front: &'a Front, settings: &Settings, right_hand: Start) -> bool {
+        let has_title = !front.title.is_empty();
+        let has_pages = settings.title_page || settings.chapter_start != ChapterStart::None;
+        let has_title_page = settings.title_page && has_title;
+        let mottoes = || [&front.dedication, &front.epigraph].into_iter().flatten().map(Part::Motto);
+        let summary = (!front.summary.is_empty()).then_some(Part::Summary { has_page: has_title_page });
+        let half_title = (settings.half_title && has_title_page).then_some(Part::HalfTitle);
+        let title = has_title_page.then_some(Part::Title);
+        let copyright = (has_title_page && !front.copyright.is_empty()).then_some(Part::Copyright);
+        for page in [half_title, title, copyright].into_iter().flatten().chain(mottoes().filter(|_| has_pages)) {
+            // The copyright is on the back of the title.
+            if matches!(page, Part::Copyright) {
+                self.pending = Some(Start::Page);
+            }
+            self.add(page, Dress::Bare, false);
+            self.ask(right_hand);
+        }
+        let has_own_pages = !self.sections.is_empty();
+        if has_title_page {
+            summary.into_iter().for_each(|summary| self.add(summary, Dress::Opening, true));
+            self.ask(right_hand);
+        } else {
+            let above_text =
+                has_title.then_some(Part::Title).into_iter().chain(mottoes().filter(|_| !has_pages)).chain(summary);
+            above_text.for_each(|part| self.add(part, Dress::Opening, false));
+        }
+        has_own_pages
     }
 
     /// Takes back the figures that are all of their file before the heading at `span`.
@@ -151,11 +207,10 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
         ChapterStart::Recto => Some(Start::Recto),
     };
     let has_title_page = settings.title_page && !settings.title.is_empty();
-    let has_contents = settings.toc && !has(Command::Contents) && compose::entries(document, settings).next().is_some();
-    let has_front = has_cover || has_title_page || (has_contents && chapter.is_some());
+    let has_contents = settings.toc && !has(Command::Contents) && !document.contents.is_empty();
     let mut divider = Divider {
         sections: Vec::new(),
-        roman: has_front || has(Command::MainMatter),
+        roman: true,
         format: Format { is_turned: false, columns: settings.columns },
         pending: None,
     };
@@ -163,22 +218,18 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
         divider.add(Part::Cover, Dress::Bare, false);
         divider.ask(right_hand);
     }
-    if has_title_page {
-        divider.add(Part::Title, Dress::Bare, false);
-        if !settings.copyright.is_empty() {
-            divider.ask(Start::Page);
-            divider.add(Part::Copyright, Dress::Bare, false);
-        }
-        divider.ask(right_hand);
-    } else if !settings.title.is_empty() {
-        divider.add(Part::Title, Dress::Opening, false);
-    }
+    let has_front = divider.front(&document.front, settings, right_hand) || (has_contents && chapter.is_some());
     if has_contents {
         divider.add(Part::Contents, Dress::Opening, chapter.is_some() || has_title_page);
     }
-    if has_front {
-        divider.roman = has(Command::MainMatter);
-        divider.ask(right_hand);
+    divider.roman = has(Command::MainMatter);
+    match divider.sections.last_mut() {
+        // A title that has no page of its own stands over the text, and is on its first page.
+        Some(last) if !has_front || !(has_contents || has_title_page || last.dress == Dress::Bare) => {
+            last.roman = divider.roman
+        }
+        Some(_) => divider.ask(right_hand),
+        None => {}
     }
     for part in parts {
         let Part::Block(block, _) = &part else {
@@ -217,10 +268,9 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
             }
             (BlockKind::Heading(heading), _) if let Some(start) = opens(heading.level) => {
                 // A title that has no page of its own stands over the first chapter.
-                let follows_title = divider
-                    .sections
-                    .last()
-                    .is_some_and(|last| matches!(last.parts[..], [Part::Title]) && !has_title_page);
+                let follows_title = divider.sections.last().is_some_and(|last| {
+                    !has_title_page && matches!(last.parts.iter().rfind(|part| !part.is_place()), Some(Part::Title))
+                });
                 let is_part = heading.level == 0;
                 // A picture that opens a file, such as a logo, stays with the heading after it.
                 let logos = divider.take_logos(block.span);

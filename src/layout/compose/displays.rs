@@ -62,6 +62,7 @@ impl<'a> Composer<'a, '_> {
             insets: scope.insets,
             fill: ground,
             bar: bar.map(|color| (scope.start(), color)),
+            bar_width: None,
         };
         inner.frames = Some(scope.frames.iter().flat_map(|frames| frames.iter().copied()).chain([frame]).collect());
         inner.indent(scope.start(), pad + if bar.is_some() { pad / 3 } else { Length::ZERO }, self.cx);

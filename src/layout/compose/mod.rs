@@ -2,25 +2,28 @@
 
 mod displays;
 mod drop_cap;
+mod entries;
 mod exhibits;
 mod flow;
 mod front;
 mod headings;
 mod lists;
+mod named;
 mod notes;
 mod paragraphs;
 mod phrases;
+mod plates;
 mod scope;
 mod tables;
 mod verse;
 
 use self::flow::Flow;
-pub(super) use self::front::entries;
 use self::paragraphs::direction_of_text;
 pub(super) use self::paragraphs::is_invisible;
 pub(super) use self::phrases::Phrase;
+pub(super) use self::plates::{Plate, PlateKind};
 pub(super) use self::scope::Scope;
-use crate::document::{Block, BlockKind, Command, Heading, NoteId};
+use crate::document::{Block, BlockKind, Command, Heading, Listed, NoteId};
 use crate::layout::context::Context;
 use crate::layout::draft::{Draft, DraftKind, EquationDraft};
 use crate::layout::geometry::{FrameId, Keep, Region};
@@ -37,6 +40,7 @@ pub(in crate::layout) struct Composer<'a, 'c> {
     pub notes: Vec<Vec<Draft<'a>>>,
     /// Notes that the note in hand calls, to be set after it; `None` outside notes.
     pub(super) inner_notes: Option<Vec<(NoteId, Tag)>>,
+    pub plates: Vec<Plate<'a>>,
     last_frame: FrameId,
     /// The text area, and how many columns it has at the place in hand.
     pub area: Region,
@@ -51,6 +55,7 @@ impl<'a, 'c> Composer<'a, 'c> {
             flow: Flow::default(),
             notes: Vec::new(),
             inner_notes: None,
+            plates: Vec::new(),
             last_frame: FrameId::default(),
             area,
             columns: 1,
@@ -87,7 +92,10 @@ impl<'a, 'c> Composer<'a, 'c> {
             BlockKind::List(items) => self.list(items, span, scope),
             BlockKind::Definitions(definitions) => self.definitions(definitions, span, scope),
             BlockKind::Code(code) => self.code(code, span, scope),
-            BlockKind::Figure(figure) => self.figure(figure, span, scope),
+            BlockKind::Figure(figure) => match block.anchor.filter(|_| figure.plate && !self.flow.is_nested) {
+                Some(place) => self.plate(figure, place, span, scope),
+                None => self.figure(figure, span, scope),
+            },
             BlockKind::Table(table) => self.table(table, span, scope),
             BlockKind::Equation { tex, number, .. } => self.displayed(&looks.code, scope, |composer| {
                 let tag = composer.structure.add(Role::Formula { source: tex.clone() }, scope.parent, span);
@@ -99,25 +107,34 @@ impl<'a, 'c> Composer<'a, 'c> {
             BlockKind::Aligned { align, width, body } => self.aligned(*align, *width, body, scope),
             BlockKind::Styled { style, body } => {
                 let inner = self.styled(style, span, scope);
-                self.blocks(body, &inner);
+                match style.named.as_deref().filter(|_| !body.is_empty()) {
+                    Some(name) => self.named(name, body, span, &inner),
+                    None => self.blocks(body, &inner),
+                }
             }
             BlockKind::Verse(stanza) => self.stanza(stanza, span, scope),
-            BlockKind::Entries(_, lines) => {
-                lines.iter().for_each(|line| self.line(&line.content, &scope.style, Role::Paragraph, span, scope))
-            }
-            BlockKind::Direction(_) => {}
-            BlockKind::Rule | BlockKind::SceneBreak => self.rule(span, scope),
+            BlockKind::Entries(listed, lines) => self.entries(*listed, lines, span, scope),
+            BlockKind::Rule => self.rule(span, scope),
+            BlockKind::SceneBreak => self.scene_break(span, scope),
+            BlockKind::Command(Command::Index) => self.entries(Listed::Index, cx.index, span, scope),
             BlockKind::Command(Command::Contents) => self.contents(scope),
             BlockKind::Command(Command::Clear) => self.push_aside(DraftKind::Clear, Keep::Free, span, scope),
             BlockKind::Command(Command::Columns(_) | Command::Landscape | Command::Portrait) => {
                 let message = "the page cannot be changed from within a list, quotation, box, note or table";
                 cx.report(Problem::warning(Concern::Placement, span, message));
             }
+            BlockKind::Command(command) if command.is_part() => {
+                cx.report(Problem::warning(
+                    Concern::Placement,
+                    span,
+                    format!("`{command}` cannot stand within a note"),
+                ));
+            }
             BlockKind::Command(_) => {
                 self.push_aside(DraftKind::PageBreak, Keep::Free, span, scope);
                 self.flow.after_prose = false;
             }
-            BlockKind::Note { .. } => unreachable!("binding takes notes out of the flow"),
+            BlockKind::Note { .. } | BlockKind::Direction(_) => unreachable!("binding takes these out of the flow"),
         }
     }
 
@@ -143,6 +160,7 @@ impl<'a, 'c> Composer<'a, 'c> {
 fn direction_of(blocks: &[Block]) -> Option<bool> {
     match &blocks.first()?.kind {
         BlockKind::Paragraph(content) | BlockKind::Heading(Heading { content, .. }) => direction_of_text(content),
+        BlockKind::Verse(stanza) => direction_of_text(&stanza.lines.first()?.content),
         BlockKind::List(items) => direction_of(&items.first()?.body),
         BlockKind::Quote { body, .. } | BlockKind::Styled { body, .. } | BlockKind::Aligned { body, .. } => {
             direction_of(body)

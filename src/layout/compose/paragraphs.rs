@@ -6,7 +6,7 @@ use super::{Composer, Phrase, Scope};
 use crate::document::{Inline, InlineKind};
 use crate::layout::draft::DraftKind;
 use crate::layout::geometry::{Glue, Keep};
-use crate::layout::text::Text;
+use crate::layout::text::{Setting, Text};
 use crate::layout::type_style::TypeStyle;
 use crate::page::Role;
 use crate::source::Span;
@@ -41,6 +41,15 @@ impl<'a> Composer<'a, '_> {
     pub fn push_text(&mut self, mut text: Text<'a>, span: Span, scope: &Scope<'a>) {
         text.trim_end();
         self.push(DraftKind::Text(Arc::new(text)), span, scope);
+    }
+
+    /// Adds a line of verse or of a list. It is not run longer to fill a page, nor divided unless it is very long.
+    pub(super) fn push_line(&mut self, mut text: Text<'a>, span: Span, scope: &Scope<'a>) {
+        const LONGEST_UNDIVIDED: usize = 240;
+        if text.string.len() <= LONGEST_UNDIVIDED {
+            text.format.setting = Setting::Title;
+        }
+        self.push_text(text, span, scope);
     }
 
     pub(super) fn paragraph(&mut self, content: &'a [Inline], span: Span, scope: &Scope<'a>) {

@@ -76,7 +76,8 @@ impl<'a> Composer<'a, '_> {
                     }
                 }
                 InlineKind::Styled(change, inner) => {
-                    let mut next = Phrase { style: phrase.style.with(change, span, cx), ..phrase.clone() };
+                    let style = phrase.style.with_named(change, cx).with(change, span, cx);
+                    let mut next = Phrase { style, ..phrase.clone() };
                     if next.style.language != phrase.style.language {
                         next.parent =
                             self.structure.add(Role::Language(next.style.language.clone()), next.parent, span);
@@ -248,11 +249,16 @@ impl<'a> Composer<'a, '_> {
                     && last.style.size == style.size
                     && last.link.is_some()
             });
-            let comma = if follows_call && mark.starts_with(|c: char| c.is_ascii_digit()) { "," } else { "" };
+            if follows_call && mark.starts_with(|c: char| c.is_ascii_digit()) {
+                // Fonts have superior figures, but seldom a superior comma.
+                let plain = TypeStyle { features: Default::default(), ..style.clone() };
+                let style = if style.features.superior { plain.script(Script::Super, cx) } else { plain };
+                self.add(",", text, &Phrase { style, ..phrase.clone() }, span).glued = true;
+            }
             let mut next =
                 Phrase { style, parent: self.structure.add(Role::Reference, phrase.parent, span), ..phrase.clone() };
             self.link(&mut next, &Target::Anchor(note.anchor), || mark.clone(), span);
-            self.add(&format!("{comma}{mark}"), text, &next, span).glued = true;
+            self.add(&mark, text, &next, span).glued = true;
         }
         if first {
             text.anchors.push((at, note.call));
@@ -308,14 +314,12 @@ impl<'a> Composer<'a, '_> {
         );
     }
 
-    /// Collapses white space after `before`, shows control characters, and curls quotes if asked to.
+    /// Collapses white space after `before`, and shows control characters.
     pub fn tidy<'w>(&self, words: &'w str, before: &str, style: &TypeStyle<'a>, span: Span) -> Cow<'w, str> {
-        let curls = self.cx.settings.smart_quotes && !style.literal;
         let after_space = before.is_empty() || before.ends_with([' ', '\n']);
         let bytes = words.as_bytes();
         // Without an early exit these loops vectorise.
-        let is_odd =
-            |byte: u8| (byte < b' ') | (byte == 0x7F) | (byte == 0xC2) | (curls & ((byte == b'"') | (byte == b'\'')));
+        let is_odd = |byte: u8| (byte < b' ') | (byte == 0x7F) | (byte == 0xC2);
         let has_odd = bytes.iter().fold(false, |found, byte| found | is_odd(*byte));
         if !(has_odd
             || (after_space && words.starts_with(' '))
@@ -325,16 +329,9 @@ impl<'a> Composer<'a, '_> {
         {
             return Cow::Borrowed(words);
         }
-        let marks = style.language.quotation_marks();
         let mut tidied = String::with_capacity(words.len());
         let mut previous = before.chars().next_back().unwrap_or('\n');
-        let mut open_single = false;
         for (at, c) in words.char_indices() {
-            let next = words[at + c.len_utf8()..].chars().next();
-            let opens = || {
-                previous.is_whitespace()
-                    || "([{—–-/“‘„‚".contains(previous) && next.is_some_and(|next| !next.is_whitespace())
-            };
             match c {
                 ' ' | '\t' | '\n' | '\u{B}' | '\u{C}' => {
                     if !matches!(previous, ' ' | '\n') || (style.features.verbatim && previous == ' ') {
@@ -342,16 +339,6 @@ impl<'a> Composer<'a, '_> {
                     }
                 }
                 '\u{85}' | '\u{2028}' | '\u{2029}' => tidied.push('\n'),
-                '"' if curls => tidied.push_str(marks[usize::from(!opens())]),
-                '\'' if curls && opens() && !is_elision(&words[at + 1..]) => {
-                    open_single = true;
-                    tidied.push_str(marks[2]);
-                }
-                '\'' if curls && open_single && !next.is_some_and(char::is_alphanumeric) => {
-                    open_single = false;
-                    tidied.push_str(marks[3]);
-                }
-                '\'' if curls => tidied.push('’'),
                 _ if c.is_control() => tidied.push(visible_control(c, span.slice(at..at + 1), self.cx)),
                 _ => tidied.push(c),
             }
@@ -359,15 +346,6 @@ impl<'a> Composer<'a, '_> {
         }
         Cow::Owned(tidied)
     }
-}
-
-/// Whether an apostrophe before `rest` stands for dropped letters: 'tis, '90s.
-fn is_elision(rest: &str) -> bool {
-    let word = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
-    word.starts_with(|c: char| c.is_ascii_digit())
-        || ["tis", "twas", "twere", "twill", "em", "n", "til", "cause"]
-            .iter()
-            .any(|short| word.eq_ignore_ascii_case(short))
 }
 
 fn is_address(words: &str) -> bool {

@@ -28,7 +28,7 @@ impl<'a> Composer<'a, '_> {
             if index == 1 || (index > 0 && index + 1 == count) {
                 self.keep(Keep::Close);
             } else if index > 0 && count <= SHORT_STANZA {
-                self.keep(Keep::Rather);
+                self.keep(Keep::Firm);
             }
             self.verse_line(line, stanza, index, span, &inner);
         }
@@ -53,6 +53,6 @@ impl<'a> Composer<'a, '_> {
             text.format.hang = hang.min(room * 2 / 3);
         }
         let ends = line.content.first().zip(line.content.last());
-        self.push_text(text, ends.map_or(span, |(first, last)| first.span.to(last.span)), scope);
+        self.push_line(text, ends.map_or(span, |(first, last)| first.span.to(last.span)), scope);
     }
 }
