@@ -298,11 +298,12 @@ pub(crate) struct Code {
     pub marks: Vec<(usize, LineMark)>,
     /// Whether it stays on one page if it fits on one, as a drawing must.
     pub keep_together: bool,
+    /// Set by binding, if it is counted as the figure or table that running it would make.
+    pub stands_for: Option<super::Namespace>,
 }
 
 /// Why a line of a listing stands out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) enum LineMark {
     Highlighted,
     Added,

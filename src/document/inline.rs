@@ -62,7 +62,6 @@ pub(crate) enum InlineKind {
     /// Prints the kind and number of what the label names ("Figure 3"), as a link.
     Reference(Box<Label>),
     /// Prints the number alone ("3"), as a link.
-    #[allow(dead_code)]
     NumberOf(Box<Label>),
     /// Prints the number of the page that the target is on, as a link.
     PageOf(Box<Target>),
@@ -168,6 +167,8 @@ pub(crate) enum Namespace {
     Section,
     Listing,
     Equation,
+    /// A box whose title starts with its kind, such as "Lemma". Each kind is counted by itself.
+    Theorem,
 }
 
 /// A picture by name. One that is remote, missing or unreadable becomes a link, with a warning.

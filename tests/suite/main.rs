@@ -8,6 +8,7 @@ mod golden;
 mod input;
 mod intake;
 mod lines;
+mod markdown;
 mod matter;
 mod outputs;
 mod outside;

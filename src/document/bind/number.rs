@@ -23,6 +23,7 @@ pub(super) struct Counter<'a> {
     /// The numbered chapter in hand. Things outside such chapters are counted together.
     within: Option<(u32, Numerals)>,
     counts: FxHashMap<(Namespace, Option<(u32, Numerals)>), u32>,
+    theorems: FxHashMap<(String, Option<(u32, Numerals)>), u32>,
     joins_files: bool,
 }
 
@@ -57,6 +58,7 @@ impl<'a> Counter<'a> {
             phrases: 0,
             within: None,
             counts: FxHashMap::default(),
+            theorems: FxHashMap::default(),
             joins_files: chapters.len() > 1,
         }
     }
@@ -120,6 +122,32 @@ impl<'a> Counter<'a> {
         }
     }
 
+    /// Numbers a block whose label says that it is something else: a box that is a theorem, or a listing that stands for
+    /// the figure or table which its code would make.
+    fn name_by_label(&mut self, block: &mut Block) -> Option<Name> {
+        let (words, span) = (self.settings.words(), block.span);
+        match (&mut block.kind, block.labels.first()?.space) {
+            (BlockKind::Aside { title: Some(title), .. }, Namespace::Theorem) => {
+                let word = plain_text(title.get(..1)?);
+                let count = self.theorems.entry((word.clone(), self.within)).or_default();
+                *count += 1;
+                let name = Name::numbered(&word, Serial { chapter: self.within, count: *count });
+                title[0] = Inline::text(&name.whole, span);
+                Some(name)
+            }
+            (BlockKind::Code(code), space @ (Namespace::Figure | Namespace::Table)) => {
+                code.stands_for = Some(space);
+                self.count(
+                    space,
+                    &mut code.caption,
+                    true,
+                    if space == Namespace::Figure { words.figure } else { words.table },
+                )
+            }
+            _ => None,
+        }
+    }
+
     fn label(&mut self, space: Namespace, name: &str, place: &Place, span: Span) {
         if !self.labels.add(self.chapter, space, name, place) {
             let message = format!("the label `{name}` is already in use in this file");
@@ -143,7 +171,8 @@ impl Visitor for Counter<'_> {
             block.span,
             &mut self.problems,
         );
-        let name = self.name(&mut block.kind, block.labels.iter().any(|label| label.space != Namespace::Plain));
+        let referable = block.labels.iter().any(|label| label.space != Namespace::Plain);
+        let name = self.name_by_label(block).or_else(|| self.name(&mut block.kind, referable));
         if let BlockKind::Figure(figure) = &mut block.kind
             && figure.plate
         {
@@ -164,7 +193,15 @@ impl Visitor for Counter<'_> {
             block.labels.iter().for_each(|label| self.label(label.space, &label.name, &place, block.span));
             match &block.kind {
                 BlockKind::Heading(heading) => {
-                    self.labels.add_heading(self.chapter, &plain_text(&heading.content), &place)
+                    // Sites leave a heading's badges out of its slug.
+                    let is_badge =
+                        |inline: &&Inline| matches!(&inline.kind, InlineKind::Styled(style, _) if style.badge);
+                    let words: Vec<Inline> =
+                        heading.content.iter().filter(|inline| !is_badge(inline)).cloned().collect();
+                    if words.len() < heading.content.len() {
+                        self.labels.imply(self.chapter, &plain_text(&heading.content), &place);
+                    }
+                    self.labels.add_heading(self.chapter, &plain_text(&words), &place)
                 }
                 BlockKind::Note { key, .. } => self.labels.imply(self.chapter, key, &place),
                 _ => {}

@@ -4,7 +4,7 @@ use std::mem;
 
 use super::phrases::Phrase;
 use super::{Composer, Scope};
-use crate::document::{Caption, Code, Figure, Target};
+use crate::document::{Caption, Code, Figure, Namespace, Target};
 use crate::layout::draft::{DraftKind, ExhibitDraft, FigureDraft, InsetDraft};
 use crate::layout::geometry::{Glue, Keep, Series, Side, Sides};
 use crate::layout::text::Setting;
@@ -62,7 +62,7 @@ impl<'a> Composer<'a, '_> {
     }
 
     pub(super) fn code(&mut self, code: &'a Code, span: Span, scope: &Scope<'a>) {
-        let (look, series) = (&self.cx.settings.looks.code, code.caption.number.map(|_| Series::Listing));
+        let (look, series) = (&self.cx.settings.looks.code, code.caption.number.map(|_| series_of(code)));
         let align = scope.alignment().or(look.align).filter(|align| *align != Align::Justify).unwrap_or(Align::Left);
         if code.float.is_none() && code.width.is_none() && align == Align::Left {
             return self.exhibit(look, series, span, scope, |composer| composer.listing(code, span, scope));
@@ -100,7 +100,7 @@ impl<'a> Composer<'a, '_> {
         self.framed(look.background, look.rule, style.size * 4 / 5, &inner, |composer, inner| {
             composer.push(DraftKind::Code { code, style, tag }, span, inner)
         });
-        self.caption(&code.caption, Series::Listing, span, &Scope { parent, ..scope.clone() });
+        self.caption(&code.caption, series_of(code), span, &Scope { parent, ..scope.clone() });
     }
 
     /// The name of a listing's file, in a strip of a deeper tint along its top.
@@ -174,5 +174,14 @@ impl<'a> Composer<'a, '_> {
                 composer.boxed(look, scope, |composer, inner| composer.push(kind, span, inner))
             });
         }
+    }
+}
+
+/// What a listing is counted among.
+fn series_of(code: &Code) -> Series {
+    match code.stands_for {
+        Some(Namespace::Figure) => Series::Figure,
+        Some(Namespace::Table) => Series::Table,
+        _ => Series::Listing,
     }
 }

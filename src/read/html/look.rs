@@ -73,7 +73,8 @@ fn style(tag: &Tag) -> Style {
         "sup" | "rt" => style.script = Some(Script::Super),
         "small" => style.size = Some(Size::Ems(0.85)),
         "big" => style.size = Some(Size::Ems(1.2)),
-        "mark" => style.highlight = Some(MARKER_PEN),
+        // GitBook writes coloured text as a mark.
+        "mark" if tag.css("color").is_none() => style.highlight = Some(MARKER_PEN),
         _ => {}
     }
     style.small_caps |= tag.has_class("smallcaps");

@@ -100,6 +100,13 @@ pub(super) fn expression<'t>(text: &'t str, effort: &Effort) -> Option<&'t str> 
     effort.search(text, |text| text.bytes().position(closes)).map(|end| &text[1..end])
 }
 
+/// Whether text in braces is plainly JavaScript, and no word that an older site would print as it stands.
+pub(super) fn is_code(expression: &str) -> bool {
+    ["props.", "frontMatter."].iter().any(|start| expression.starts_with(start))
+        || expression.contains("=>")
+        || expression.contains("&&")
+}
+
 /// The text of an expression that is nothing but a string.
 pub(super) fn string(expression: &str) -> Option<&str> {
     let expression = expression.trim();

@@ -1,8 +1,7 @@
 //! The labels of pandoc-crossref, Quarto and bookdown, whose first word says what they name: `fig:map`, `tbl-depths`.
 
 use super::steps::Step;
-use crate::document::{InlineKind, Label, Namespace, Target};
-use crate::read::html::Role;
+use crate::document::{InlineKind, Label, Namespace};
 use crate::source::Span;
 
 const SPACES: [(&str, Namespace); 7] = [
@@ -35,9 +34,11 @@ fn prefix(name: &str) -> String {
 }
 
 /// The label `name`, among the things that its first word says.
-pub(super) fn label(name: &str) -> Label {
-    let space = SPACES.iter().find(|(known, _)| *known == prefix(name)).map_or(Namespace::Plain, |(_, space)| *space);
-    Label { space, name: name.to_owned() }
+pub(crate) fn label(name: &str) -> Label {
+    let prefix = prefix(name);
+    let of_theorem = THEOREMS.iter().any(|(known, ..)| *known == prefix).then_some(Namespace::Theorem);
+    let space = SPACES.iter().find(|(known, _)| *known == prefix).map(|(_, space)| *space).or(of_theorem);
+    Label { space: space.unwrap_or(Namespace::Plain), name: name.to_owned() }
 }
 
 pub(super) fn is_of_float(name: &str) -> bool {
@@ -45,15 +46,20 @@ pub(super) fn is_of_float(name: &str) -> bool {
 }
 
 pub(crate) fn is_reference(name: &str) -> bool {
-    label(name).space != Namespace::Plain || theorem_word(name).is_some()
+    label(name).space != Namespace::Plain
 }
 
-pub(super) fn theorem_word(name: &str) -> Option<&'static str> {
-    THEOREMS.iter().find(|(known, ..)| *known == prefix(name)).map(|(.., word)| *word)
-}
-
-pub(super) fn theorem_class(class: &str) -> Option<&'static str> {
-    THEOREMS.iter().find(|(_, known, _)| *known == class).map(|(.., word)| *word)
+/// The word that heads a division with this `id` and these `classes`, and its label, if it is a theorem or the like.
+pub(super) fn theorem<'a>(
+    id: Option<&str>,
+    mut classes: impl Iterator<Item = &'a str>,
+) -> Option<(&'static str, Option<Label>)> {
+    if let Some((.., word)) = id.and_then(|id| THEOREMS.iter().find(|(known, ..)| *known == prefix(id))) {
+        return Some((word, id.map(label)));
+    }
+    // bookdown puts the prefix before the name itself.
+    let (prefix, _, word) = classes.find_map(|class| THEOREMS.iter().find(|(_, known, _)| *known == class))?;
+    Some((word, id.map(|id| label(&format!("{prefix}:{id}")))))
 }
 
 pub(crate) fn anchor(name: &str, span: Span) -> Step {
@@ -62,15 +68,8 @@ pub(crate) fn anchor(name: &str, span: Span) -> Step {
 
 /// A reference that prints "Figure 3", or with `is_bare` only "3".
 pub(crate) fn reference(name: &str, is_bare: bool, span: Span) -> Vec<Step> {
-    match theorem_word(name) {
-        // Theorems have no numbers, so the link is all that tells them apart.
-        Some(word) => {
-            let link = Step::open(Role::Link(Target::Label(name.to_owned())), span);
-            vec![link, Step::text(if is_bare { name } else { word }, span), Step::Close]
-        }
-        None if is_bare => vec![number(name, span)],
-        None => vec![Step::inline(InlineKind::Reference(Box::new(Label::plain(name))), span)],
-    }
+    let named = || Step::inline(InlineKind::Reference(Box::new(Label::plain(name))), span);
+    vec![if is_bare { number(name, span) } else { named() }]
 }
 
 pub(super) fn number(name: &str, span: Span) -> Step {
@@ -79,8 +78,10 @@ pub(super) fn number(name: &str, span: Span) -> Step {
 
 /// Whether the author has already said "Figure" or the like before a reference, which then must not say it again.
 pub(crate) fn ends_with_kind(before: &str) -> bool {
-    const KINDS: [&str; 11] =
-        ["appendix", "chapter", "eq.", "equation", "fig.", "figure", "listing", "sec.", "section", "table", "tbl."];
+    const KINDS: [&str; 13] = [
+        "appendix", "chapter", "eq.", "equation", "fig.", "figure", "lemma", "theorem", "listing", "sec.", "section",
+        "table", "tbl.",
+    ];
     const LOOKED_AT_BYTES: usize = 32;
     let near = &before[before.floor_char_boundary(before.len().saturating_sub(LOOKED_AT_BYTES))..];
     let word = near.trim_end().trim_end_matches('\\').rsplit([' ', '\n', '(', '\u{A0}']).next().unwrap_or("");

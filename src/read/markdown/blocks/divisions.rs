@@ -2,9 +2,9 @@
 
 use super::containers::{Closer, Container};
 use super::line::Line;
-use super::{Found, Scanner};
-use crate::document::{Block, BlockKind, Command, Inline, Tone};
-use crate::read::html::{Element, Look, Role, captioned};
+use super::{Found, Scanner, quarto};
+use crate::document::{Block, BlockKind, Command, Tone};
+use crate::read::html::{Element, Look, Role};
 use crate::read::markdown::attributes::{Attributes, Sign};
 use crate::read::markdown::steps::Step;
 use crate::read::markdown::{Dialect, Passage, callouts, labels};
@@ -76,89 +76,34 @@ pub(crate) fn meaning(attributes: &Attributes, title: Option<Passage>, span: Spa
     if attributes.is_for_other_formats() {
         return vec![Step::open(Role::Hidden, span)];
     }
-    let id = attributes.get("id").unwrap_or("");
-    if labels::is_of_float(id) {
-        let label = labels::label(id);
-        return vec![blocks(move |body| float(body, label, span), span)];
+    let id = attributes.get("id");
+    if let Some(label) = id.filter(|id| labels::is_of_float(id)).map(labels::label) {
+        return vec![blocks(move |body| quarto::float(body, label, span), span)];
+    }
+    if let Some((word, label)) = labels::theorem(id, attributes.classes()) {
+        let name = title.map(|title| title.text);
+        return vec![blocks(move |body| quarto::theorem(word, name, label, body, span), span)];
     }
     let quarto_kind = attributes.classes().find_map(|class| class.strip_prefix("callout-"));
-    let kind = attributes.classes().find(|class| callouts::tone(class.trim_start_matches("rmd")).is_some());
-    let theorem = labels::theorem_word(id).or_else(|| attributes.classes().find_map(labels::theorem_class));
-    let inner = match (quarto_kind, theorem, kind, title) {
-        (Some(kind), _, _, None) => {
+    // bookdown's own call-outs are `rmdnote` and the like.
+    let kind =
+        attributes.classes().map(|class| class.trim_start_matches("rmd")).find(|kind| callouts::tone(kind).is_some());
+    let inner = match (quarto_kind.or(kind), title) {
+        (Some(kind), None) if quarto_kind.is_some() => {
             let (tone, name) = (callouts::tone(kind).unwrap_or(Tone::Plain), callouts::title_of(kind));
-            vec![blocks(
-                move |body| headed_box(tone, body, |title| title.unwrap_or(vec![Inline::text(name, span)]), span),
-                span,
-            )]
+            vec![blocks(move |body| quarto::callout(tone, &name, body, span), span)]
         }
-        (Some(kind), _, _, title) => callouts::open(kind, title, span),
-        (_, Some(word), _, Some(name)) => {
-            callouts::titled(Tone::Plain, Passage::new(&format!("{word} ({})", name.text), span), span)
-        }
-        (_, Some(word), _, None) => {
-            let text = move |text: &str| Inline::text(text, span);
-            let title = move |name: Option<Vec<Inline>>| match name {
-                Some(name) => [vec![text(&format!("{word} ("))], name, vec![text(")")]].concat(),
-                None => vec![text(word)],
-            };
-            vec![blocks(move |body| headed_box(Tone::Plain, body, title, span), span)]
-        }
-        (_, _, Some("aside" | "sidebar"), None) => vec![Step::open(Role::Aside(Tone::Plain), span)],
-        (_, _, Some(kind), title) => callouts::open(kind.trim_start_matches("rmd"), title, span),
-        _ if attributes.has_class("panel-tabset") => vec![blocks(tabs, span)],
+        (Some("aside" | "sidebar"), None) => vec![Step::open(Role::Aside(Tone::Plain), span)],
+        (Some(kind), title) => callouts::open(kind, title, span),
+        _ if attributes.has_class("panel-tabset") => vec![blocks(quarto::tabs, span)],
         _ if attributes.has_class("column-margin") => vec![Step::open(Role::Aside(Tone::Plain), span)],
         _ if attributes.has_class("code-group") || attributes.has_class("tabs") => {
             vec![Step::open(Role::Division, span)]
         }
-        (_, _, _, Some(title)) => callouts::titled(Tone::Plain, title, span),
+        (_, Some(title)) => callouts::titled(Tone::Plain, title, span),
         _ => Vec::new(),
     };
     // Classes that made a box have had their effect.
     let look = if inner.is_empty() { Look::of_classes(attributes) } else { Look::of(attributes) };
     [Step::Open(Element { role: Role::Division, look, span })].into_iter().chain(inner).collect()
-}
-
-/// A box whose title is made from the heading that opens it, if one does.
-fn headed_box(
-    tone: Tone,
-    mut body: Vec<Block>,
-    title: impl FnOnce(Option<Vec<Inline>>) -> Vec<Inline>,
-    span: Span,
-) -> Vec<Block> {
-    let (heading, labels) = match body.first_mut() {
-        Some(Block { kind: BlockKind::Heading(heading), .. }) => {
-            (Some(std::mem::take(&mut heading.content)), body.remove(0).labels)
-        }
-        _ => (None, Vec::new()),
-    };
-    vec![Block { labels, ..Block::new(BlockKind::Aside { tone, title: Some(title(heading)), body }, span) }]
-}
-
-/// Quarto's tabs, each of which starts at a heading of the same level as the first.
-fn tabs(body: Vec<Block>) -> Vec<Block> {
-    let (mut tabs, mut level): (Vec<Block>, _) = (Vec::new(), None);
-    for block in body {
-        let (span, is_in_tab) = (block.span, level.is_some());
-        match (&block.kind, tabs.last_mut().map(|tab| &mut tab.kind)) {
-            (BlockKind::Heading(heading), _) if *level.get_or_insert(heading.level) == heading.level => {
-                tabs.extend(headed_box(Tone::Plain, vec![block], Option::unwrap_or_default, span));
-            }
-            (_, Some(BlockKind::Aside { body, .. })) if is_in_tab => body.push(block),
-            _ => tabs.push(block),
-        }
-    }
-    tabs
-}
-
-/// Quarto's figure, table or listing, whose caption is its last paragraph.
-fn float(mut body: Vec<Block>, label: crate::document::Label, span: Span) -> Vec<Block> {
-    let has_content = body.len() > 1;
-    let caption = match body.pop_if(|last| has_content && matches!(last.kind, BlockKind::Paragraph(_))) {
-        Some(Block { kind: BlockKind::Paragraph(content), .. }) => Some(content),
-        _ => None,
-    };
-    let mut body = captioned(body, caption, span);
-    body.first_mut().into_iter().for_each(|first| first.labels.push(label.clone()));
-    body
 }

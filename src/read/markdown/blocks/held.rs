@@ -39,7 +39,9 @@ pub(super) fn reach<'a>(scanner: &Scanner<'a, '_, '_>, line: Line<'a>) -> Option
             [b'{', b'/', b'*', ..] if page.has(Extension::Mdx) => {
                 page.effort.between(rest, "{/*", "*/}").map(|(_, n)| n)
             }
-            [b'{', b'`', ..] if page.has(Extension::Mdx) => jsx::expression(rest, &page.effort).map(|js| js.len() + 2),
+            [b'{', ..] if page.has(Extension::Mdx) && (rest.starts_with("{`") || (is_first && jsx::is_code(text))) => {
+                jsx::expression(rest, &page.effort).map(|js| js.len() + 2)
+            }
             [b'<', ..] if page.has(Extension::Components) => jsx::JsxTag::read(rest, scanner.source, &page.effort)
                 .filter(|(tag, _)| tag.tag.bare.is_none())
                 .map(|(_, length)| length),

@@ -21,6 +21,7 @@ mod line;
 mod line_blocks;
 mod markua;
 mod outline;
+mod quarto;
 mod site_lines;
 mod table_captions;
 mod tags;
@@ -62,7 +63,7 @@ impl<'a> Found<'a> {
 type Recogniser = for<'a> fn(&mut Scanner<'a, '_, '_>, Line<'a>) -> Option<Found<'a>>;
 
 /// The extensions, in the order in which they are asked.
-const EXTENSIONS: [Recogniser; 21] = [
+const EXTENSIONS: [Recogniser; 22] = [
     admonitions::alert,
     admonitions::admonition,
     admonitions::tab,
@@ -84,6 +85,7 @@ const EXTENSIONS: [Recogniser; 21] = [
     tags::block_tags,
     site_lines::directive,
     site_lines::bookdown_division,
+    site_lines::tight_heading,
 ];
 
 struct Scanner<'a, 'p, 'o> {

@@ -65,3 +65,13 @@ pub(super) fn bookdown_division<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Lin
     heading.look.labels.extend(attributes.and_then(|list| list.get("id").map(labels::label)));
     Found::leaf(vec![Step::Open(heading), Step::Line(scanner.source.part(title))], line)
 }
+
+/// Python-Markdown needs no space after the hashes of a heading.
+pub(super) fn tight_heading<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Option<Found<'a>> {
+    let title = line.text().trim_start_matches('#');
+    let level = line.text().len() - title.len();
+    let is_heading = (1..=6).contains(&level) && title.starts_with(char::is_alphabetic) && scanner.at_block_start();
+    (is_heading && scanner.page.options.dialect == Dialect::MkDocs).then_some(())?;
+    let title = scanner.source.part(title.trim_end().trim_end_matches('#'));
+    Found::leaf(Step::around(Role::Heading { level, numbered: true }, title).into(), line)
+}

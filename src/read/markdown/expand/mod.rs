@@ -17,7 +17,8 @@ pub(super) fn expand(passage: &Passage, page: &mut Page, sources: &mut Sources) 
     let appended = page.options.snippet_appends.iter().filter(|_| page.chain.len() == 1 && passage.text.contains('\n'));
     let appended: Vec<&String> = appended.collect();
     let signs = ["8<-", "{%", "{{", "{!", "@include", "(ref:"];
-    if appended.is_empty() && !signs.iter().any(|sign| passage.text.contains(sign)) {
+    let has_percent = page.options.dialect == Dialect::Pandoc && passage.text.contains('%');
+    if appended.is_empty() && !has_percent && !signs.iter().any(|sign| passage.text.contains(sign)) {
         return Ok(None);
     }
     let mut expander = Expander { out: Passage::default(), page, sources, fence: None, is_raw: false };
@@ -120,7 +121,7 @@ impl Expander<'_, '_> {
     fn fill_in(&mut self, passage: &Passage, line: &str) -> Result<(), Problem> {
         let reaches_code = matches!(self.page.options.dialect, Dialect::MkDocs | Dialect::Quarto | Dialect::Bookdown);
         let (mut done, mut is_in_span) = (0, false);
-        for (at, sign) in line.match_indices(['{', '(', '`']) {
+        for (at, sign) in line.match_indices(['{', '(', '`', '%']) {
             is_in_span ^= sign == "`";
             let is_code = (is_in_span || self.fence.is_some()) && !reaches_code;
             if at < done || is_code {

@@ -1,4 +1,4 @@
-//! Variables that have values: `{{ name }}`, Quarto's `{{< var name >}}` and bookdown's `(ref:name)`.
+//! Variables that have values: `{{ name }}`, `%title%`, Quarto's `{{< var name >}}` and bookdown's `(ref:name)`.
 
 use crate::read::markdown::page::Page;
 use crate::read::markdown::{Dialect, Extension, Passage, jsx};
@@ -8,6 +8,13 @@ pub(super) fn value(text: &str, page: &Page) -> Option<(String, usize)> {
     if page.options.dialect == Dialect::Bookdown && text.starts_with("(ref:") {
         let (_, length) = page.effort.between(text, "(", ")")?;
         return Some((page.variable(&text[..length])?.to_owned(), length));
+    }
+    // Scripts that drive pandoc often fill in the metadata so. Other words between such signs are left alone.
+    if let Some(rest) = text.strip_prefix('%').filter(|_| page.options.dialect == Dialect::Pandoc) {
+        let name = &rest[..rest.find(|c: char| !c.is_ascii_alphabetic() && c != '-')?];
+        let year = || page.variable("meta.date")?.split(|c: char| !c.is_ascii_digit()).find(|digits| digits.len() == 4);
+        let value = page.variable(&format!("meta.{name}")).or_else(|| year().filter(|_| name == "date-year"))?;
+        return rest[name.len()..].starts_with('%').then(|| (value.to_owned(), name.len() + 2));
     }
     let (inside, length) = page.effort.between(text, "{{", "}}")?;
     let value = match inside.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {

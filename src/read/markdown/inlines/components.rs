@@ -29,11 +29,8 @@ pub(super) fn expression(place: &Place) -> Option<Found> {
     if let Some(text) = jsx::string(name) {
         return Found::one(Step::text(text.replace("\\`", "`").replace("\\$", "$"), span), length);
     }
-    // Older sites print `{name}` as it stands, so only what is plainly JavaScript counts.
     let is_known = place.page.variable(name).is_some() || place.page.imports.contains_key(name);
-    let is_code =
-        name.starts_with("props.") || name.starts_with("frontMatter.") || name.contains("=>") || name.contains("&&");
-    (is_known || is_code).then(|| Found::Whole(vec![Step::Expression(name.to_owned(), span)], length))
+    (is_known || jsx::is_code(name)).then(|| Found::Whole(vec![Step::Expression(name.to_owned(), span)], length))
 }
 
 pub(crate) fn is_badge(text: &str, page: &Page) -> bool {

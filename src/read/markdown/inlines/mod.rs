@@ -98,6 +98,7 @@ fn extensions(byte: u8) -> &'static [Recogniser] {
         b'(' => &[citations::bookdown_label],
         b'^' => &[notes::inline, styles::paired],
         b'~' | b'=' => &[styles::paired],
+        b'%' => &[templates::year],
         b'+' => &[keys::combination],
         b':' => &[short_codes::short_code],
         b'#' => &[attribute_lists::after_hashes],

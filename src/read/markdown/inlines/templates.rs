@@ -62,6 +62,13 @@ fn raw(place: &Place, opener: usize) -> Found {
     }
 }
 
+/// The year that a script round pandoc would take from the clock, where the metadata has no date.
+pub(super) fn year(place: &Place) -> Option<Found> {
+    const NAME: &str = "%date-year%";
+    (place.rest.starts_with(NAME) && place.page.options.dialect == Dialect::Pandoc)
+        .then(|| Found::Whole(vec![undefined(place.span(NAME.len()))], NAME.len()))
+}
+
 fn short_code(inside: &str, span: Span) -> Step {
     let (name, arguments) = first_word(inside);
     match name {

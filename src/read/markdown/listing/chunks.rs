@@ -6,7 +6,7 @@ use crate::read::html::{Piece, Role};
 use crate::read::markdown::attributes::Attributes;
 use crate::read::markdown::page::Page;
 use crate::read::markdown::steps::{Owner, Step};
-use crate::read::markdown::{Dialect, Passage, labels};
+use crate::read::markdown::{Dialect, Passage, blocks, jsx, labels};
 use crate::source::{Concern, Problem};
 
 /// What stands in for a hidden chunk's figure or table, so that its caption and the references to it remain.
@@ -17,21 +17,21 @@ pub(super) fn read(info: &mut Info, lines: &Passage, page: &Page, steps: &mut Ve
     let (span, engine) = (info.attributes.span, info.language.clone().unwrap_or_default());
     let (options, code) = options(info, lines);
     let is_on = |key: &str| {
-        let of_page = || page.variable(&format!("execute.{key}")).map(|value| value != "false");
+        let stated = |prefix: &str| page.variable(&format!("{prefix}execute.{key}"));
+        let of_page = || stated("").or_else(|| stated("meta.")).map(|value| value != "false");
         options.switch(key).or_else(of_page).unwrap_or(true)
     };
     if !is_on("include") {
         return None;
     }
-    if matches!(engine.as_str(), "block" | "block2" | "asis") || labels::theorem_class(&engine).is_some() {
-        let kind = options.get("type").map_or(engine.as_str(), |kind| kind.trim_start_matches("rmd"));
-        let is_plain = matches!(kind, "block" | "block2" | "asis");
-        steps.extend(if is_plain {
-            vec![Step::open(Role::Division, span)]
-        } else {
-            crate::read::markdown::callouts::open(kind, None, span)
-        });
-        steps.extend([Step::Blocks(code), Step::Close]);
+    // Older bookdown writes its call-outs and theorems as chunks.
+    if matches!(engine.as_str(), "block" | "block2" | "asis") || labels::theorem(None, [&*engine].into_iter()).is_some()
+    {
+        let mut division = Attributes::none(span);
+        division.set("class", options.get("type").unwrap_or(&engine));
+        options.get("label").into_iter().for_each(|label| division.set("id", label));
+        steps.extend(blocks::division(&division, options.get("name").map(|name| Passage::new(name, span)), span));
+        steps.push(Step::Blocks(code));
         return None;
     }
     info.attributes = attributes(&options, &code.text, page.options.dialect);
@@ -93,7 +93,7 @@ fn options(info: &Info, lines: &Passage) -> (Attributes, Passage) {
     }
     let mut options = Attributes::none(info.attributes.span);
     for (key, value) in pairs {
-        options.set(&key.replace('.', "-"), crate::read::markdown::jsx::string(&value).unwrap_or(&value));
+        options.set(&key.replace('.', "-"), jsx::string(&value).unwrap_or(&value));
     }
     (options, lines.part(code.trim_start_matches('\n')))
 }
@@ -133,5 +133,5 @@ fn pictures(code: &str) -> Option<Vec<&str>> {
         call.strip_prefix("knitr::").unwrap_or(call).strip_prefix("include_graphics(")?.strip_suffix(')')?;
     let arguments = arguments.trim().trim_start_matches("path").trim_start_matches([' ', '=']);
     let list = arguments.strip_prefix("c(").and_then(|list| list.split(')').next()).or(arguments.split(',').next())?;
-    list.split(',').map(crate::read::markdown::jsx::string).collect()
+    list.split(',').map(jsx::string).collect()
 }
