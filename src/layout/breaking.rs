@@ -33,11 +33,13 @@ pub(super) struct Initial {
 pub(super) struct Shape {
     pub measure: Length,
     pub notches: Sides<Notch>,
+    /// The line that ends a page, and so should not end in a hyphen.
+    pub turn_after: Option<u32>,
 }
 
 impl Shape {
     pub fn plain(measure: Length) -> Shape {
-        Shape { measure, notches: Sides::default() }
+        Shape { measure, notches: Sides::default(), turn_after: None }
     }
 
     pub fn insets(&self, line: usize) -> Sides<Length> {

@@ -6,7 +6,7 @@ use super::context::Context;
 use crate::document::{Script, Size, Style};
 use crate::page::Run;
 use crate::source::{Concern, Problem, Span, limits};
-use crate::style::{Align, Color, Dimension, Language, Length, Look, Spoilers};
+use crate::style::{Align, Color, Dimension, Language, Length, Look, Notes, Spoilers};
 use crate::text::{Face, Family, Features, Fonts, ShaperKey, Variant};
 
 #[derive(Clone)]
@@ -82,7 +82,12 @@ impl<'a> TypeStyle<'a> {
 
     /// The type of notes. Headings, lists and the rest take its scale there.
     pub fn note(cx: &Context<'a>) -> TypeStyle<'a> {
-        let style = TypeStyle::body(cx).with_look(&cx.settings.looks.note, cx);
+        let mut style = TypeStyle::body(cx);
+        // A margin is too narrow to justify.
+        if cx.settings.notes == Notes::Margin && style.align == Align::Justify {
+            style.align = Align::Left;
+        }
+        let style = style.with_look(&cx.settings.looks.note, cx);
         TypeStyle { scale: style.size.ratio(cx.em) as f32, ..style }
     }
 

@@ -292,7 +292,7 @@ impl Settings {
         dimension.resolve(self.em(), self.leading())
     }
 
-    /// Shrinks margins that were meant for the paper `designed`, where ours is smaller.
+    /// Shrinks margins that were meant for the paper `designed`, where ours is smaller, and makes room for notes in the margin.
     pub(super) fn scale_margins(&mut self, designed: Paper) {
         let (across, down) = (self.paper.width.ratio(designed.width), self.paper.height.ratio(designed.height));
         let scaled = |margin: Dimension, factor: f64| Dimension::Absolute(self.length(margin).scaled(factor.min(1.0)));
@@ -303,6 +303,13 @@ impl Settings {
             bottom: scaled(bottom, down),
             inner: scaled(inner, across),
         };
+        if self.notes == Notes::Margin {
+            const OUTER_SHARE: f64 = 0.3;
+            const INNER_SHARE: f64 = 0.11;
+            let share = |share: f64| self.paper.width.scaled(share);
+            self.margin.outer = Dimension::Absolute(self.length(self.margin.outer).max(share(OUTER_SHARE)));
+            self.margin.inner = Dimension::Absolute(self.length(self.margin.inner).min(share(INNER_SHARE)));
+        }
     }
 
     /// The width and height of the text area on a page of this size.

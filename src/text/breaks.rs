@@ -11,7 +11,23 @@ pub(crate) fn opportunities(text: &str) -> Vec<usize> {
     if text.bytes().any(|byte| byte & 0xFE == 0xE0) && text.chars().any(needs_dictionary) {
         return LineSegmenter::new_dictionary(Default::default()).segment_str(text).skip(1).collect();
     }
-    linebreaks(text).map(|(at, _)| at).collect()
+    let mut found: Vec<usize> = linebreaks(text).map(|(at, _)| at).collect();
+    let count = found.len();
+    found.extend(before_speech(text));
+    if found.len() > count {
+        found.sort_unstable();
+        found.dedup();
+    }
+    found
+}
+
+/// The offsets between a dash and a quotation mark that opens speech. UAX #14 cannot tell an opening mark from a closing
+/// one, and would hold `said—“Come` together.
+fn before_speech(text: &str) -> impl Iterator<Item = usize> {
+    let ends = ["—", "--"].into_iter().flat_map(|dash| text.match_indices(dash).map(|(at, dash)| at + dash.len()));
+    ends.filter(|at| {
+        text[*at..].strip_prefix(['“', '‘', '"', '\'']).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+    })
 }
 
 /// Whether justification may open a gap beside this character, for want of spaces.

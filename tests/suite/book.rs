@@ -132,7 +132,17 @@ fn the_same_document_in_every_syntax_gives_the_same_pages() {
 
 #[test]
 fn every_sample_builds_without_a_warning() {
-    for name in ["story.mess", "tour.mess", "guide.md", "essay.markup", "letter.mr", "report.plu", "book", "handbook"] {
+    for name in [
+        "story.mess",
+        "tour.mess",
+        "guide.md",
+        "essay.markup",
+        "letter.mr",
+        "report.plu",
+        "bulletin.md",
+        "book",
+        "handbook",
+    ] {
         let pages = messpress::Job::new(in_project("samples").join(name)).system_fonts(false).strict(true).typeset();
         assert!(pages.unwrap_or_else(|error| panic!("{error}")).page_count() > 1, "{name}");
     }

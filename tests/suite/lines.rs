@@ -173,3 +173,26 @@ fn a_mark_that_no_font_has_spares_its_letter() {
     assert_has(messages(typeset.diagnostics()), "U+0BD7");
     assert!(pages_of(&typeset)[0].of_kind("text")[0].fields[0].starts_with("DejaVu"));
 }
+
+#[test]
+fn an_address_gains_no_hyphen_and_spoils_no_line_before_it() {
+    let address = "https://example.org/riverkeeping/1aB3dE5fG7hI9jK1lM3nO5pQ7rS9tU1vW3xY5zA7bC9d/seasonal";
+    for words in 4..16 {
+        let text = format!("{} {address} {}", Dice(1).prose(words), Dice(2).prose(20));
+        let lines = pages_of(&job("a.md", text).set("markdown", "commonmark").typeset().unwrap())[0].lines("text");
+        assert_has(lines.iter().map(|line| line.text.as_str()).collect::<String>(), address);
+        assert!(lines[..lines.len() - 1].iter().all(|line| line.x + line.width > AREA[2] - 1.0), "{lines:?}");
+    }
+}
+
+#[test]
+fn a_raised_initial_does_not_push_the_next_line_down() {
+    let lines: Vec<f64> = markless("''T''(size 3em)he\nnext")[0].of_kind("text").iter().map(|run| run.y).collect();
+    assert!((lines[2] - lines[1] - 14.0).abs() < 0.02);
+}
+
+#[test]
+fn a_line_may_break_between_a_dash_and_the_speech_that_it_opens() {
+    let job = job("a.mess", "she answered—“Nobody”").set("margin", "50pt 160pt").set("hyphenate", "false");
+    assert_eq!(pages_of(&job.typeset().unwrap())[0].text("text"), "she answered—\n“Nobody”");
+}

@@ -161,3 +161,23 @@ fn mdbook_runs_us_as_a_back_end_and_gets_the_book_that_the_folder_gives() {
     assert_eq!(ran.code, 0, "{}", ran.err);
     assert!(scratch.read("out/messpress/book.pdf") == Job::new(book).typeset().unwrap().pdf().unwrap());
 }
+
+#[test]
+#[ignore = "needs Debian's fonts"]
+fn no_line_without_spaces_is_shrunk_in_real_fonts() {
+    let base = messpress::Job::default().set("paper", "400x520pt").set("page-numbers", "false");
+    crate::properties::check_no_text_is_shrunk_in_silence(|text| base.clone().add_text("a.mess", text));
+}
+
+#[test]
+#[ignore = "needs Debian's fonts"]
+fn a_family_is_found_by_its_name_in_font_menus() {
+    let text = "''a **b** //c//''(font DejaVu Sans Condensed) ''d''(font dejavu sans light)";
+    let typeset = messpress::Job::from_text("a.mess", text).strict(true).typeset().unwrap();
+    let runs = pages_of(&typeset)[0].of_kind("text");
+    let fonts: Vec<&str> = runs.iter().filter(|run| run.text != " ").map(|run| run.fields[0].as_str()).collect();
+    assert_eq!(
+        fonts,
+        ["DejaVuSansCondensed", "DejaVuSansCondensed-Bold", "DejaVuSansCondensed-Oblique", "DejaVuSans-ExtraLight"]
+    );
+}

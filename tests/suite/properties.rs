@@ -10,6 +10,8 @@ struct Author {
     /// The word before each call, and the first of its note.
     calls: Vec<(String, String)>,
     pictures: usize,
+    /// Whether it also changes the columns, and writes figures that are tall or wide.
+    has_regions: bool,
 }
 
 impl Author {
@@ -27,7 +29,7 @@ impl Author {
         for word in self.words(kind, length) {
             text += &match self.dice.below(120) {
                 0 => format!("**{word}** "),
-                1 if kind == 'b' => format!("''{word}''(large) "),
+                1 if kind == 'b' && !self.has_regions => format!("''{word}''(large) "),
                 2 => format!("``{word}`` "),
                 3 => {
                     let length = self.dice.pick(&[3, 3, 20, 300]);
@@ -43,7 +45,14 @@ impl Author {
     }
 
     fn block(&mut self) -> String {
-        match self.dice.below(12) {
+        match self.dice.below(if self.has_regions { 16 } else { 12 }) {
+            12 => format!("! raw pdf columns {}", 1 + self.dice.below(2)),
+            13 | 14 => {
+                self.pictures += 1;
+                let size = self.dice.pick(&["width 60%", "width 270pt", "height 45%", "height 85%"]);
+                format!("[ image lighthouse.svg, {size}, caption {}. ]", self.phrase('c', &[2, 12]))
+            }
+            15 => format!("! raw pdf {}", self.dice.pick(&["clear", "page-break"])),
             0 => format!("## {}", self.phrase('b', &[2, 9])),
             1 => format!("::\n{}\n{}\n::", self.words('b', 12).join(" "), self.words('b', 3).join(" ")),
             2 | 3 => {
@@ -63,11 +72,33 @@ impl Author {
 
 #[test]
 fn every_word_is_set_once_inside_the_margins_and_nothing_overlaps() {
-    for seed in 0..24 {
-        let mut author =
-            Author { dice: Dice(seed), words: Vec::new(), notes: Vec::new(), calls: Vec::new(), pictures: 0 };
+    check_pages(0..24, false);
+}
+
+#[test]
+fn the_same_holds_in_columns_and_with_figures_that_move() {
+    let seeds = std::env::var("MESSPRESS_SEEDS").map_or(32, |count| count.parse().unwrap());
+    check_pages(0..seeds, true);
+}
+
+fn check_pages(seeds: std::ops::Range<u64>, has_regions: bool) {
+    for seed in seeds {
+        let mut author = Author {
+            dice: Dice(seed),
+            words: Vec::new(),
+            notes: Vec::new(),
+            calls: Vec::new(),
+            pictures: 0,
+            has_regions,
+        };
         let blocks: Vec<String> = (0..40).map(|_| author.block()).collect();
-        let pages = markless(&format!("{}\n\n{}", blocks.join("\n\n"), author.notes.join("\n")));
+        let job = job("a.mess", format!("{}\n\n{}", blocks.join("\n\n"), author.notes.join("\n")));
+        let job = job.set("figure-placement", ["auto", "here", "top", "bottom"][seed as usize % 4]);
+        let pages =
+            pages_of(&job.set("columns", if has_regions && seed % 8 < 4 { "2" } else { "1" }).typeset().unwrap());
+        let captions = all_text(&pages, "caption");
+        let numbers = captions.split("Figure\u{A0}").skip(1).map(|rest| rest.split(':').next().unwrap().parse().ok());
+        assert!(numbers.eq((1..=author.pictures).map(Some)), "seed {seed}: the figures are out of order");
         assert_within_margins(&pages);
         let mut found = std::collections::HashMap::new();
         for (index, page) in pages.iter().enumerate() {
@@ -119,4 +150,32 @@ fn any_characters_reach_the_page_exactly_once() {
         };
         assert_eq!(letters(&runs), letters(&format!("x{text}x")), "seed {seed}");
     }
+}
+
+/// Justified lines in scripts that have no spaces, in measures from tiny to full.
+pub fn check_no_text_is_shrunk_in_silence(base: impl Fn(String) -> messpress::Job) {
+    let parts =
+        ["朝の港には", "小さな船が、", "「霧が出る」", "渡口的船。", "เรือแล่นออกจากท่า", "ตอนเช้า", "PDF", "2", " ", "W"];
+    let mut shrunk = 0;
+    for seed in 0..40 {
+        let mut dice = Dice(seed);
+        let text: String = (0..200).map(|_| dice.pick(&parts)).collect();
+        let (indent, margin) = (dice.pick(&["", "- ", "| "]), dice.pick(&[50, 63, 101, 140, 177]));
+        let size = if seed % 8 == 7 { 33.0 } else { 11.0 };
+        let job = base(format!("{indent}''x{text}x''(size {size}pt)")).set("margin", format!("50pt {margin}pt"));
+        let typeset = job.typeset().unwrap();
+        let runs = pages_of(&typeset).into_iter().flat_map(|page| page.of_kind("text"));
+        let is_shrunk = runs.filter(|run| run.text != "•").any(|run| run.height < size);
+        let has_warned = typeset.diagnostics().iter().any(|warning| warning.code == Some("shrunk"));
+        assert!(!is_shrunk || (has_warned && size > 11.0), "seed {seed}");
+        shrunk += usize::from(is_shrunk);
+    }
+    assert!(shrunk < 5);
+}
+
+#[test]
+fn no_text_is_shrunk_in_silence() {
+    check_no_text_is_shrunk_in_silence(|text| job("a.mess", text));
+    let formula = job("a.md", format!("$\\frac{{{}}}{{2}}$", "x".repeat(90))).typeset().unwrap();
+    assert_has(messages(formula.diagnostics()), "a.md:1:1: warning: this formula is too large for the page");
 }

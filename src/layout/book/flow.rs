@@ -11,20 +11,24 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::material;
+use super::margin::Margin;
+use super::{Leaf, Sheet, material};
 use crate::layout::canvas::{Band, Canvas};
 use crate::layout::context::Context;
 use crate::layout::draft::Draft;
 use crate::layout::galley::{Galley, Wide};
 use crate::layout::geometry::{Footnote, Keep, NoteSpacing, Region};
 use crate::layout::paginate::{Material, NotePart, Notes, Outcome, Passage, Plan, Regions, Start, balanced};
-use crate::layout::paint::{self, Column};
+use crate::layout::paint::{self, Call, Column};
 use crate::layout::set;
 use crate::page::Item;
 use crate::style::{Dimension, FigurePlacement, Length};
 
 /// A heading over columns needs room for this many lines under it.
 const SEQUEL_LINES: i64 = 4;
+
+/// How often a section is poured to find room for its notes in the margin, before they all go to the foot.
+const MARGIN_ATTEMPTS: usize = 4;
 
 /// Drafts that have one number of columns.
 pub(super) struct Run<'a> {
@@ -45,6 +49,7 @@ struct Section<'s, 'a> {
     /// By the number of columns.
     set_notes: Vec<OnceLock<SetNotes>>,
     spacing: NoteSpacing,
+    margin: &'s Margin,
     cx: &'s Context<'a>,
 }
 
@@ -52,6 +57,8 @@ struct Section<'s, 'a> {
 struct Flow<'s, 'a> {
     section: &'s Section<'s, 'a>,
     pages: Vec<Canvas>,
+    /// For each page, the calls of notes that stand in its margin.
+    calls: Vec<Vec<Call>>,
     /// How far down the last page is filled, unless nothing more may go on it.
     used: Option<Length>,
     /// The notes of the last page, painted but held back.
@@ -68,40 +75,65 @@ struct Found<'g> {
     top: Option<Length>,
 }
 
-/// The marks of each page, measured from the top left of the text `area`. The first page starts `drop` down.
+/// Fills pages whose text has this `area`. The first page starts `drop` down.
 pub(super) fn pages<'a>(
-    runs: Vec<Run<'a>>,
+    runs: &[Run<'a>],
     notes: &[Vec<Draft<'a>>],
     area: Region,
     drop: Length,
     cx: &Context<'a>,
-) -> Vec<Vec<Item>> {
+) -> Vec<Sheet> {
     let (look, space) = (&cx.settings.looks.note, |space: Dimension| cx.settings.length(space).min(area.height / 8));
     let spacing = NoteSpacing { above: space(look.space_before), between: space(look.space_after) };
-    let set_notes = (0..=runs.iter().map(|run| run.columns).max().unwrap_or(1)).map(|_| OnceLock::new()).collect();
-    let section = Section { area, notes, set_notes, spacing, cx };
-    let mut flow = Flow {
-        section: &section,
-        pages: Vec::new(),
-        used: None,
-        held: Vec::new(),
-        drop: Some(drop),
-        gap: Length::ZERO,
-    };
-    let mut runs = runs.into_iter().peekable();
-    while let Some(run) = runs.next() {
-        let galley = set::galley(&run.drafts, cx.column_of(area, run.columns), area, cx);
-        let sequel = runs.peek().map(|next| section.sequel(next.drafts[0].place.keep));
-        flow.pour(&galley, run.columns, sequel);
+    let most_columns = runs.iter().map(|run| run.columns).max().unwrap_or(1);
+    let mut margin = Margin::new(notes, area, cx);
+    for attempt in 1.. {
+        let set_notes = (0..=most_columns).map(|_| OnceLock::new()).collect();
+        let section = Section { area, notes, set_notes, spacing, margin: &margin, cx };
+        let (pages, calls) = section.pour(runs, drop);
+        // Notes that move to the foot move the page breaks, so the section is poured again.
+        if calls.iter().filter(|calls| margin.shed(calls)).count() == 0 {
+            let sheet = |(items, calls): (Vec<Item>, Vec<Call>)| Sheet {
+                items,
+                margin: margin.paint(&calls),
+                leaf: Leaf::Text,
+            };
+            return pages.into_iter().zip(calls).map(sheet).collect();
+        } else if attempt == MARGIN_ATTEMPTS {
+            margin = Margin::default();
+        }
     }
-    flow.release_notes();
-    flow.pages.into_iter().map(Canvas::into_items).collect()
+    unreachable!("with no notes in the margin, none is shed")
 }
 
-impl Section<'_, '_> {
+impl<'a> Section<'_, 'a> {
+    /// The marks of each page, and the calls on it of notes in the margin.
+    fn pour(&self, runs: &[Run<'a>], drop: Length) -> (Vec<Vec<Item>>, Vec<Vec<Call>>) {
+        let mut flow = Flow {
+            section: self,
+            pages: Vec::new(),
+            calls: Vec::new(),
+            used: None,
+            held: Vec::new(),
+            drop: Some(drop),
+            gap: Length::ZERO,
+        };
+        for (index, run) in runs.iter().enumerate() {
+            let galley = set::galley(&run.drafts, self.cx.column_of(self.area, run.columns), self.area, self.cx);
+            flow.pour(&galley, run.columns, runs.get(index + 1).map(|next| self.sequel(next.drafts[0].place.keep)));
+        }
+        flow.release_notes();
+        (flow.pages.into_iter().map(Canvas::into_items).collect(), flow.calls)
+    }
+
     fn notes(&self, columns: usize) -> &SetNotes {
         self.set_notes[columns].get_or_init(|| {
-            let bands = set::notes(self.notes, self.cx.column_of(self.area, columns).width, self.area, self.cx);
+            let mut bands = set::notes(self.notes, self.cx.column_of(self.area, columns).width, self.area, self.cx);
+            bands
+                .iter_mut()
+                .enumerate()
+                .filter(|(note, _)| self.margin.holds(Footnote(*note)))
+                .for_each(|(_, rows)| rows.clear());
             let heights = Notes::new(bands.iter().map(|note| note.iter().map(Band::height)), self.spacing);
             SetNotes { bands, heights }
         })
@@ -224,9 +256,14 @@ impl<'a> Flow<'_, 'a> {
             } else if plan.column == 0 {
                 self.release_notes();
                 self.pages.push(Canvas::default());
+                self.calls.push(Vec::new());
                 y = Length::ZERO;
             }
             self.pages.last_mut().expect("a page was begun").append(text.moved(Length::ZERO, y));
+            if let Some(calls) = self.calls.last_mut().filter(|_| !section.margin.is_unused()) {
+                let own = paint::calls(plan, galley).into_iter().filter(|call| section.margin.holds(call.note));
+                calls.extend(own.map(|call| Call { baseline: call.baseline + y, ..call }));
+            }
             self.held.push((plan.notes.clone(), foot.moved(Length::ZERO, y)));
         }
         (self.used, self.drop, self.gap) = (Some(y + outcome.bottom()), None, Length::ZERO);

@@ -113,7 +113,11 @@ impl Memory {
         let Some((key, origin)) = key_of(section, cx) else { return (set(), None) };
         if let Some(kept) = self.sections.get(index).and_then(Option::as_ref).filter(|kept| kept.key == key) {
             let mut sheets = kept.sheets.clone();
-            let spans = sheets.pages.iter_mut().flat_map(|page| &mut page.items).map(|item| &mut item.span);
+            let spans = sheets
+                .pages
+                .iter_mut()
+                .flat_map(|page| page.items.iter_mut().chain(&mut page.margin))
+                .map(|item| &mut item.span);
             spans
                 .chain(sheets.structure.elements.iter_mut().map(|element| &mut element.span))
                 .for_each(|span| shift(span, kept.origin, origin.start));

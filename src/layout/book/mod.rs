@@ -2,6 +2,7 @@
 
 mod flow;
 mod furniture;
+mod margin;
 mod material;
 mod memory;
 mod plates;
@@ -12,7 +13,7 @@ use rayon::prelude::*;
 
 pub(crate) use self::memory::Memory;
 use self::sections::{Section, Start};
-use super::context::{Context, Materials};
+use super::context::{Context, Materials, area_on};
 use crate::document::{AnchorId, Entry, ListedLine, PageRef};
 use crate::page::{Book, Bookmark, Folio, Item, Mark, Page, PageSlot, Place, Run, Structure};
 use crate::source::{Concern, Problem, Span, limits};
@@ -29,7 +30,20 @@ struct Sheets {
 #[derive(Clone)]
 struct Sheet {
     items: Vec<Item>,
+    /// The notes in its outer margin, whose side is not known yet.
+    margin: Vec<Item>,
     leaf: Leaf,
+}
+
+impl Sheet {
+    /// A page that one picture covers.
+    fn bleeding(picture: Item) -> Sheet {
+        Sheet { items: vec![picture], margin: Vec::new(), leaf: Leaf::Bleeding }
+    }
+
+    fn marks(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().chain(&self.margin)
+    }
 }
 
 /// What a page is for. Only one of text has a head or a foot.
@@ -150,7 +164,7 @@ fn too_many_pages() -> Problem {
 impl Sheets {
     /// The anchors whose page numbers stand within lines of text.
     fn guessed(&self) -> impl Iterator<Item = usize> {
-        self.pages.iter().flat_map(|page| &page.items).filter_map(|item| match &item.mark {
+        self.pages.iter().flat_map(Sheet::marks).filter_map(|item| match &item.mark {
             Mark::Text(Run { page_of: Some(PageSlot::InLine(anchor)), .. }) => Some(anchor.0 as usize),
             _ => None,
         })
@@ -187,7 +201,7 @@ fn pages_of_anchors(sections: &[Section<'_>], sheets: &[Sheets], cx: &Context<'_
         numberer.open(section);
         for sheet in &sheets.pages {
             let folio = numberer.next();
-            for item in &sheet.items {
+            for item in sheet.marks() {
                 if let Mark::Anchor(anchor) = item.mark {
                     pages[anchor.0 as usize]
                         .get_or_insert_with(|| PageRef { ordinal: numberer.count, folio: folio.to_string() });
@@ -198,12 +212,15 @@ fn pages_of_anchors(sections: &[Section<'_>], sheets: &[Sheets], cx: &Context<'_
     pages
 }
 
+/// Whether the inner margin of the page at `index` is its left one.
+fn is_bound_at_left(index: usize, cx: &Context<'_>) -> bool {
+    // A book that reads from right to left is bound on its right.
+    cx.settings.sides == Sides::One || (index % 2 == 1) == cx.settings.language.is_right_to_left()
+}
+
 /// The left margin of the page at `index`.
 fn left_margin(index: usize, cx: &Context<'_>) -> Length {
-    let is_verso = cx.settings.sides == Sides::Two && index % 2 == 1;
-    // A book that reads from right to left is bound on its right.
-    let is_mirrored = is_verso != (cx.settings.sides == Sides::Two && cx.settings.language.is_right_to_left());
-    cx.settings.length(if is_mirrored { cx.settings.margin.outer } else { cx.settings.margin.inner })
+    cx.settings.length(if is_bound_at_left(index, cx) { cx.settings.margin.inner } else { cx.settings.margin.outer })
 }
 
 fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Book, Vec<Dress>) {
@@ -215,8 +232,11 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
         book.pages.extend(numberer.open(section).map(|folio| Page { folio, ..Page::default() }));
         dress.resize(book.pages.len(), Dress::Bare);
         let before = book.structure.append(sheets.structure);
-        for (index, Sheet { mut items, leaf }) in sheets.pages.into_iter().enumerate() {
+        let measure = area_on(cx.settings.paper.turned_if(section.format.is_turned), cx.settings).width;
+        for (index, Sheet { mut items, margin, leaf }) in sheets.pages.into_iter().enumerate() {
             let page = book.pages.len();
+            let notes_at = margin::left(is_bound_at_left(page, cx), measure, cx);
+            items.extend(margin.into_iter().map(|item| item.moved(notes_at, Length::ZERO)));
             let (x, y) = if leaf == Leaf::Bleeding { Default::default() } else { (left_margin(page, cx), top) };
             for item in &mut items {
                 (item.x, item.y, item.tag) = (item.x + x, item.y + y, item.tag.after(before));

@@ -24,10 +24,7 @@ pub(super) fn cover(cx: &Context<'_>) -> Sheets {
     let page = |picture: &Arc<Picture>| {
         let description = Some(if settings.title.is_empty() { "Cover".to_owned() } else { settings.title.clone() });
         let item = filling(picture, &format!("the cover `{}`", settings.cover), settings.paper, span, cx);
-        Sheet {
-            items: vec![Item { tag: structure.add(Role::Figure { description }, Tag::ROOT, span), ..item }],
-            leaf: Leaf::Bleeding,
-        }
+        Sheet::bleeding(Item { tag: structure.add(Role::Figure { description }, Tag::ROOT, span), ..item })
     };
     Sheets { pages: cx.cover.map(page).into_iter().collect(), structure }
 }
@@ -45,7 +42,7 @@ fn filling(picture: &Arc<Picture>, name: &str, paper: Paper, span: Span, cx: &Co
 /// The pages of the `text`, with each of the `plates` at the first turn of a page after its place. So the page
 /// before a plate is full.
 pub(super) fn interleave<'a>(
-    text: Vec<Vec<Item>>,
+    text: Vec<Sheet>,
     plates: Vec<Plate<'a>>,
     notes: &[Vec<Draft<'a>>],
     paper: Paper,
@@ -55,7 +52,7 @@ pub(super) fn interleave<'a>(
     let mut waiting: FxHashMap<AnchorId, PlateKind<'a>> =
         plates.into_iter().map(|plate| (plate.place, plate.kind)).collect();
     let mut pages = Vec::with_capacity(text.len());
-    for mut items in text {
+    for Sheet { mut items, margin, leaf } in text {
         let is_blank = items.iter().all(|item| matches!(item.mark, Mark::Anchor(_)));
         let (mut before, mut after) = (Vec::new(), Vec::new());
         items.retain(|item| {
@@ -68,7 +65,7 @@ pub(super) fn interleave<'a>(
         pages.append(&mut before);
         match after.first_mut().or(pages.last_mut()).filter(|sheet: &&mut Sheet| is_blank && sheet.leaf != Leaf::Text) {
             Some(plate) => plate.items.extend(items),
-            None => pages.push(Sheet { items, leaf: Leaf::Text }),
+            None => pages.push(Sheet { items, margin, leaf }),
         }
         pages.append(&mut after);
     }
@@ -95,24 +92,22 @@ fn set<'a>(
                         Problem::warning(Concern::Placement, span, "much of this plate is cropped to fill the page");
                     cx.report(problem.hint("give it the shape of the page, or a caption to have it shown whole"));
                 }
-                Sheet { items: vec![Item { tag, ..item }], leaf: Leaf::Bleeding }
+                Sheet::bleeding(Item { tag, ..item })
             };
             figure.picture.loaded.map(|id| page(&cx.pictures[id.0 as usize])).into_iter().collect()
         }
         PlateKind::Captioned(drafts) => {
             let area = area_on(paper, cx.settings);
-            let centred = |items: Vec<Item>| {
+            let centred = |Sheet { items, margin, .. }: Sheet| {
                 let foot = items.iter().map(|item| item.y + item.height).max().unwrap_or_default();
                 let sink = (area.height - foot).positive() / 2;
                 Sheet {
                     items: items.into_iter().map(|item| item.moved(Length::ZERO, sink)).collect(),
+                    margin: margin.into_iter().map(|item| item.moved(Length::ZERO, sink)).collect(),
                     leaf: Leaf::Plate,
                 }
             };
-            flow::pages(vec![Run { columns: 1, drafts }], notes, area, Length::ZERO, cx)
-                .into_iter()
-                .map(centred)
-                .collect()
+            flow::pages(&[Run { columns: 1, drafts }], notes, area, Length::ZERO, cx).into_iter().map(centred).collect()
         }
     };
     sheets.first_mut().into_iter().for_each(|first| first.items.push(Item::anchor(Length::ZERO, Length::ZERO, place)));

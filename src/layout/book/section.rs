@@ -30,10 +30,10 @@ pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
     }
     let mut composer = Composer::new(area, cx);
     let runs = compose(section, &mut composer);
-    let mut pages = flow::pages(runs, &composer.notes, area, drop_of(section, area, cx), cx);
+    let mut pages = flow::pages(&runs, &composer.notes, area, drop_of(section, area, cx), cx);
     if let ([Part::Copyright], [page]) = (&section.parts[..], &mut pages[..]) {
-        let sink = area.height - cx.em / 3 - page.iter().map(|item| item.y).max().unwrap_or_default();
-        page.iter_mut().for_each(|item| item.y += sink.positive());
+        let sink = area.height - cx.em / 3 - page.items.iter().map(|item| item.y).max().unwrap_or_default();
+        page.items.iter_mut().for_each(|item| item.y += sink.positive());
     }
     Sheets {
         pages: plates::interleave(pages, composer.plates, &composer.notes, paper, cx),

@@ -14,7 +14,8 @@ impl<'a> Composer<'a, '_> {
     /// Composes `fill` with the indent, ground and bar of `look`.
     pub fn boxed(&mut self, look: &Look, scope: &Scope<'a>, fill: impl FnOnce(&mut Self, &Scope<'a>)) {
         let mut inner = scope.clone();
-        inner.indent(scope.start(), scope.style.length(look.indent, self.cx), self.cx);
+        let side = if look.align == Some(Align::Right) { scope.start().other() } else { scope.start() };
+        inner.indent(side, scope.style.length(look.indent, self.cx), self.cx);
         self.framed(look.background, look.rule, scope.style.size / 2, &inner, fill);
     }
 

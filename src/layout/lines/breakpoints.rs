@@ -11,7 +11,7 @@ use crate::text::{Word, is_ideographic};
 
 /// How much a space may grow and shrink before a line counts as loose or tight, in hundredths.
 pub(super) const SPACE_STRETCH: i64 = 48;
-pub(super) const SPACE_SHRINK: i64 = 30;
+pub(super) const SPACE_SHRINK: i64 = 35;
 /// How much glyphs may widen or narrow, in thousandths.
 pub(super) const EXPANSION: i64 = 20;
 /// A gap between ideographs may grow by an em divided by this.

@@ -1,5 +1,5 @@
 //! What the faults of a line cost, in demerits. A line that fits well costs about a hundred, and one whose
-//! spaces are half as wide again as they should be about fifty thousand.
+//! spaces are half as wide again as they should be about a hundred thousand.
 
 use super::chain::{Breakpoint, Chain, Cut, Edge};
 use crate::layout::breaking::Point;
@@ -7,7 +7,7 @@ use crate::layout::text::Setting;
 use crate::style::Length;
 
 /// Dividing a word. It is dear, so that a hyphen has to buy a visibly better line.
-pub(super) const HYPHEN: f32 = 21_000.0;
+pub(super) const HYPHEN: f32 = 33_000.0;
 /// A ragged edge gains less by a hyphen, and two letters before one leave the reader little to go on.
 pub(super) const POOR_HYPHEN_FACTOR: f32 = 1.5;
 /// Breaking after a hyphen or a zero-width space that the author wrote, which adds nothing to the text.
@@ -27,6 +27,8 @@ pub(super) const LAST_RESORT: f32 = 350_000.0;
 
 /// Two hyphens in a row draw the eye to the margin.
 const SECOND_HYPHEN: f32 = 4000.0;
+/// A hyphen in the line that the page search means to end a page with. It asks only to be rid of one.
+pub(super) const HYPHEN_AT_TURN: f32 = 1e7;
 /// Three make a ladder, which only an overfull line is worse than.
 const LADDER: f32 = 1e9;
 pub(super) const OVERFULL: f32 = 1e12;
@@ -40,11 +42,11 @@ const RUNT_EMS: f64 = 2.5;
 /// A tight line beside a loose one makes both show.
 const UNEVEN: f32 = 1500.0;
 /// Added to a line whose spaces stretch past their comfort.
-const LOOSE: f32 = 35_000.0;
+const LOOSE: f32 = 80_000.0;
 
 /// Badness is all but flat while a line is decent, yet a page is greyer the more alike its spaces are. So what the
 /// spaces have to give also counts, by its square.
-const SPACES: f32 = 20_000.0;
+const SPACES: f32 = 25_000.0;
 /// In a line of prose, the ratios that the glyphs can take up without the spaces, and how much less a space shrinks than it stretches.
 const GLYPH_STRETCH: f32 = 0.27;
 const GLYPH_SHRINK: f32 = 0.37;

@@ -18,7 +18,7 @@ const MOST_STRETCH: f64 = 7.0;
 
 /// Glyphs give this many times sooner than spaces do, for a reader sees a space that is a fifth too wide, but no letter
 /// that is a fiftieth.
-const EAGERNESS: f64 = 3.0;
+const EAGERNESS: f64 = 4.0;
 /// Spaces and gaps may go a little past their shrink, where a word that was shaped afresh came out wider.
 const MOST_SHRINK: f64 = 1.3;
 /// A line may overrun its measure by this much, which is only rounding.

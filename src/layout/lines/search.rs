@@ -23,11 +23,13 @@ use crate::layout::breaking::{Point, Shape};
 use crate::layout::text::Setting;
 
 /// The first pass takes no line that must stretch more than this many times what it comfortably can.
-const TOLERANCE: f32 = 1.45;
+const TOLERANCE: f32 = 1.6;
 /// The second takes a line looser than this only where a breakpoint has no better way in.
 const LAST_TOLERANCE: f32 = 2.5;
 /// A route that costs this much more than the best to the same place is dropped: no full page is worth more.
-const WINDOW: f64 = 220_000.0;
+const WINDOW: f64 = 560_000.0;
+/// Ragged text can be made a line longer at little cost, but only by lines that are plainly short.
+const RAGGED_WINDOW: f64 = 20_000.0;
 /// Beside a float, a long paragraph is broken this many breakpoints at a time, so that time stays linear.
 const REACH: u32 = 1500;
 /// The last lines of such a part were chosen without sight of what follows, and are left to the next part.
@@ -61,7 +63,7 @@ struct Node {
 /// The ways to break what follows `from`: the best first, then any that are a line longer or shorter at little
 /// cost. Where the paragraph is broken anew for a page or a float, they may stop before its end.
 pub(super) fn routes(chain: &Chain<'_>, from: Point, shape: &Shape) -> Vec<Route> {
-    let is_whole = shape.is_plain() && from == Point::START;
+    let is_whole = *shape == Shape::plain(shape.measure) && from == Point::START;
     let stop = if is_whole { chain.end() } else { chain.end().min(Point(from.0 + REACH)) };
     let run = |pass: Pass| Search::new(chain, shape, pass, from, stop).run();
     let strict = (chain.edge == Edge::Justified && stop == chain.end()).then(|| run(Pass::Strict)).flatten();
@@ -74,7 +76,10 @@ pub(super) fn routes(chain: &Chain<'_>, from: Point, shape: &Shape) -> Vec<Route
         route.ends.truncate(route.ends.len().saturating_sub(UNSURE_LINES).max(1));
         return vec![route];
     }
-    arrivals.retain(|node| node.lines == best.lines || chain.setting == Setting::Prose);
+    let window = if chain.edge == Edge::Justified { WINDOW } else { RAGGED_WINDOW };
+    arrivals.retain(|node| {
+        node.lines == best.lines || (chain.setting == Setting::Prose && node.cost <= best.cost + window)
+    });
     arrivals.into_iter().map(|node| trace(&nodes, node)).collect()
 }
 
@@ -193,7 +198,10 @@ impl<'s> Search<'s> {
         if hyphens == Hyphens::Ladder && self.pass == Pass::Strict {
             return;
         }
-        let extra = cost::of_break(self.chain, node.point, to, hyphens, [node.fitness, fitness]);
+        let mut extra = cost::of_break(self.chain, node.point, to, hyphens, [node.fitness, fitness]);
+        if hyphens != Hyphens::None && self.shape.turn_after == Some(node.lines) {
+            extra += cost::HYPHEN_AT_TURN;
+        }
         let next = Node {
             cost: node.cost + f64::from(demerits + extra),
             point: to,

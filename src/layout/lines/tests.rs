@@ -94,7 +94,7 @@ fn the_search_comes_near_brute_force() {
         let points = paragraph(&mut dice, words);
         let chain = chain(&points, if seed % 4 == 0 { Edge::Ragged } else { Edge::Justified });
         let left = Notch { lines: if seed % 3 == 0 { 2 } else { 0 }, depth: EM * 4 };
-        let shape = Shape { measure: MEASURE, notches: Sides { left, right: Notch::default() } };
+        let shape = Shape { notches: Sides { left, right: Notch::default() }, ..Shape::plain(MEASURE) };
         let found = routes(&chain, Point::START, &shape);
         for route in &found {
             let starts = [Point::START].into_iter().chain(route.ends.iter().copied());

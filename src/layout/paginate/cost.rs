@@ -1,5 +1,5 @@
 //! What the faults of a page cost, in the demerits of line breaking, so that a paragraph may be set a little worse
-//! to make a page better. A loose line costs about 50,000.
+//! to make a page better. A loose line costs about 100,000.
 
 use super::material::Prose;
 use crate::layout::breaking::{Line, Point};
@@ -9,7 +9,7 @@ use crate::style::Length;
 /// A paragraph's first or last line alone on a page. Any but a large gap is better.
 pub(super) const WIDOW: f64 = 2e6;
 /// A reader should not have to turn the page in the middle of a word.
-const HYPHEN_AT_TURN: f64 = 6e5;
+const HYPHEN_AT_TURN: f64 = 9e5;
 /// A last page of one or two lines.
 pub(super) const STUB_PAGE: f64 = 5e5;
 
@@ -45,8 +45,8 @@ const GLUE: f64 = 6000.0;
 /// Glue may stretch this many times its comfort before the page is left short instead.
 const MOST_STRETCH: f64 = 2.2;
 /// A short page stands out beside its neighbour. This is the cost of each of the first few lines that it lacks.
-const SHORT: f64 = 2.5e5;
-const NOTICED_LINES: f64 = 3.0;
+const SHORT: f64 = 5.6e5;
+const NOTICED_LINES: f64 = 2.0;
 /// It is forgiven more readily if the next page opens with something that plainly had no room.
 const EVIDENTLY_SHORT: f64 = 1.2e5;
 /// Something that needs more than this many lines to start is such a thing.

@@ -77,7 +77,7 @@ impl Exclusions {
                 depth: insets[side],
             }
         };
-        Shape { measure, notches: Sides { left: notch(Side::Left), right: notch(Side::Right) } }
+        Shape { notches: Sides { left: notch(Side::Left), right: notch(Side::Right) }, ..Shape::plain(measure) }
     }
 
     /// Keeps text out of one side, from `y` on.

@@ -39,11 +39,29 @@ impl<'g> Search<'_, 'g> {
         if entry.point == Point::START && shape.is_plain() {
             return self.set_each_way(piece, prose, state, prose.ways.iter().map(Way::Ready));
         }
-        let (rebreak, index) = (self.material.rebreak, self.piece);
-        let make = || rebreak(index, entry.point, shape).into_iter().map(|way| Way::Made(Arc::new(way))).collect();
-        let key: (Point, Shape) = (entry.point, shape);
-        let ways = self.ways.entry(key).or_insert_with(make).clone();
+        let ways = self.ways_for(entry.point, shape);
         self.set_each_way(piece, prose, state, ways.into_iter());
+    }
+
+    /// The paragraph in hand, broken anew. Many states ask for the same.
+    fn ways_for(&mut self, point: Point, shape: Shape) -> Vec<Way<'g>> {
+        let (rebreak, index) = (self.material.rebreak, self.piece);
+        let make = || rebreak(index, point, shape).into_iter().map(|way| Way::Made(Arc::new(way))).collect();
+        self.ways.entry((point, shape)).or_insert_with(make).clone()
+    }
+
+    /// Where `way` would fill the region with a line that ends in a hyphen, also tries the paragraph broken so that it does not.
+    fn spare_hyphen(&mut self, piece: &Piece<'g>, prose: &Prose<'g>, state: &State<'g>, way: &Way<'g>) {
+        let mut bottom = state.y();
+        let fitting = way.lines.iter().take_while(|line| {
+            bottom += line.height();
+            self.fits(bottom, state, state.notes.whole)
+        });
+        let Some((last, _)) = fitting.enumerate().last().filter(|(_, line)| line.is_hyphenated) else { return };
+        let others = self.ways_for(way.lines[0].from, Shape { turn_after: Some(last as u32), ..way.shape });
+        for other in others.into_iter().filter(|other| other.lines.last().is_some_and(|line| line.is_last)) {
+            self.set_lines(piece, prose, State { cost: state.cost + other.cost - way.cost, ..state.clone() }, other, 0);
+        }
     }
 
     /// Each of the `ways` costs what it is worse than the first.
@@ -77,6 +95,8 @@ impl<'g> Search<'_, 'g> {
         if is_plain {
             state.depth.natural += height;
             state.rows += (lines.len() - first) as u32;
+        } else if first == 0 && way.shape.turn_after.is_none() && lines[lines.len() - 1].is_last {
+            self.spare_hyphen(piece, prose, &state, &way);
         }
         for (number, line) in lines.iter().enumerate().skip(if is_plain { lines.len() } else { first }) {
             let calls = line.calls_among(prose.calls);

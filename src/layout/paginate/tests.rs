@@ -135,7 +135,7 @@ impl Sample {
             calls: &[],
             piece,
         });
-        let rebreak = |_, _, _| unreachable!("nothing floats at a side");
+        let rebreak = |_, _, _| Vec::new();
         let material = Material {
             pieces: pieces.collect(),
             floats: floats.collect(),

@@ -1,7 +1,9 @@
 //! Painting the regions that the search filled. Only now are lines justified and turned into glyphs.
 
+mod margin;
 mod notes;
 
+pub(super) use self::margin::{Call, calls, margin};
 pub(super) use self::notes::foot;
 use super::canvas::Canvas;
 use super::context::Context;
