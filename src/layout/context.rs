@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::budget::Budget;
 use super::geometry::Region;
 use crate::document::{Document, ListedLine};
 use crate::media::Picture;
@@ -34,6 +35,7 @@ pub(super) struct Context<'a> {
     pub index: &'a [ListedLine],
     /// How many lines of contents have been composed, for a manuscript may ask for them again and again.
     pub contents_set: std::sync::atomic::AtomicUsize,
+    pub budget: Budget,
     problems: Mutex<Vec<Problem>>,
     font_files: Mutex<FxHashMap<std::path::PathBuf, Result<&'a Family, Problem>>>,
     /// By the address of the face, and the glyph.
@@ -74,6 +76,7 @@ impl<'a> Context<'a> {
             folios: materials.document.anchors.iter().map(guess).collect(),
             index: &[],
             contents_set: 0.into(),
+            budget: Budget::default(),
             problems: Mutex::default(),
             font_files: Mutex::default(),
             color_glyphs: Mutex::default(),

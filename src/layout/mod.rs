@@ -13,6 +13,7 @@
 
 mod book;
 mod breaking;
+mod budget;
 mod canvas;
 mod compose;
 mod context;

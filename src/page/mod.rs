@@ -186,15 +186,16 @@ impl Run {
     #[inline]
     pub fn clusters(&self) -> impl Iterator<Item = (&str, &[Glyph])> {
         let (mut text, mut glyphs) = (self.text.as_str(), &self.glyphs[..]);
-        std::iter::from_fn(
-            #[inline(always)]
-            move || {
-                let (first, later) = glyphs.split_first()?;
-                let (own_text, own_glyphs);
-                (own_text, text) = text.split_at_checked(first.bytes.into()).unwrap_or((text, ""));
-                (own_glyphs, glyphs) = glyphs.split_at(1 + later.iter().take_while(|glyph| glyph.bytes == 0).count());
-                Some((own_text, own_glyphs))
-            },
-        )
+        std::iter::from_fn(move || next_cluster(&mut text, &mut glyphs))
     }
+}
+
+/// Takes the first cluster off the `text` and `glyphs` of a run.
+#[inline(always)]
+pub(crate) fn next_cluster<'r>(text: &mut &'r str, glyphs: &mut &'r [Glyph]) -> Option<(&'r str, &'r [Glyph])> {
+    let (first, later) = glyphs.split_first()?;
+    let (own_text, own_glyphs);
+    (own_text, *text) = text.split_at_checked(first.bytes.into()).unwrap_or((text, ""));
+    (own_glyphs, *glyphs) = glyphs.split_at(1 + later.iter().take_while(|glyph| glyph.bytes == 0).count());
+    Some((own_text, own_glyphs))
 }

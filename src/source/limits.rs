@@ -30,3 +30,5 @@ pub(crate) const CITATIONS: usize = 20_000;
 pub(crate) const COLUMNS: usize = 256;
 /// Bytes in a setting that is printed again and again, such as `note-call`.
 pub(crate) const TEMPLATE_BYTES: usize = 200;
+/// Bytes of memory that the pages of one document are reckoned to take.
+pub(crate) const LAYOUT_BYTES: usize = 1400 << 20;

@@ -24,7 +24,8 @@ pub(crate) fn opportunities(text: &str) -> Vec<usize> {
 /// The offsets between a dash and a quotation mark that opens speech. UAX #14 cannot tell an opening mark from a closing
 /// one, and would hold `said—“Come` together.
 fn before_speech(text: &str) -> impl Iterator<Item = usize> {
-    let ends = ["—", "--"].into_iter().flat_map(|dash| text.match_indices(dash).map(|(at, dash)| at + dash.len()));
+    let typed = text.match_indices('-').filter(|(at, _)| text[..*at].ends_with('-'));
+    let ends = text.match_indices('—').chain(typed).map(|(at, dash)| at + dash.len());
     ends.filter(|at| {
         text[*at..].strip_prefix(['“', '‘', '"', '\'']).is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
     })

@@ -90,6 +90,12 @@ pub(crate) fn lay_out(
     };
     let (mut sheets, kept): (Vec<Sheets>, Vec<_>) =
         sections.par_iter().enumerate().with_max_len(1).map(set_one).unzip();
+    if cx.budget.is_spent() {
+        let message =
+            format!("setting this document would pass the limit of {} MiB of memory", limits::LAYOUT_BYTES >> 20);
+        let hint = "text between two forced page breaks is held whole, so let chapters start pages, or divide the book";
+        return (Book::default(), vec![Problem::error(Span::NOWHERE, message).hint(hint)]);
+    }
     if let Some(memory) = memory {
         memory.end(kept, &cx);
     }
@@ -132,6 +138,8 @@ fn settle<'a>(
             let message = "page numbers in the index or the text may be wrong, for setting them keeps moving the pages";
             return cx.report(Problem::warning(Concern::Placement, Span::NOWHERE, message));
         }
+        // What is set again takes the place of what was there.
+        cx.budget = Default::default();
         cx.index = &indexes[indexes.push(index)];
         for (guess, page) in cx.folios.iter_mut().zip(pages) {
             page.into_iter().for_each(|page| *guess = page.folio);

@@ -4,6 +4,7 @@ use super::flow::{self, Run};
 use super::sections::{Part, Section};
 use super::{Dress, Sheets, plates};
 use crate::document::{Block, BlockKind, Command};
+use crate::layout::budget::Weight;
 use crate::layout::compose::Composer;
 use crate::layout::context::{Context, area_on};
 use crate::layout::geometry::{Glue, Region};
@@ -30,6 +31,11 @@ pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
     }
     let mut composer = Composer::new(area, cx);
     let runs = compose(section, &mut composer);
+    let mut weight = Weight::default();
+    runs.iter().map(|run| &run.drafts).chain(&composer.notes).for_each(|drafts| weight.add(drafts));
+    if !cx.budget.spend(weight) {
+        return Sheets::default();
+    }
     let mut pages = flow::pages(&runs, &composer.notes, area, drop_of(section, area, cx), cx);
     if let ([Part::Copyright], [page]) = (&section.parts[..], &mut pages[..]) {
         let sink = area.height - cx.em / 3 - page.items.iter().map(|item| item.y).max().unwrap_or_default();

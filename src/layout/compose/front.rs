@@ -65,9 +65,11 @@ impl<'a> Composer<'a, '_> {
                 );
             }
         }
-        drop(self);
+        if !front.date.is_empty() {
+            drop(self);
+        }
         self.title_line(&front.date, &looks.byline, SMALL_LINE, scope);
-        self.flow.next.gap = Glue::springy(cx.leading * 7 / 4);
+        self.flow.next.gap = Glue::springy(self.flow.next.gap.natural.max(cx.leading * 7 / 4));
     }
 
     pub(in crate::layout) fn copyright(&mut self, scope: &Scope<'a>) {

@@ -14,6 +14,7 @@ use boxes::MathBox;
 use setter::{Level, Setter};
 
 use crate::document::equation_tag;
+use crate::layout::budget::Weight;
 use crate::layout::canvas::Slab;
 use crate::layout::context::Context;
 use crate::layout::geometry::Region;
@@ -25,6 +26,9 @@ use crate::style::Length;
 
 /// The parts between which a line may break. A bad formula is reported, and gives `None`.
 fn parts<'a>(tex: &str, level: Level, style: &TypeStyle<'a>, span: Span, cx: &Context<'a>) -> Option<Vec<MathBox>> {
+    if !cx.budget.spend(Weight::of_formula(tex)) {
+        return Some(Vec::new());
+    }
     let set = parse::parse(tex).and_then(|nodes| Setter::new(style, level, cx).row(&nodes));
     let report = |reason: String| {
         cx.report(Problem::warning(Concern::Formula, span, format!("this formula is printed as its source: {reason}")))

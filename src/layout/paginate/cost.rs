@@ -114,13 +114,17 @@ pub(super) struct Gap {
     pub lines: f64,
     /// The lines that what follows needs to start.
     pub needed: f64,
+    /// Whether that is a row of a table, a picture or the like, which the reader sees cannot be cut.
+    pub is_before_row: bool,
     /// Its share of the region.
     pub share: f64,
 }
 
-pub(super) fn of_gap(Gap { lines, needed, share }: Gap) -> f64 {
-    let is_evident = needed > EVIDENT_LINES && needed > lines;
-    let short = if is_evident { EVIDENTLY_SHORT * lines.min(1.0) } else { SHORT * lines.min(NOTICED_LINES) };
+pub(super) fn of_gap(Gap { lines, needed, is_before_row, share }: Gap) -> f64 {
+    let is_evident = (is_before_row || needed > EVIDENT_LINES) && needed > lines;
+    let short = if is_evident { EVIDENTLY_SHORT } else { SHORT * lines.clamp(1.0, NOTICED_LINES) };
+    // Part of a line hardly shows.
+    let short = short * lines.min(1.0).powi(2);
     let large: f64 = LARGE_GAPS.iter().filter(|(bound, _)| share > *bound).map(|(_, cost)| cost).sum();
     short
         + EACH_LINE_SHORT * lines

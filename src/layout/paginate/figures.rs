@@ -67,8 +67,8 @@ impl<'g> Search<'_, 'g> {
                     .map(|way| State { cost: way.cost + cost::FIGURE_AT_FOOT, ..way }),
             );
         }
-        // A figure that fits is put off only if it has left the text already, and would crowd what follows.
-        if ways.is_empty() || (placement != FigurePlacement::Auto && state.has_text()) {
+        // A figure that fits an edge is put off only where it might part a heading from its text.
+        if ways.is_empty() || (placement != FigurePlacement::Auto && keep >= Keep::Close) {
             let mut waits = state;
             waits.queue.is_closed = true;
             waits.cost +=

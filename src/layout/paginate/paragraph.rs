@@ -95,7 +95,10 @@ impl<'g> Search<'_, 'g> {
         if is_plain {
             state.depth.natural += height;
             state.rows += (lines.len() - first) as u32;
-        } else if first == 0 && way.shape.turn_after.is_none() && lines[lines.len() - 1].is_last {
+        } else if first == 0
+            && way.shape.turn_after.is_none()
+            && state.cost < self.least_cost + self.effort.window_for_hyphens
+        {
             self.spare_hyphen(piece, prose, &state, &way);
         }
         for (number, line) in lines.iter().enumerate().skip(if is_plain { lines.len() } else { first }) {

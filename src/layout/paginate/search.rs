@@ -23,6 +23,8 @@ pub(super) struct Effort {
     pub beam_beside_floats: usize,
     /// A state that costs this much more than the best is dropped.
     pub window: f64,
+    /// Only for a state that costs less than this more is a paragraph broken again to spare a hyphen at the turn.
+    pub window_for_hyphens: f64,
     /// How many lines before a region is full it is first tried as ended.
     pub early_lines: i64,
     /// How many places in one paragraph a region may be waiting to start at.
@@ -30,7 +32,14 @@ pub(super) struct Effort {
 }
 
 impl Effort {
-    pub const USUAL: Effort = Effort { beam: 20, beam_beside_floats: 6, window: 4e6, early_lines: 3, resumptions: 12 };
+    pub const USUAL: Effort = Effort {
+        beam: 20,
+        beam_beside_floats: 6,
+        window: 4e6,
+        window_for_hyphens: 5e5,
+        early_lines: 3,
+        resumptions: 12,
+    };
     /// How many more states go on where the next piece holds to this one.
     const HELD_BEAM: usize = 4;
 }
@@ -47,6 +56,8 @@ pub(super) struct Search<'m, 'g> {
     pub ways: FxHashMap<(Point, Shape), Vec<Way<'g>>>,
     /// The least height that the piece in hand needs to start, once that has been asked.
     pub lead: std::cell::OnceCell<Length>,
+    /// That of the best state that came to the piece in hand.
+    pub least_cost: f64,
     /// States that have set all of the piece in hand.
     done: Vec<State<'g>>,
     /// Fresh regions that are to go on with the piece in hand, by the breakpoint that they go on from.
@@ -79,6 +90,7 @@ pub(super) fn paginate_with<'g>(
         floats_due: start.floats,
         ways: FxHashMap::default(),
         lead: Default::default(),
+        least_cost: 0.0,
         done: Vec::new(),
         resuming: BTreeMap::new(),
     };
@@ -125,6 +137,7 @@ impl<'m, 'g> Search<'m, 'g> {
         (self.piece, self.lead) = (index, Default::default());
         self.floats_due += floats[self.floats_due..].iter().take_while(|float| float.piece <= index).count();
         self.ways.clear();
+        self.least_cost = beam.first().map_or(0.0, |best| best.cost);
         for state in beam {
             if self.is_figure_next(&state) {
                 self.branch_on_figures(state, piece.gap, piece.keep)

@@ -18,6 +18,7 @@ const EVERYTHING: Effort = Effort {
     beam: 1 << 30,
     beam_beside_floats: 1 << 30,
     window: f64::INFINITY,
+    window_for_hyphens: f64::INFINITY,
     early_lines: 1 << 10,
     resumptions: 1 << 30,
 };
@@ -188,6 +189,7 @@ impl Sample {
                 height: thing.height,
                 penalty: cost::of_keep(thing.keep),
                 lead: self.lead(index),
+                is_row: thing.ways.is_empty(),
             };
             let Some(way) = thing.ways.get(*way) else {
                 strips.push(first);
@@ -197,7 +199,7 @@ impl Sample {
             for (before, pair) in way.lines.windows(2).enumerate() {
                 let (penalty, lead) =
                     (cost::of_parting(&pair[0], &pair[1], &prose(thing)), lead_of(way.lines.len() - before - 1));
-                strips.push(Strip { gap: Glue::default(), height: LEADING, penalty, lead });
+                strips.push(Strip { gap: Glue::default(), height: LEADING, penalty, lead, is_row: false });
             }
         }
         strips
@@ -222,6 +224,7 @@ struct Strip {
     height: Length,
     penalty: f64,
     lead: Length,
+    is_row: bool,
 }
 
 /// Tries every end for the page that starts at `first`. `rest` has the least cost of going on from each later strip.
@@ -253,6 +256,7 @@ fn cheapest_pages(strips: &[Strip], first: usize, rest: &[f64]) -> f64 {
                 let gap = Gap {
                     lines: slack.ratio(LEADING),
                     needed: next.lead.ratio(LEADING),
+                    is_before_row: next.is_row,
                     share: slack.ratio(PAGE.height),
                 };
                 glue.unwrap_or_else(|| cost::of_gap(gap)) + next.penalty + rest[index + 1]

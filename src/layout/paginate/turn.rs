@@ -30,6 +30,9 @@ impl<'g> Search<'_, 'g> {
         if self.must_take(state) && !self.waits_for_a_fresh_page(state) {
             return;
         }
+        if self.is_outdone(state, penalty, &entry) {
+            return;
+        }
         let (mut next, turn) = self.turn(state, Ending::Turn, entry.clone());
         next.cost += penalty;
         let waiting = self.resuming.entry(entry.point).or_default();
@@ -47,6 +50,19 @@ impl<'g> Search<'_, 'g> {
         if self.resuming.len() > self.effort.resumptions {
             self.drop_dearest_resumption();
         }
+    }
+
+    /// Whether a region as fresh as the one after `state` already waits at `entry`, and costs less than `state` did
+    /// before its turn. Most turns in prose are spared so.
+    fn is_outdone(&self, state: &State<'g>, penalty: f64, entry: &Entry<'g>) -> bool {
+        let is_better = |(other, at): &(State<'g>, Entry<'g>)| {
+            other.cost <= state.cost + penalty
+                && at.left_off == entry.left_off
+                && other.notes.is_empty()
+                && other.queue.placed == state.queue.placed
+        };
+        self.regions.columns == 1
+            && self.resuming.get(&entry.point).is_some_and(|waiting| waiting.iter().any(is_better))
     }
 
     /// Whether the queue is held up by what even an empty region cannot take: a figure across the columns of a page
@@ -220,7 +236,8 @@ impl<'g> Search<'_, 'g> {
         let below_floats = state.exclusions.clear(state.bottom()) - state.bottom();
         let needed = (self.lead_at(entry) + below_floats + state.notes.whole - foot.height.min(state.notes.whole))
             .ratio(leading);
-        (cost::of_gap(Gap { lines, needed, share: slack.ratio(height) }), 0.0)
+        let is_before_row = self.pieces().get(self.piece).is_some_and(|piece| piece.row().is_some());
+        (cost::of_gap(Gap { lines, needed, is_before_row, share: slack.ratio(height) }), 0.0)
     }
 
     fn cost_of_notes(&self, state: &State<'g>, foot: &Allotment) -> f64 {

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use subsetter::GlyphRemapper;
 
-use crate::page::{Book, Mark, Run};
+use crate::page::{Book, Mark, Run, next_cluster};
 use crate::source::{Problem, Span};
 use crate::text::{Face, Glyph};
 
@@ -74,27 +74,46 @@ fn uses_of<'u, 'b>(all: &'u mut Vec<Uses<'b>>, face: &'b Arc<Face>) -> &'u mut U
     &mut all[place]
 }
 
-fn note<'b>(mut all: Vec<Uses<'b>>, run: &'b Run) -> Vec<Uses<'b>> {
-    let Uses { glyphs, readings, .. } = uses_of(&mut all, &run.face);
-    let mut take = |glyph: &Glyph, text: &'b str, is_alone: bool| match glyphs.get_mut(usize::from(glyph.id)) {
-        Some(Use::Alone(old)) if is_alone && is_same(old, text) => {}
-        Some(old) if text.is_empty() || run.invisible || glyph.id == 0 => *old = Use::Decoration.min(*old),
-        Some(old) => {
-            let is_plain = is_alone && !(run.right_to_left && text.chars().nth(1).is_some());
-            if !is_plain && text.len() <= LONGEST_TEXT {
-                readings.insert((glyph.id, text, run.right_to_left));
+impl<'b> Uses<'b> {
+    /// How many of the first `glyphs` are each one letter of `text`, and known to be so. Nearly all are.
+    #[inline]
+    fn known_letters(&self, text: &[u8], glyphs: &[Glyph]) -> usize {
+        let is_known = |(letter, pair): &(&u8, &[Glyph])| {
+            let known = self.glyphs.get(usize::from(pair[0].id));
+            pair[0].bytes == 1
+                && pair[1].bytes > 0
+                && matches!(known, Some(Use::Alone(old)) if old.as_bytes() == [**letter])
+        };
+        text.iter().zip(glyphs.windows(2)).take_while(is_known).count()
+    }
+
+    /// Notes that `glyph` stands for `text` in `run`, as a whole cluster or as part of one.
+    fn take(&mut self, glyph: &Glyph, text: &'b str, cluster: &[Glyph], run: &Run) {
+        let is_alone = cluster.len() == 1;
+        match self.glyphs.get_mut(usize::from(glyph.id)) {
+            Some(Use::Alone(old)) if is_alone && is_same(old, text) => {}
+            Some(old) if text.is_empty() || run.invisible || glyph.id == 0 => *old = Use::Decoration.min(*old),
+            Some(old) => {
+                let is_plain = is_alone && !(run.right_to_left && text.chars().nth(1).is_some());
+                if !is_plain && text.len() <= LONGEST_TEXT {
+                    self.readings.insert((glyph.id, text, run.right_to_left));
+                }
+                *old = if is_plain { Use::Alone(text) } else { Use::Part(text) }.min(*old);
             }
-            *old = if is_plain { Use::Alone(text) } else { Use::Part(text) }.min(*old);
-        }
-        None => {}
-    };
-    for (text, cluster) in run.clusters() {
-        match cluster {
-            [glyph] => take(glyph, text, true),
-            _ => shares(text, cluster).for_each(|(glyph, text)| take(glyph, text, false)),
+            None => {}
         }
     }
-    all
+}
+
+fn note<'b>(mut all: Vec<Uses<'b>>, run: &'b Run) -> Vec<Uses<'b>> {
+    let uses = uses_of(&mut all, &run.face);
+    let (mut text, mut glyphs) = (run.text.as_str(), &run.glyphs[..]);
+    loop {
+        let known = uses.known_letters(text.as_bytes(), glyphs);
+        (text, glyphs) = (&text[known..], &glyphs[known..]);
+        let Some((own, cluster)) = next_cluster(&mut text, &mut glyphs) else { return all };
+        shares(own, cluster).for_each(|(glyph, share)| uses.take(glyph, share, cluster, run));
+    }
 }
 
 /// Readers turn right-to-left text round letter by letter, so a glyph's text is given turned already.

@@ -2,8 +2,11 @@
 
 use super::fonts::{Subset, as_shown, is_same, shares};
 use super::ops::Ops;
-use crate::page::Run;
+use crate::page::{Run, next_cluster};
 use crate::text::Glyph;
+
+/// The bytes that cannot stand as they are in a string.
+const NEEDS_ESCAPE: [u8; 4] = *b"()\\\r";
 
 /// Shows the glyphs of one run.
 pub(super) struct Shower<'s> {
@@ -44,15 +47,49 @@ impl<'s> Shower<'s> {
                 .rev()
                 .for_each(|(text, glyphs)| self.cluster(text, glyphs));
         } else {
-            for (text, glyphs) in run.clusters() {
-                match glyphs {
-                    [glyph] => self.share(glyph, text),
-                    _ => self.cluster(text, glyphs),
+            let (mut text, mut glyphs) = (run.text.as_str(), &run.glyphs[..]);
+            while !glyphs.is_empty() {
+                let plain = self.plain_letters(text.as_bytes(), glyphs);
+                (text, glyphs) = (&text[plain..], &glyphs[plain..]);
+                match next_cluster(&mut text, &mut glyphs) {
+                    Some((text, [glyph])) => self.share(glyph, text),
+                    Some((text, glyphs)) => self.cluster(text, glyphs),
+                    None => {}
                 }
             }
         }
         self.close();
         self.ops.op(if self.rise == 0 { "" } else { "0 Ts " });
+    }
+
+    /// Goes on with an open string for as long as each glyph is one ASCII letter in its usual place, and returns how
+    /// many those were. That is nearly all of an English book, so the loop is kept free of all else.
+    #[inline]
+    fn plain_letters(&mut self, text: &[u8], glyphs: &[Glyph]) -> usize {
+        if !self.in_string || self.rise != 0 {
+            return 0;
+        }
+        let (out, mut owed, mut count) = (&mut self.ops.0, self.owed, 0);
+        for (letter, pair) in text.iter().zip(glyphs.windows(2)) {
+            let (glyph, next) = (&pair[0], &pair[1]);
+            let Some(code) = self.subset.codes.get(usize::from(glyph.id)) else { break };
+            let bytes = code.code.to_be_bytes();
+            let is_alone = glyph.bytes == 1 && next.bytes > 0 && (glyph.x_offset, glyph.y_offset) == (0, 0);
+            if !is_alone || code.text.as_bytes() != [*letter] || bytes.iter().any(|byte| NEEDS_ESCAPE.contains(byte)) {
+                break;
+            }
+            let shift = (owed + (1 << 15)) >> 16;
+            if shift != 0 {
+                out.push(b')');
+                push_number(out, -shift);
+                out.push(b'(');
+            }
+            out.extend_from_slice(&bytes);
+            owed += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
+            count += 1;
+        }
+        self.owed = owed;
+        count
     }
 
     fn cluster(&mut self, text: &str, glyphs: &[Glyph]) {
@@ -135,6 +172,20 @@ impl<'s> Shower<'s> {
             }
         }
         self.owed += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
+    }
+}
+
+/// A kern has a digit or two, for which a general copy is slow.
+#[inline]
+fn push_number(out: &mut Vec<u8>, number: i64) {
+    let (size, digit) = (number.unsigned_abs(), |value: u64| b'0' + (value % 10) as u8);
+    if number < 0 {
+        out.push(b'-');
+    }
+    match size {
+        0..10 => out.push(digit(size)),
+        10..100 => out.extend_from_slice(&[digit(size / 10), digit(size)]),
+        _ => out.extend_from_slice(itoa::Buffer::new().format(size).as_bytes()),
     }
 }
 
