@@ -15,6 +15,7 @@ use super::{Concern, Diagnostic, FileId, Location, Problem, Root, Span, limits};
 pub(crate) struct Sources {
     files: Vec<Source>,
     bytes: usize,
+    signs: usize,
     encoding: Option<&'static Encoding>,
     pub root: Arc<Root>,
     /// Warnings and messages. An error stops its stage, and travels as an `Err`.
@@ -45,6 +46,7 @@ impl Sources {
         Sources {
             files: vec![nowhere],
             bytes: 0,
+            signs: 0,
             encoding,
             root: Arc::new(root),
             problems: Vec::new(),
@@ -138,6 +140,14 @@ impl Sources {
         let is_toml = path.extension().is_some_and(|extension| extension == "toml");
         let fallback = self.encoding.filter(|_| !(is_toml && str::from_utf8(&bytes).is_ok()));
         let decoded = decode(bytes, encoding.or(fallback));
+        self.signs += signs_in(&decoded.text);
+        if self.signs > limits::SIGNS {
+            let (name, limit) = (path.display(), limits::SIGNS);
+            return Err(Problem::error(
+                span,
+                format!("with `{name}`, the lines and signs of markup pass the limit of {limit}"),
+            ));
+        }
         let file = FileId(self.files.len() as u32);
         self.files.push(Source { path: path.to_owned(), text: decoded.text.into(), marks: OnceLock::new() });
         let at = |offset: usize| Span::new(file, offset..offset + 1);
@@ -202,6 +212,17 @@ impl Sources {
             marked: start - from..end - from,
         })
     }
+}
+
+/// How many line ends `text` has, and characters that may open markup in some syntax. A reader's memory grows with
+/// these, and it takes that before any block or phrase can be counted.
+fn signs_in(text: &str) -> usize {
+    const CHUNK: usize = u8::MAX as usize;
+    let is_sign = |byte: u8| matches!(byte, b'\n' | b'#'..=b'&' | b'(' | b'*' | b'+' | b'/' | b'<' | b'@' | b'[' | b'\\' | b'^'..=b'`' | b'{' | b'|' | b'~');
+    text.as_bytes()
+        .chunks(CHUNK)
+        .map(|chunk| usize::from(chunk.iter().map(|byte| u8::from(is_sign(*byte))).sum::<u8>()))
+        .sum()
 }
 
 fn marks_of(text: &str) -> Vec<Mark> {

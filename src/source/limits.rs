@@ -8,6 +8,8 @@ pub(crate) const INCLUDE_DEPTH: usize = 32;
 pub(crate) const FILES: usize = 20_000;
 /// Bytes of text in one build, counting every inclusion.
 pub(crate) const TEXT_BYTES: usize = 32 << 20;
+/// Line ends and characters such as `*` and `<` in that text.
+pub(crate) const SIGNS: usize = 2_000_000;
 /// Paragraphs, cells, lines of code and other blocks in one document.
 pub(crate) const BLOCKS: usize = 250_000;
 /// Lines and styled phrases of the manuscript, in one document.

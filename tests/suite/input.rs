@@ -178,6 +178,10 @@ fn a_picture_may_be_named_from_the_top_of_its_site() {
 fn what_would_multiply_or_exhaust_memory_meets_a_named_limit() {
     let long_call = job("a.md", "x[^a]\n\n[^a]: n").set("note-call", "w ".repeat(5000));
     assert_has(long_call.typeset().unwrap_err().to_string(), "`note-call` is longer than the limit of 200 bytes");
+    assert_has(
+        job("a.md", "*a* ".repeat(1 << 20)).typeset().unwrap_err().to_string(),
+        "signs of markup pass the limit",
+    );
     let unbroken = job("a.mess", "x1".repeat(5 << 20)).typeset();
     assert_has(unbroken.unwrap_err().to_string(), "the limit of 1400 MiB of memory");
 }
