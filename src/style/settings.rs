@@ -277,6 +277,11 @@ impl Settings {
         self.origins.get(key).copied().unwrap_or(Span::NOWHERE)
     }
 
+    /// Whether `key` is as a built-in theme left it. Those have places, but in no file; a flag has no place at all.
+    pub fn is_preset(&self, key: &str) -> bool {
+        self.origins.get(key).is_none_or(|span| span.is_nowhere() && *span != Span::NOWHERE)
+    }
+
     /// The size of the body text.
     pub fn em(&self) -> Length {
         self.font_size.resolve(Length::points(11.0), Length::points(14.0))

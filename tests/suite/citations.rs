@@ -39,7 +39,7 @@ fn numbers_follow_the_order_of_reading_through_the_notes() {
     let manuscript =
         "A[1] ''b''(cite orrin, p. 4, bold)\n\n[1] ''c''(cite vell)\n\n# Sources\n! raw pdf bibliography\n# After";
     let [text, notes, _] = cited("a.mess", manuscript, "ieee", &[]);
-    assert_has(&text, "b [2, p. 4] Sources [1] J. Vell");
+    assert_has(&text, "A1 b [2, p. 4] Sources [1] J. Vell");
     assert!(text.ends_with("1901. After") && notes.ends_with("c [1]"), "{text} / {notes}");
 }
 

@@ -97,6 +97,13 @@ fn verse_keeps_its_indents_and_hangs_what_turns_over() {
 }
 
 #[test]
+fn poems_are_not_numbered_unless_that_is_asked_for() {
+    let poems = "# Ebb\nOut\n# Flood\nIn";
+    assert_eq!(book("a.md", poems, &[("verse", "true")]), "Ebb|Out|Flood|In");
+    assert_eq!(book("a.md", poems, &[("verse", "true"), ("numbering", "true")]), "1|Ebb|Out|2|Flood|In");
+}
+
+#[test]
 fn speeches_line_up_whatever_their_length() {
     let play = "**PILOT** Fast,\\\nAnd late.\n\n**BOY** How late?\n\n**MATE** An hour.\n\n**BOY**\nSo.";
     assert_eq!(indents("a.md", play, false), [0, 13, 0, 0, 0, 13]);

@@ -58,6 +58,10 @@ pub(super) fn count(blocks: &mut [&mut Block], chapter_level: u8, settings: &Set
     {
         only.heading.numbered = false;
     }
+    // Nor are poems chapters, whatever the theme does with those.
+    if settings.verse && settings.is_preset("numbering") && settings.is_preset("chapter-label") {
+        heads.iter_mut().filter(|head| head.zone != Zone::Appendix).for_each(|head| head.heading.numbered = false);
+    }
     let mut counts = Counts {
         settings,
         chapter_level,

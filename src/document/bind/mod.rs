@@ -45,6 +45,10 @@ pub(crate) fn bind(
     chapters.iter_mut().for_each(|chapter| directions::carry_out(&mut chapter.blocks, settings, sources));
     let (headed, chapter_level) = structure::find(&mut chapters, settings);
     let mut document = Document { front: front::gather(headed, settings), chapter_level, ..Document::default() };
+    // A note's "[1]" would be taken for a citation.
+    if works.is_some_and(Works::are_bracketed_numbers) && settings.is_preset("note-call") {
+        settings.note_call = "{n}".to_owned();
+    }
     let settings = &*settings;
     for chapter in &mut chapters {
         verse::find(&mut chapter.blocks, settings, sources);

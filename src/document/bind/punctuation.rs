@@ -19,7 +19,7 @@ const ELIDED: &str =
 const OBJECT: &str = "x";
 
 /// So many pairs of hyphens after a word, and hardly ever three, show a typist whose only dash is the pair.
-const FEWEST_TYPED_DASHES: usize = 10;
+const FEWEST_TYPED_DASHES: usize = 5;
 
 /// Changes the marks of the text and of the notes.
 pub(super) fn apply(document: &mut Document, language: &Language) {

@@ -19,7 +19,7 @@ const LONG_LINE: usize = 130;
 /// A line that is longer than this is prose, unless the lines round it show otherwise.
 const LONGEST_LINE: usize = 200;
 /// A typist turns a line over when its next word would pass about this column.
-const TYPED_LINE: usize = 66;
+const TYPED_LINE: usize = 58;
 const LONGEST_NAME: usize = 40;
 /// So many speeches make a play, if they are also a third of the paragraphs.
 const FEWEST_SPEECHES: usize = 3;

@@ -27,6 +27,14 @@ pub(crate) struct Works {
     pub style: IndependentStyle,
 }
 
+impl Works {
+    /// Whether citations are numbers on the line, such as "[1]".
+    pub(super) fn are_bracketed_numbers(&self) -> bool {
+        let is_numbered = self.style.bibliography.as_ref().is_some_and(|list| list.second_field_align.is_some());
+        is_numbered && self.style.citation.layout.vertical_align.is_none()
+    }
+}
+
 /// Replaces every citation, and returns the lines of the bibliography. A key that is not among the `works` has been warned of.
 pub(super) fn resolve(
     document: &mut Document,

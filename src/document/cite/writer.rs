@@ -10,7 +10,7 @@ use crate::document::{AnchorId, Cite, Inline, InlineKind, Script, Style, Target,
 use crate::source::{Span, limits};
 
 /// What is left of the punctuation round a field that a work lacks, and what it should be.
-const SLIPS: [(&str, &str); 4] = [(",)", ")"), (".”.", ".”"), (",”,", ",”"), (" : ", ": ")];
+const SLIPS: [(&str, &str); 4] = [(",)", ")"), (".”.", ".”"), (",”,", ",”"), (" :", ":")];
 
 /// A cite of a work that is known.
 pub(super) struct Known<'a> {

@@ -21,7 +21,9 @@ impl<'a> Composer<'a, '_> {
     pub(super) fn stanza(&mut self, stanza: &'a Stanza, span: Span, scope: &Scope<'a>) {
         let (settings, leading, count) = (self.cx.settings, scope.style.leading, stanza.lines.len());
         let apart = if settings.verse && !stanza.speech { leading } else { leading / 2 };
-        let gap = Glue::springy(settings.paragraph_spacing.resolve(scope.style.size, leading).max(apart));
+        let apart = settings.paragraph_spacing.resolve(scope.style.size, leading).max(apart);
+        // Stanzas that are a whole line apart stay on the lines of the page.
+        let gap = if apart == leading { Glue::fixed(apart) } else { Glue::springy(apart) };
         let inner = Scope { parent: self.structure.add(Role::Paragraph, scope.parent, span), ..scope.clone() };
         self.gap(gap);
         for (index, line) in stanza.lines.iter().enumerate() {
