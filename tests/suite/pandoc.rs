@@ -77,14 +77,21 @@ fn every_format_keeps_its_headings_notes_table_and_picture() {
         scratch.write("messpress.toml", format!("inputs = [{name:?}]"));
         let typeset = scratch.job("").typeset().unwrap();
         let (pages, said) = (pages_of(&typeset), messages(typeset.diagnostics()));
-        // pandoc loses the heading row of an OpenDocument table.
-        assert!(said.is_empty() || (name == "a.odt" && said.contains("leaves out “Berth”")), "{name}: {said}");
+        assert_eq!(said, "", "{name}");
+        assert_has(all_text(&pages, "text"), "Berth\nFeet");
         assert_has(all_text(&pages, "text"), "Tides\nA note.");
         // Older versions leave the notes of an EPUB at the end of their chapter.
         assert_has(all_text(&pages, "note") + &all_text(&pages, "text"), "Ebb and flood.");
         assert_has(all_text(&pages, "text"), "South\n12");
         assert_eq!(pages.iter().flat_map(|page| page.of_kind("picture")).count(), 1, "{name}");
     }
+}
+
+#[test]
+#[ignore = "needs pandoc"]
+fn a_templates_own_style_makes_a_heading() {
+    let scratch = converted("::: {custom-style=\"Chapter Title\"}\nTides\n:::", "a.docx");
+    assert_has(scratch.run("parse a.docx", 0).out, "(heading 1 \"Tides\")");
 }
 
 #[test]

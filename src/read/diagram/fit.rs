@@ -7,7 +7,7 @@
 
 use std::sync::Arc;
 
-use super::sketch::{Arrangement, Failure, Labels, Notation};
+use super::sketch::{Arrangement, Failure, Labels, Notation, Omission};
 use super::{dot, mermaid, svg};
 use crate::source::{Concern, Problem, Span};
 
@@ -90,14 +90,16 @@ pub(super) struct Drawing {
     is_turned: bool,
     /// Whether it is the room's width that keeps it small, and not its height.
     is_wide: bool,
-    omissions: Vec<&'static str>,
+    omission: Option<Omission>,
 }
 
 impl Drawing {
     /// What the author should know of how the diagram at `span` came out.
     pub fn remarks(&self, span: Span, easel: &Easel) -> Vec<Problem> {
-        let omitted = |what| Problem::warning(Concern::Diagram, span, format!("{what} in a diagram are left out"));
-        let mut remarks: Vec<Problem> = self.omissions.iter().map(omitted).collect();
+        let mut remarks = Vec::from_iter(self.omission.map(|omission| match omission {
+            Omission::Icons => Problem::note(Concern::Diagram, span, "icons in a diagram are left out"),
+            Omission::Pictures => Problem::warning(Concern::Diagram, span, "pictures in a diagram are left out"),
+        }));
         if self.label_size < LEGIBLE_POINTS.min(COMFORTABLE_SIZE * easel.em) {
             let message = format!("to fit the page, the labels of this diagram shrink to {:.1} pt", self.label_size);
             remarks.push(Problem::warning(Concern::Shrunk, span, message).hint("split it, or use larger paper"));
@@ -153,6 +155,6 @@ fn arranged(
         label_size: text_size.map_or(usual, |size| size * scale),
         is_turned: arrangement.turned,
         is_wide: across < down,
-        omissions: sketch.omissions,
+        omission: sketch.omission,
     }))
 }

@@ -14,7 +14,7 @@ use merman::{
 use serde_json::json;
 
 use super::fit::{Gauge, Lettering};
-use super::sketch::{Arrangement, Failure, Labels, Sketch, is_monospaced};
+use super::sketch::{Arrangement, Failure, Labels, Omission, Sketch, is_monospaced};
 use super::svg::unindented;
 use super::watchdog::PATIENCE;
 
@@ -49,21 +49,28 @@ pub(super) fn sketch(
     match renderer.render(RenderRequest::svg(&source, control, request)).map_err(failure)? {
         RenderOutput::Svg(Some(output)) => {
             let (svg, _) = output.into_parts();
-            let omissions = Vec::from_iter(svg.contains("<image").then_some("pictures"));
-            Ok(Some(Sketch { svg, omissions }))
+            // A picture from a pack on the web is drawn as a question mark.
+            let omission = match svg.contains("<image") || svg.contains(r#"<tspan x="0" y="0">?</tspan>"#) {
+                true => Some(Omission::Pictures),
+                false => (source.contains(":fa-") || source.contains("::icon(")).then_some(Omission::Icons),
+            };
+            Ok(Some(Sketch { svg, omission }))
         }
         _ => Err(failure(RenderError::NoDiagram)),
     }
 }
 
 fn failure(error: RenderError) -> Failure {
-    match error {
-        RenderError::Parse(diagnostic) => {
-            let offset = diagnostic.terminal_diagnostic_details().span.map(|span| span.start);
-            Failure { why: diagnostic.to_string(), offset }
-        }
-        other => Failure::new(other.to_string()),
-    }
+    let offset = match &error {
+        RenderError::Parse(diagnostic) => diagnostic.terminal_diagnostic_details().span.map(|span| span.start),
+        _ => None,
+    };
+    // Advice on the crate's features is of no use to an author.
+    let why = match error.to_string() {
+        why if why.contains("capability `math`") => "it holds a formula".to_owned(),
+        why => why.split("; enable the").next().unwrap_or(&why).to_owned(),
+    };
+    Failure { why, offset }
 }
 
 /// Mermaid's settings for print: closer than on a screen, and in grey where that serves.

@@ -47,8 +47,15 @@ pub(super) enum Labels {
 /// A diagram as its crate drew it.
 pub(super) struct Sketch {
     pub svg: String,
-    /// What the source asks for and the drawing lacks.
-    pub omissions: Vec<&'static str>,
+    pub omission: Option<Omission>,
+}
+
+/// The most that the source asks for and the drawing lacks.
+#[derive(Clone, Copy)]
+pub(super) enum Omission {
+    /// Icons beside the words of a label.
+    Icons,
+    Pictures,
 }
 
 /// Why a diagram cannot be drawn.

@@ -139,6 +139,8 @@ fn restyled(css: &str) -> String {
         match declaration.split_once(':').map(|(property, value)| (property.trim(), value)) {
             Some(("font-family", families)) => out.extend(["font-family:", generic_family(families)]),
             Some(("clip-path" | "filter", _)) => out.push_str("filter:none"),
+            // The deeper branches of a mind map have such widths, which a browser passes over.
+            Some(("stroke-width", width)) if width.starts_with('-') => out.push_str("stroke-width:2"),
             _ => out.push_str(declaration),
         }
         out.push_str(&piece[declaration.len()..]);
@@ -148,4 +150,21 @@ fn restyled(css: &str) -> String {
 
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fonts_become_generic_and_nothing_is_clipped_or_hidden() {
+        let css = "a{font-family:Courier New;stroke-width:-4}b{filter:url(#f)}";
+        let body =
+            r#"<g clip-path="url(#c)"><title>tip</title><text font-family="Arial">font-family: x &lt;</text></g>"#;
+        let picture = Picture::new(&format!(r#"<svg viewBox="5 5 10 10"><style>{css}</style>{body}</svg>"#)).unwrap();
+        let css = "a{font-family:monospace;stroke-width:2}b{filter:none}";
+        let body = r#"<g><text font-family="sans-serif">font-family: x &lt;</text></g>"#;
+        assert!(picture.whole().ends_with(&format!("<style>{css}</style>{body}</svg>")), "{}", picture.whole());
+        assert_eq!(picture.description(), "Diagram: font-family: x <");
+    }
 }

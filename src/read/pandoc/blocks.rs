@@ -1,6 +1,8 @@
 //! pandoc's blocks. They are built by the Markdown reader's builder, so that attributes, classes and raw TeX mean
 //! here what they mean in pandoc's Markdown.
 
+use rustc_hash::FxHashSet;
+
 use super::ast::{Attr, Block, Inline, Numbering, paragraphs};
 use super::package::Package;
 use super::places::Places;
@@ -20,6 +22,8 @@ pub(super) struct Lowering<'a, 't, 'o, 'p> {
     pub package: Option<&'a mut Package<'p>>,
     /// The bodies of the notes that have been called.
     pub notes: Vec<&'a [Block]>,
+    /// The names of the anchors so far.
+    pub anchors: FxHashSet<&'a str>,
     /// Whether pandoc has formatted the citations already.
     pub has_references: bool,
 }

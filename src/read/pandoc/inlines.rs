@@ -76,6 +76,10 @@ impl<'a> Lowering<'a, '_, '_, '_> {
                 self.notes.push(body);
                 Step::inline(InlineKind::NoteReference(note_key(self.notes.len() - 1)), span)
             }
+            // pandoc may give one name to several bookmarks, which is nothing that the author could mend.
+            Inline::Span(attr, inner) if inner.is_empty() && !attr.id.is_empty() && !self.anchors.insert(&attr.id) => {
+                return Ok(());
+            }
             Inline::Span(attr, inner) => {
                 match attr.pairs.iter().find(|(key, _)| key == "entry" && attr.has("indexref")) {
                     // Word parts the levels of an index entry with colons.

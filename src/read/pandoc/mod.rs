@@ -8,6 +8,7 @@ mod office;
 mod omissions;
 mod package;
 mod places;
+mod prepare;
 mod program;
 mod table;
 #[cfg(test)]
@@ -104,9 +105,14 @@ pub(crate) fn convert(
     }
     let mut package = Package::open(&bytes).ok_or_else(|| refuse("it is damaged, or has a password"))?;
     let file = sources.add(path, Vec::new(), None, span)?;
-    let mut document = run(&bytes, format, file, &refuse, sources)?;
+    let prepared = prepare::for_pandoc(&mut package, format);
+    let mut document = run(prepared.as_ref().unwrap_or(&bytes), format, file, &refuse, sources)?;
     office::tidy(&mut document.blocks);
     let manuscript = lower(&document, file, Places::in_transcript(file), Some(&mut package), sources)?;
+    if office::lacks_headings(&document.blocks) {
+        let problem = Problem::note(Concern::Pandoc, Span::new(file, 0..0), "no paragraph of this file is a heading");
+        sources.report(problem.hint("for chapters and contents, give their titles the style “Heading 1”"));
+    }
     for message in omissions::find(&mut package, format, &sources.text(file)) {
         let problem = Problem::warning(Concern::NotRendered, Span::new(file, 0..0), message);
         sources.report(problem.hint("make plain text or a picture of it, or try a newer pandoc"));
@@ -150,8 +156,15 @@ fn lower(
     let mut page = Page::new(&options, vec![file], settings);
     let mut tree = Tree::new("", file, &target, sources);
     let builder = Builder::new(&mut tree, &mut page);
-    let outcome = Lowering { builder, places: &mut places, package, notes: Vec::new(), has_references }
-        .document(&document.blocks);
+    let outcome = Lowering {
+        builder,
+        places: &mut places,
+        package,
+        notes: Vec::new(),
+        anchors: Default::default(),
+        has_references,
+    }
+    .document(&document.blocks);
     let blocks = tree.finish();
     // An error, too, has its place in the transcript.
     places.into_transcript().map_or(Ok(()), |transcript| sources.retell(file, transcript))?;

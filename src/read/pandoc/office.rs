@@ -3,7 +3,10 @@
 use std::mem::take;
 
 use super::ast::{Attr, Block, Caption, Inline, paragraphs, words};
+use crate::read::html::tone_named;
 
+/// The cover, and the anchor of the file that shows it.
+const COVER_BLOCKS: usize = 2;
 const FIGURE_WORDS: [&str; 9] =
     ["figure", "fig.", "illustration", "abbildung", "abb.", "figura", "figuur", "рисунок", "rysunek"];
 const TABLE_WORDS: [&str; 8] = ["table", "tabelle", "tableau", "tabla", "tabella", "tabela", "tabel", "таблица"];
@@ -17,6 +20,12 @@ pub(super) fn tidy(blocks: &mut Vec<Block>) {
     Counters::default().tidy(blocks);
 }
 
+/// Whether a text is long enough to want headings, and has none.
+pub(super) fn lacks_headings(blocks: &[Block]) -> bool {
+    const LONG: usize = 200;
+    blocks.len() > LONG && !blocks.iter().any(|block| matches!(block, Block::Header(..) | Block::Div(..)))
+}
+
 /// The captions so far that will be numbered.
 #[derive(Default)]
 struct Counters {
@@ -28,7 +37,9 @@ impl Counters {
     fn tidy(&mut self, blocks: &mut Vec<Block>) {
         let mut rest = take(blocks).into_iter().filter(|block| !is_blank(block)).peekable();
         while let Some(mut block) = rest.next() {
-            if is_of_contents(&block) {
+            if is_cover_again(&block, blocks) {
+                continue;
+            } else if is_of_contents(&block) {
                 while rest.next_if(is_of_contents).is_some() {}
                 blocks.pop_if(|last| is_contents_title(last));
                 block =
@@ -39,7 +50,13 @@ impl Counters {
                 block = Block::Figure(Box::default(), Caption(Default::default(), vec![caption]), vec![block]);
             }
             match &mut block {
-                Block::Div(_, inner) => self.tidy(inner),
+                Block::Div(attr, inner) => {
+                    // A call-out gets its title from its class.
+                    if inner.first().is_some_and(|first| is_title(first, attr)) {
+                        inner.remove(0);
+                    }
+                    self.tidy(inner);
+                }
                 Block::Figure(_, caption, _) => take_number(&mut caption.1, &FIGURE_WORDS, &mut self.figures),
                 Block::Table(table) => {
                     let own = paragraphs(&table.caption.1, "");
@@ -72,6 +89,34 @@ fn is_picture(block: &Block) -> bool {
     let Block::Para(content) = block else { return false };
     let mut seen = content.iter().filter(|inline| !is_unseen(inline));
     matches!((seen.next(), seen.next()), (Some(Inline::Image(_)), None))
+}
+
+/// Whether a block of an e-book shows nothing but the cover, which pandoc has put first in `before` already.
+fn is_cover_again(block: &Block, before: &[Block]) -> bool {
+    let [Block::Para(first), ..] = before else { return false };
+    let [Inline::Image(cover)] = &first[..] else { return false };
+    before.len() <= COVER_BLOCKS && shows_only(block, cover.target.address.rsplit('/').next().unwrap_or_default())
+}
+
+/// The picture may be framed in an `<svg>`, which comes as raw HTML in pieces.
+fn shows_only(block: &Block, picture: &str) -> bool {
+    let is_it = |inline: &Inline| match inline {
+        Inline::Image(image) => image.target.address.ends_with(picture),
+        Inline::RawInline(_, tag) => tag.starts_with("</") || (tag.starts_with("<image") && tag.contains(picture)),
+        _ => false,
+    };
+    match block {
+        Block::Para(content) | Block::Plain(content) => content.iter().all(is_it),
+        Block::RawBlock(_, tag) => tag.starts_with("<svg") || tag == "</svg>",
+        Block::Div(_, inner) => !inner.is_empty() && inner.iter().all(|block| shows_only(block, picture)),
+        _ => false,
+    }
+}
+
+/// Whether a block only names the kind of the call-out that it opens.
+fn is_title(block: &Block, attr: &Attr) -> bool {
+    let kind = attr.classes.iter().find(|class| tone_named(class).is_some()).filter(|_| !attr.has("section"));
+    kind.is_some_and(|kind| paragraphs(std::slice::from_ref(block), "").eq_ignore_ascii_case(kind))
 }
 
 /// Whether it is the heading of Word's table of contents or a line of it, whose page number would be wrong here.

@@ -1,6 +1,6 @@
 //! Finding what pandoc passed over in a word processor's file, of which it says nothing.
 //!
-//! It drops charts and embedded objects, and in some versions text boxes and the heading rows of tables.
+//! It drops charts and embedded objects, and in some versions text boxes.
 //! Objects are counted by their tags. For text, the first letters of each run in the file's own XML
 //! are looked for among the letters that pandoc gave.
 

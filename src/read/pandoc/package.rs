@@ -1,11 +1,12 @@
 //! The zip archive that a Word file, an OpenDocument file or an EPUB is.
 
-use std::io::{Cursor, Read};
+use std::io::{Cursor, Read, Write};
 
 use base64::Engine;
 use percent_encoding::percent_decode_str;
 use rustc_hash::FxHashMap;
-use zip::ZipArchive;
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use crate::source::limits;
 
@@ -39,6 +40,22 @@ impl<'a> Package<'a> {
         let outcome = member.take(self.budget + 1).read_to_end(&mut bytes);
         self.budget = self.budget.checked_sub(bytes.len() as u64).ok_or(Lack::OverBudget)?;
         outcome.map(|_| bytes).map_err(|_| Lack::Missing)
+    }
+
+    /// The archive with `content` in the place of the member `name`.
+    pub fn with_member(&mut self, name: &str, content: &[u8]) -> Option<Vec<u8>> {
+        let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+        for index in 0..self.archive.len() {
+            let member = self.archive.by_index_raw(index).ok()?;
+            // Members may overlap, so their copies can be larger than the archive.
+            self.budget.checked_sub(member.compressed_size() + copy.get_ref()?.position())?;
+            if member.name() != name {
+                copy.raw_copy_file(member).ok()?;
+            }
+        }
+        copy.start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored)).ok()?;
+        copy.write_all(content).ok()?;
+        Some(copy.finish().ok()?.into_inner())
     }
 
     /// The picture that pandoc knows by `address`, as a `data:` URL. pandoc leaves out the folders that it lies under.

@@ -214,3 +214,18 @@ fn a_word_processors_contents_are_made_afresh() {
     let entry = node("Para", json!([node("Link", json!([attr("", &[]), line("Tides 7"), ["#_Toc1", ""]]))]));
     check_office(json!([para("Contents"), entry, entry, para("Text")]), r#"(command toc) (p "Text")"#);
 }
+
+#[test]
+fn an_e_book_has_its_cover_and_the_title_of_a_call_out_once() {
+    let cover = node("Para", json!([image("Map", "")]));
+    let again =
+        node("Div", json!([attr("", &[]), [node("RawBlock", json!(["html", "<svg><image href='../a.png'/></svg>"]))]]));
+    let tip = node(
+        "Div",
+        json!([attr("", &["tip"]), [node("Header", json!([3, attr("", &[]), line("Tip")])), para("Wait")]]),
+    );
+    check_office(
+        json!([cover, again, tip]),
+        r#"(figure "a.png" :width 50% :description "Map") (aside tip (title "Tip") (p "Wait"))"#,
+    );
+}

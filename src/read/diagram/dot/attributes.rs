@@ -1,7 +1,7 @@
 //! The attributes that Graphviz is allowed to see.
 
 use super::tokens::{Kind, Token};
-use crate::read::diagram::sketch::{Failure, is_monospaced};
+use crate::read::diagram::sketch::{Failure, Omission, is_monospaced};
 
 /// Attributes that no value makes costly. Those that name files, set the page, or tune a search are not here.
 const HARMLESS: &str = "arrowhead arrowtail bgcolor class cluster clusterrank color colorscheme compound concentrate \
@@ -23,16 +23,16 @@ const BOUNDED: [(&str, f64); 7] = [
 const SPAN: f64 = 100.0;
 
 /// Renames each attribute that Graphviz must not act on. Returns what the drawing will lack for it.
-pub(super) fn vet(tokens: &mut [Token]) -> Result<Vec<&'static str>, Failure> {
+pub(super) fn vet(tokens: &mut [Token]) -> Result<Option<Omission>, Failure> {
     tokens.iter().filter(|token| token.kind == Kind::Html).try_for_each(check_html)?;
-    let mut omissions = Vec::new();
+    let mut omission = None;
     for at in 0..tokens.len() {
         let [name, Token { kind: Kind::Mark('='), .. }, value, ..] = &mut tokens[at..] else { continue };
         if matches!(name.kind, Kind::Mark(_) | Kind::Edge) {
             continue;
         }
-        if matches!(&*name.text, "image" | "shapefile") && omissions.is_empty() {
-            omissions.push("pictures");
+        if matches!(&*name.text, "image" | "shapefile") {
+            omission = Some(Omission::Pictures);
         }
         if let Some(light) = light_choice(&value.text).filter(|_| name.text.contains("color")) {
             value.text = light.to_owned();
@@ -43,7 +43,7 @@ pub(super) fn vet(tokens: &mut [Token]) -> Result<Vec<&'static str>, Failure> {
             (name.kind, name.text) = (Kind::Word, "ignored".to_owned());
         }
     }
-    Ok(omissions)
+    Ok(omission)
 }
 
 fn is_allowed(name: &str, value: &str) -> bool {

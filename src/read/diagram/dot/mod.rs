@@ -25,7 +25,7 @@ const PADDING: char = '\u{2063}';
 pub(super) fn sketch(source: &str, arrangement: Arrangement) -> Result<Option<Sketch>, Failure> {
     let mut tokens = tokens::of(source)?;
     size::check(&tokens)?;
-    let omissions = attributes::vet(&mut tokens)?;
+    let omission = attributes::vet(&mut tokens)?;
     let mut ending = if arrangement.labels == Labels::Usual { String::new() } else { CLOSER.to_owned() };
     if arrangement.turned {
         let Some(direction) = other_direction(&tokens) else { return Ok(None) };
@@ -36,7 +36,7 @@ pub(super) fn sketch(source: &str, arrangement: Arrangement) -> Result<Option<Sk
     let (svg, diagnostics) = drawn.into_parts();
     match diagnostics.iter().find(|diagnostic| diagnostic.level() == DiagnosticLevel::Error) {
         Some(error) => Err(Failure::new(first_line(error.message()))),
-        None => Ok(Some(Sketch { svg: svg.replace(PADDING, ""), omissions })),
+        None => Ok(Some(Sketch { svg: svg.replace(PADDING, ""), omission })),
     }
 }
 
