@@ -214,15 +214,17 @@ impl Sources {
     }
 }
 
-/// How many line ends `text` has, and characters that may open markup in some syntax. A reader's memory grows with
-/// these, and it takes that before any block or phrase can be counted.
+/// How many signs `text` has that may open markup in some syntax. A reader's memory grows with these, and it takes that
+/// before any block or phrase can be counted. One that may open a block, such as a line end, counts as several.
 fn signs_in(text: &str) -> usize {
-    const CHUNK: usize = u8::MAX as usize;
-    let is_sign = |byte: u8| matches!(byte, b'\n' | b'#'..=b'&' | b'(' | b'*' | b'+' | b'/' | b'<' | b'@' | b'[' | b'\\' | b'^'..=b'`' | b'{' | b'|' | b'~');
-    text.as_bytes()
-        .chunks(CHUNK)
-        .map(|chunk| usize::from(chunk.iter().map(|byte| u8::from(is_sign(*byte))).sum::<u8>()))
-        .sum()
+    const BLOCK: usize = 3;
+    let weight = |(byte, next): (u8, u8)| match (byte, next) {
+        (b'a'..=b'z' | b' ', _) => 0,
+        (b'\n' | b'|', _) | (b'-' | b'>' | b'*' | b'+', b' ') | (b'0'..=b'9', b'.' | b')') => BLOCK,
+        (b'#'..=b'&' | b'(' | b'*' | b'/' | b'<' | b'>' | b'@' | b'[' | b'\\' | b'^'..=b'`' | b'{' | b'~', _) => 1,
+        _ => 0,
+    };
+    text.bytes().zip(text.bytes().skip(1)).map(weight).sum()
 }
 
 fn marks_of(text: &str) -> Vec<Mark> {

@@ -8,7 +8,7 @@ pub(crate) const INCLUDE_DEPTH: usize = 32;
 pub(crate) const FILES: usize = 20_000;
 /// Bytes of text in one build, counting every inclusion.
 pub(crate) const TEXT_BYTES: usize = 32 << 20;
-/// Line ends and characters such as `*` and `<` in that text.
+/// Signs that may open markup in that text, such as `*` and `<`. Line ends and others that may open a block count three times.
 pub(crate) const SIGNS: usize = 2_000_000;
 /// Paragraphs, cells, lines of code and other blocks in one document.
 pub(crate) const BLOCKS: usize = 250_000;
