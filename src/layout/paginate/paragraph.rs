@@ -103,7 +103,9 @@ impl<'g> Search<'_, 'g> {
         }
         for (number, line) in lines.iter().enumerate().skip(if is_plain { lines.len() } else { first }) {
             let calls = line.calls_among(prose.calls);
-            let mut debt = (!calls.is_empty()).then(|| self.material.notes.with_calls(&state.notes, calls));
+            // Notes may also be crowded for a second line, without which the first would be an orphan.
+            let may_crowd = !calls.is_empty() || (number == 1 && first == 0 && !state.notes.is_empty());
+            let mut debt = may_crowd.then(|| self.material.notes.with_calls(&state.notes, calls));
             let room = self.room_for(line, &state, debt.as_ref());
             let entry =
                 || Entry { point: line.from, left_off: (line.from > Point::START).then(|| (way.clone(), number)) };
@@ -131,7 +133,7 @@ impl<'g> Search<'_, 'g> {
         self.end_lines(piece, prose, state, lines);
     }
 
-    /// `debt` is what the state would owe with the notes that the line calls, if it calls any.
+    /// `debt` is what the state would owe with the notes that the line calls, if the line may crowd them.
     fn room_for(&self, line: &Line, state: &State<'g>, debt: Option<&Debt>) -> Room {
         let bottom = state.y() + line.height();
         if self.fits(bottom, state, debt.unwrap_or(&state.notes).least) {
