@@ -100,6 +100,9 @@ pub(crate) struct Style {
     pub size: Option<Size>,
     /// A BCP 47 tag or an English name.
     pub language: Option<String>,
+    /// The direction that the manuscript states, as HTML's `dir` does.
+    pub right_to_left: Option<bool>,
+    pub ruby: Option<Ruby>,
     /// A look under `styles` in the settings. Binding warns of one that is not there, and takes it away.
     pub named: Option<String>,
     /// Names that may be meant for other tools. Binding makes `named` of the first that it knows.
@@ -121,6 +124,14 @@ impl Style {
 pub(crate) enum Script {
     Sub,
     Super,
+}
+
+/// The parts of text that has its reading printed small above it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ruby {
+    /// Bases and their readings by turns.
+    Whole,
+    Reading,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -202,6 +213,7 @@ pub(crate) fn plain_text(content: &[Inline]) -> String {
         for inline in content {
             match &inline.kind {
                 InlineKind::Text(words) | InlineKind::Math(words) => text.push_str(words),
+                InlineKind::Styled(style, _) if style.ruby == Some(Ruby::Reading) => {}
                 InlineKind::Styled(_, inner) | InlineKind::Link(_, inner) => gather(inner, text),
                 InlineKind::Citation(citation) => gather(&citation.written, text),
                 InlineKind::Break | InlineKind::LineEnd { .. } => text.push(' '),

@@ -22,6 +22,8 @@ pub(super) struct Text<'a> {
     pub style: TypeStyle<'a>,
     pub format: Format,
     pub drop_cap: Option<DropCap<'a>>,
+    /// In the order of their bases.
+    pub readings: Vec<Reading<'a>>,
     /// Where in the manuscript the text from each offset came from.
     pub origins: Vec<(usize, Span)>,
 }
@@ -34,6 +36,12 @@ pub(super) struct DropCap<'a> {
     /// How far below the first baseline it stands, and how many lines it is beside.
     pub baseline: Length,
     pub lines: u32,
+}
+
+/// Ruby: small text that stands above some stretches, which no line break parts.
+pub(super) struct Reading<'a> {
+    pub base: Range<usize>,
+    pub text: Arc<Text<'a>>,
 }
 
 /// What belongs to the paragraph as a whole.
@@ -123,6 +131,7 @@ impl<'a> Text<'a> {
             style,
             format: Format::default(),
             drop_cap: None,
+            readings: Vec::new(),
             origins: Vec::new(),
         }
     }

@@ -16,6 +16,8 @@ pub(super) struct TypeStyle<'a> {
     pub variant: Variant,
     pub features: Features,
     pub language: Language,
+    /// The direction that the manuscript states, which outranks that of the language.
+    pub right_to_left: Option<bool>,
     pub size: Length,
     pub leading: Length,
     pub rise: Length,
@@ -62,6 +64,7 @@ impl<'a> TypeStyle<'a> {
             variant: Variant::default(),
             features: Features { old_style: settings.old_style_figures, ..Features::default() },
             language: settings.language.clone(),
+            right_to_left: None,
             size: cx.em,
             leading: cx.leading,
             rise: Length::ZERO,
@@ -236,6 +239,7 @@ impl<'a> TypeStyle<'a> {
                 )),
             }
         }
+        style.right_to_left = change.right_to_left.or(style.right_to_left);
         style.variant.bold |= change.bold;
         // In a title or epigraph that is italic by its look, emphasis is upright.
         style.variant.italic ^= change.italic && !style.is_emphasized;

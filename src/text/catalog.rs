@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use fontdb::{Database, FaceInfo, Source};
 
 use super::Variant;
+use super::face::is_named_bold;
 use crate::source::{Concern, Problem, Span};
 
 macro_rules! bundled {
@@ -159,7 +160,7 @@ impl Listing {
         let distance = |face: &&FaceInfo| {
             let slanted = face.style != fontdb::Style::Normal;
             let weight = face.weight.0.abs_diff(if wanted.bold { 700 } else { 400 });
-            (slanted != wanted.italic, face.stretch.to_number().abs_diff(5), weight)
+            (slanted != wanted.italic, face.stretch.to_number().abs_diff(5), weight, is_named_bold(face) != wanted.bold)
         };
         self.faces.iter().min_by_key(distance).expect("a family has a face")
     }

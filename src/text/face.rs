@@ -64,7 +64,8 @@ impl Face {
     /// The nearest that the font in `data` comes to `wanted`. `None` if it is damaged.
     pub(super) fn new(data: FontData, info: &fontdb::FaceInfo, wanted: Variant) -> Option<Face> {
         let mut axes = Vec::new();
-        let mut has = Variant { bold: info.weight.0 >= 600, italic: info.style != fontdb::Style::Normal };
+        let mut has =
+            Variant { bold: info.weight.0 >= 600 || is_named_bold(info), italic: info.style != fontdb::Style::Normal };
         let parsed = Parsed::try_new(data, |data| {
             let mut tables = Tables::from_slice((**data).as_ref(), info.index).ok_or(())?;
             for axis in tables.variation_axes() {
@@ -150,6 +151,11 @@ impl Face {
         ink.map_or(0.7, |ink| f64::from(ink.y_max) / self.units_per_em as f64).clamp(0.5, 1.0)
     }
 
+    /// Whether its words slope down across the baseline, and so need twice the usual height.
+    pub fn is_nastaliq(&self) -> bool {
+        ["Nastaliq", "Nastaleeq", "Nastaʿlīq"].iter().any(|name| self.family.contains(name))
+    }
+
     pub fn has_feature(&self, tag: &[u8; 4]) -> bool {
         let mut features = self.tables().tables().gsub.into_iter().flat_map(|table| table.features);
         features.any(|feature| feature.tag == Tag::from_bytes(tag))
@@ -197,6 +203,11 @@ impl Face {
             stated.map_or((0.0, 0.0), |m| (f64::from(m.y_size) / em, f64::from(m.y_offset).abs() / em));
         (size.clamp(0.65, 0.75), if raised { offset.clamp(0.3, 0.4) } else { -offset.clamp(0.12, 0.2) })
     }
+}
+
+/// Some bold fonts, Noto Nastaliq Urdu among them, state the regular weight.
+pub(super) fn is_named_bold(info: &fontdb::FaceInfo) -> bool {
+    info.post_script_name.ends_with("-Bold")
 }
 
 fn blank_of(tables: &Tables<'_>) -> u16 {

@@ -3,13 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
+use unicode_bidi::Level;
 use unicode_properties::{EmojiStatus, UnicodeEmoji};
 use unicode_script::Script;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::direction::{levels, turns};
 use super::fallback::Need;
-use super::{Face, Family, Fonts, Variant};
+use super::{Face, Family, Fonts, Isolate, Letters, Variant, is_square};
 use crate::style::Language;
 
 /// The fonts that a stretch of text asks for.
@@ -18,8 +19,11 @@ pub(crate) struct Request<'a, 'f> {
     pub families: &'a [&'f Family],
     pub variant: Variant,
     pub language: &'a Language,
+    /// Whether it is code, whose spaces and signs keep their font whatever stands beside them.
+    pub is_code: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct TextRun<'f> {
     pub bytes: Range<usize>,
     pub face: &'f Arc<Face>,
@@ -41,42 +45,41 @@ pub(crate) struct Analysis<'t> {
     has_kana: bool,
 }
 
-/// The direction of the first letter that has one.
-pub(crate) fn starts_right_to_left(text: &str) -> Option<bool> {
-    text.chars().find_map(|c| match bidi_class(c) {
-        BidiClass::L => Some(false),
-        BidiClass::R | BidiClass::AL => Some(true),
-        _ => None,
-    })
-}
-
-/// The indices of a line's pieces from left to right, given their levels (UAX #9, rule L2).
-pub(crate) fn visual_order(levels: impl Iterator<Item = u8>) -> Vec<usize> {
-    ParagraphBidiInfo::reorder_visual(&levels.map(Level::from).collect::<Vec<Level>>())
-}
-
 fn is_plain_latin(c: char) -> bool {
     matches!(c, '\0'..='\u{24F}' | '\u{2010}'..='\u{2027}')
 }
 
 impl<'t> Analysis<'t> {
-    /// `direction` is the paragraph's, where the text itself is not to decide.
-    pub fn new(text: &'t str, direction: Option<bool>, language: &Language) -> Analysis<'t> {
+    /// `direction` is the paragraph's, where its letters and `language` are not to decide. `isolates` is asked only
+    /// if anything runs from right to left, and gives them in order.
+    pub fn new(
+        text: &'t str,
+        direction: Option<bool>,
+        language: &Language,
+        isolates: impl FnOnce() -> Vec<Isolate>,
+    ) -> Analysis<'t> {
         let mut analysis =
             Analysis { text, right_to_left: false, levels: Vec::new(), scripts: Vec::new(), has_kana: false };
         let plain = text.is_ascii() || text.chars().all(is_plain_latin);
-        analysis.right_to_left =
-            direction.or_else(|| starts_right_to_left(text)).unwrap_or(language.is_right_to_left());
-        let turns = |c: char| {
-            use BidiClass::{AL, AN, R, RLE, RLI, RLO};
-            c >= '\u{590}' && matches!(bidi_class(c), R | AL | AN | RLE | RLI | RLO)
-        };
-        if analysis.right_to_left || (!plain && text.chars().any(turns)) {
-            let base = if analysis.right_to_left { Level::rtl() } else { Level::ltr() };
-            analysis.levels = ParagraphBidiInfo::new(text, Some(base)).levels;
+        let has_turns = !plain && text.chars().any(turns);
+        if has_turns || direction.unwrap_or_else(|| language.is_right_to_left()) {
+            let isolates = isolates();
+            analysis.right_to_left = direction.unwrap_or_else(|| {
+                let (mut letters, mut done) = (Letters::default(), 0);
+                for isolate in &isolates {
+                    letters.count(&text[done..isolate.bytes.start]);
+                    done = isolate.bytes.end;
+                }
+                letters.count(&text[done..]);
+                letters.run_right_to_left(language.is_right_to_left())
+            });
+            analysis.levels = levels(text, analysis.right_to_left, &isolates);
         }
         if !plain {
             analysis.find_scripts();
+        }
+        if analysis.has_squares() {
+            analysis.pair_quotation_marks();
         }
         analysis
     }
@@ -102,6 +105,35 @@ impl<'t> Analysis<'t> {
             }
         }
         self.scripts.resize(self.text.len(), (last, last == first));
+    }
+
+    /// Chinese shares its quotation marks with English, but they are wide. Both of a pair go with the text round them,
+    /// whatever they enclose.
+    fn pair_quotation_marks(&mut self) {
+        let mut open = Vec::new();
+        for (at, c) in self.text.char_indices() {
+            let partner = match c {
+                '“' | '‘' => {
+                    open.push((c, at));
+                    continue;
+                }
+                '”' => '“',
+                '’' => '‘',
+                _ => continue,
+            };
+            let Some((_, start)) = open.pop_if(|(mark, _)| *mark == partner) else { continue };
+            let is_han = |at: usize| self.scripts.get(at).is_some_and(|(script, _)| *script == Script::Han);
+            let goes_on_in_han = self.scripts.get(at + c.len_utf8()) == Some(&(Script::Han, true));
+            let script = if is_han(start) || goes_on_in_han { Script::Han } else { Script::Latin };
+            for mark in [start, at] {
+                self.scripts[mark..mark + c.len_utf8()].fill((script, true));
+            }
+        }
+    }
+
+    /// Whether it has any Chinese, Japanese or Korean.
+    pub fn has_squares(&self) -> bool {
+        self.scripts.iter().any(|(script, _)| is_square(*script))
     }
 
     /// Whether most of the text is in scripts that stand taller than Latin.
@@ -174,6 +206,9 @@ impl<'t> Analysis<'t> {
             return before.or_else(|| Some(fonts.face(request.families[0], request.variant)));
         }
         let emoji = is_emoji(cluster);
+        // Square characters have no italic, and are never slanted to fake one.
+        let variant =
+            Variant { italic: request.variant.italic && (!is_square(script) || cluster.is_ascii()), ..request.variant };
         let fall_back = |cluster: &str| {
             let script = if script == Script::Han && self.has_kana && request.language.primary() != "zh" {
                 Script::Hiragana
@@ -182,11 +217,11 @@ impl<'t> Analysis<'t> {
             };
             let need =
                 Need { script, language: request.language.clone(), serif: request.families[0].has_serifs(), emoji };
-            fonts.fall_back(cluster, &need, request.variant)
+            fonts.fall_back(cluster, &need, variant)
         };
+        let faces = || request.families.iter().map(|family| fonts.face(family, variant));
         let chosen = || {
-            let faces = request.families.iter().map(|family| fonts.face(family, request.variant));
-            faces
+            faces()
                 .filter(|face| emoji || !face.has_color || !cluster.is_ascii() || request.families.len() == 1)
                 .find(fits)
         };
@@ -200,11 +235,16 @@ impl<'t> Analysis<'t> {
         let going_on = before.filter(|face| !face.has_color).filter(fits);
         let is_western = matches!(script, Script::Latin | Script::Greek | Script::Cyrillic | Script::Common);
         let is_letter = cluster.starts_with(|c: char| Script::from(c) != Script::Common);
-        let is_wide_mark = script == Script::Han && within && cluster.starts_with(['“', '”', '‘', '’', '…', '—']);
-        let keeps_face = !is_western && within && (is_letter || !cluster.starts_with(|c: char| c.is_ascii_digit()));
-        going_on
-            .filter(|_| keeps_face)
-            .or_else(|| is_wide_mark.then(|| fall_back(cluster)).flatten())
+        let is_wide_mark =
+            script == Script::Han && within && !request.is_code && cluster.starts_with(['“', '”', '‘', '’', '…', '—']);
+        let is_free = cluster.starts_with(|c: char| c.is_ascii_digit() || (request.is_code && c.is_ascii()));
+        let keeps_face = !is_western && within && !is_free;
+        // A wide mark comes from the font that would set an ideograph here.
+        let of_ideographs = || faces().find(|face| face.covers('一')).or_else(|| fall_back("一")).filter(fits);
+        is_wide_mark
+            .then(of_ideographs)
+            .flatten()
+            .or(going_on.filter(|_| keeps_face))
             .or_else(chosen)
             .or(going_on.filter(|_| is_letter))
             .or_else(|| fall_back(cluster))

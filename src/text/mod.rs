@@ -2,6 +2,7 @@
 
 mod breaks;
 mod catalog;
+mod direction;
 mod face;
 mod fallback;
 mod fonts;
@@ -9,13 +10,16 @@ mod hyphenate;
 mod itemize;
 mod plan;
 mod shape;
+mod wide;
 mod word;
 
 pub(crate) use breaks::{is_ideographic, opportunities};
 pub use catalog::FontFamily;
+pub(crate) use direction::{Isolate, Letters, visual_order};
 pub(crate) use face::{Face, Variant};
 pub(crate) use fonts::{Family, Fonts};
-pub(crate) use itemize::{Analysis, Request, starts_right_to_left, visual_order};
-pub(crate) use plan::{Features, ShaperKey};
+pub(crate) use itemize::{Analysis, Request, TextRun};
+pub(crate) use plan::{Features, Making, ShaperKey};
 pub(crate) use shape::{Junction, Shaper};
+pub(crate) use wide::{Blank, WIDE_PITCH, is_han_or_kana, is_square};
 pub(crate) use word::{Glyph, Word};

@@ -1,7 +1,6 @@
 //! Shaping by rustybuzz.
 
-use super::Face;
-use super::Glyph;
+use super::{Face, Glyph, wide};
 use crate::style::Language;
 use rustybuzz::{BufferFlags, Direction, Feature, ShapePlan, UnicodeBuffer};
 use std::cell::Cell;
@@ -18,12 +17,23 @@ pub(crate) struct Features {
     pub verbatim: bool,
 }
 
+/// What is done to letters that the font does not do itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Making {
+    AsDesigned,
+    /// Small letters take the glyphs of their capitals, and still copy as small ones.
+    Capitals,
+    /// Wide characters fill two columns of a listing.
+    Columns,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ShaperKey {
     pub script: Script,
     pub right_to_left: bool,
     pub language: Language,
     pub features: Features,
+    pub making: Making,
     pub hyphenate: bool,
 }
 
@@ -35,6 +45,7 @@ impl ShaperKey {
             right_to_left: false,
             language: Language::default(),
             features: Features::default(),
+            making: Making::AsDesigned,
             hyphenate: false,
         }
     }
@@ -44,6 +55,9 @@ pub(super) struct Plan {
     plan: ShapePlan,
     pub direction: Direction,
     script: rustybuzz::Script,
+    making: Making,
+    /// Whether its marks may have blank halves to give up.
+    pub has_wide_marks: bool,
 }
 
 thread_local!(static BUFFER: Cell<Option<UnicodeBuffer>> = const { Cell::new(None) });
@@ -74,12 +88,20 @@ impl Plan {
             plan: ShapePlan::new(face.tables(), direction, Some(script), language.as_ref(), &features),
             direction,
             script,
+            making: key.making,
+            has_wide_marks: key.script == Script::Han && !verbatim,
         }
     }
 
     pub fn shape(&self, face: &Face, text: &str) -> Vec<Glyph> {
         let mut buffer = BUFFER.take().unwrap_or_default();
-        buffer.push_str(text);
+        if self.making == Making::Capitals {
+            for (at, c) in text.char_indices() {
+                c.to_uppercase().for_each(|capital| buffer.add(capital, at as u32));
+            }
+        } else {
+            buffer.push_str(text);
+        }
         buffer.set_direction(self.direction);
         buffer.set_script(self.script);
         buffer.set_flags(BufferFlags::REMOVE_DEFAULT_IGNORABLES);
@@ -108,6 +130,11 @@ impl Plan {
             glyph.bytes = (text.len() - start) as u16;
         }
         BUFFER.set(Some(shaped.clear()));
+        if self.making == Making::Columns {
+            wide::put_in_columns(text, &mut glyphs, face);
+        } else if self.has_wide_marks {
+            wide::close_up(text, &mut glyphs, face);
+        }
         glyphs
     }
 }

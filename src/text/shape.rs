@@ -13,7 +13,7 @@ use rustybuzz::Direction;
 
 use super::plan::Plan;
 use super::word::word_of;
-use super::{Face, ShaperKey, Word};
+use super::{Blank, Face, ShaperKey, Word};
 
 /// What a font does where two words meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +89,15 @@ impl Shaper {
 
     /// Shapes text that is not worth keeping.
     pub fn shape(&self, text: &str) -> Word {
-        word_of(text, self.plan.shape(&self.face, text), None)
+        self.shape_dividing(text, None)
+    }
+
+    fn shape_dividing(&self, text: &str, dictionary: Option<&Standard>) -> Word {
+        let mut word = word_of(text, self.plan.shape(&self.face, text), dictionary);
+        if let (true, Some(first), Some(last)) = (self.plan.has_wide_marks, word.glyphs.first(), word.glyphs.last()) {
+            word.blanks = (Blank::of(word.ends.0, first, &self.face), Blank::of(word.ends.1, last, &self.face));
+        }
+        word
     }
 
     /// The first part of a divided word, with its hyphen, which copies as a soft one.
@@ -130,9 +138,7 @@ impl Shaper {
             return *place;
         }
         // Two threads may shape a word at once; both get the same glyphs.
-        let word = self
-            .with_stop(text)
-            .unwrap_or_else(|| word_of(text, self.plan.shape(&self.face, text), self.dictionary.as_deref()));
+        let word = self.with_stop(text).unwrap_or_else(|| self.shape_dividing(text, self.dictionary.as_deref()));
         let place = self.words.push(word) as u32;
         shard().insert_unique(hash, (key, place), |(key, _)| FxBuildHasher.hash_one((key[0], key[1])));
         place
@@ -146,6 +152,7 @@ impl Shaper {
         let (word, stop) = (self.word(bare), self.word(&text[bare.len()..]));
         let alone = self.word(word.ends.1.encode_utf8(&mut [0; 4]));
         let ends_plainly = self.plan.direction == Direction::LeftToRight
+            && !self.plan.has_wide_marks
             && word.glyphs.last().is_some_and(|last| *alone.glyphs == [*last]);
         let (true, Junction::Kern(kern)) = (ends_plainly, self.junction(word.ends.1, stop.ends.0, false)) else {
             return None;
@@ -158,6 +165,7 @@ impl Shaper {
             glyphs: glyphs.into(),
             advance,
             ends: (word.ends.0, stop.ends.1),
+            blanks: word.blanks,
             divisions: word.divisions.clone(),
         })
     }
@@ -178,6 +186,14 @@ impl Shaper {
             (bytes == part.len()).then(|| word_of(&text[part], own.to_vec(), self.dictionary.as_deref()))
         });
         words.collect()
+    }
+
+    /// Whether this shaper of small capitals leaves the small letter `c` as it is, though it has a capital.
+    pub fn lacks_small_capital(&self, c: char) -> bool {
+        let is_plain = |glyph: &super::Glyph| self.face.tables().glyph_index(c).is_some_and(|own| own.0 == glyph.id);
+        c.is_lowercase()
+            && c.to_uppercase().ne([c])
+            && self.word(c.encode_utf8(&mut [0; 4])).glyphs.iter().any(is_plain)
     }
 
     /// Keeps a word for as long as the cached ones.

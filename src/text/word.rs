@@ -1,5 +1,6 @@
 //! Shaped words.
 
+use super::Blank;
 use super::hyphenate::divisions;
 use hyphenation::Standard;
 
@@ -22,6 +23,8 @@ pub(crate) struct Word {
     pub advance: i64,
     /// Its first and last characters, kept here to spare a look at the text.
     pub ends: (char, char),
+    /// The blank halves of those two, where they are wide marks.
+    pub blanks: (Blank, Blank),
     /// Offsets at which a hyphen may be added, each with the advance before it.
     pub divisions: Box<[(u32, i32)]>,
 }
@@ -54,7 +57,14 @@ impl Word {
 pub(super) fn word_of(text: &str, glyphs: Vec<Glyph>, dictionary: Option<&Standard>) -> Word {
     let advance = glyphs.iter().map(|glyph| i64::from(glyph.advance)).sum();
     let ends = (text.chars().next().unwrap_or_default(), text.chars().next_back().unwrap_or_default());
-    let mut word = Word { text: text.into(), glyphs: glyphs.into(), advance, ends, divisions: Box::default() };
+    let mut word = Word {
+        text: text.into(),
+        glyphs: glyphs.into(),
+        advance,
+        ends,
+        blanks: Default::default(),
+        divisions: Box::default(),
+    };
     word.divisions =
         divisions(text, dictionary).into_iter().map(|at| (at as u32, word.advance_before(at) as i32)).collect();
     word

@@ -56,7 +56,8 @@ impl<'a> Composer<'a, '_> {
     pub(super) fn list(&mut self, items: &'a [ListItem], span: Span, scope: &Scope<'a>) {
         let (cx, look) = (self.cx, &self.cx.settings.looks.list);
         let Some(first) = items.first() else { return };
-        let mut inner = self.enter(Role::List(Some(first.marker)), span, &first.body, scope);
+        let mut inner =
+            self.enter(Role::List(Some(first.marker)), span, items.iter().flat_map(|item| &item.body), scope);
         inner.list_depth += 1;
         inner.is_running_text = false;
         if scope.list_depth == 0 {
@@ -158,7 +159,7 @@ impl<'a> Composer<'a, '_> {
 
     pub(super) fn definitions(&mut self, definitions: &'a [Definition], span: Span, scope: &Scope<'a>) {
         let (cx, look) = (self.cx, &self.cx.settings.looks.list);
-        let mut list = self.enter(Role::List(None), span, definitions.first().map_or(&[], |first| &first.body), scope);
+        let mut list = self.enter(Role::List(None), span, definitions.iter().flat_map(|entry| &entry.body), scope);
         if scope.list_depth == 0 {
             list.style = scope.style.with_look(look, cx);
         }

@@ -1,5 +1,6 @@
 //! Composing: the tree is flattened into drafts, in reading order, and its structure is noted on the way.
 
+mod direction;
 mod displays;
 mod drop_cap;
 mod entries;
@@ -13,17 +14,17 @@ mod notes;
 mod paragraphs;
 mod phrases;
 mod plates;
+mod ruby;
 mod scope;
 mod tables;
 mod verse;
 
 use self::flow::Flow;
-use self::paragraphs::direction_of_text;
 pub(super) use self::paragraphs::is_invisible;
 pub(super) use self::phrases::Phrase;
 pub(super) use self::plates::{Plate, PlateKind};
 pub(super) use self::scope::Scope;
-use crate::document::{Block, BlockKind, Command, Heading, Listed, NoteId};
+use crate::document::{Block, BlockKind, Command, Listed, NoteId};
 use crate::layout::context::Context;
 use crate::layout::draft::{Draft, DraftKind, EquationDraft};
 use crate::layout::geometry::{FrameId, Keep, Region};
@@ -67,13 +68,15 @@ impl<'a, 'c> Composer<'a, 'c> {
         Scope::new(style, parent, self.cx.column_of(self.area, self.columns))
     }
 
-    /// A scope for the children of a new element, in the direction that `blocks` begin with.
-    pub fn enter(&mut self, role: Role, span: Span, blocks: &[Block], scope: &Scope<'a>) -> Scope<'a> {
-        let right_to_left = scope.right_to_left.or_else(|| direction_of(blocks)).or(scope
-            .style
-            .language
-            .is_right_to_left()
-            .then_some(true));
+    /// A scope for the children of a new element, in the direction of its `blocks`.
+    pub fn enter<'b>(
+        &mut self,
+        role: Role,
+        span: Span,
+        blocks: impl IntoIterator<Item = &'b Block>,
+        scope: &Scope<'a>,
+    ) -> Scope<'a> {
+        let right_to_left = Some(scope.direction_of_blocks(blocks));
         Scope { parent: self.structure.add(role, scope.parent, span), right_to_left, ..scope.clone() }
     }
 
@@ -150,21 +153,12 @@ impl<'a, 'c> Composer<'a, 'c> {
 
     pub fn styled(&mut self, style: &crate::document::Style, span: Span, scope: &Scope<'a>) -> Scope<'a> {
         let mut inner = Scope { style: scope.style.with(style, span, self.cx), ..scope.clone() };
+        if style.right_to_left.is_some() {
+            inner.right_to_left = None;
+        }
         if inner.style.language != scope.style.language {
             inner.parent = self.structure.add(Role::Language(inner.style.language.clone()), scope.parent, span);
         }
         inner
-    }
-}
-
-fn direction_of(blocks: &[Block]) -> Option<bool> {
-    match &blocks.first()?.kind {
-        BlockKind::Paragraph(content) | BlockKind::Heading(Heading { content, .. }) => direction_of_text(content),
-        BlockKind::Verse(stanza) => direction_of_text(&stanza.lines.first()?.content),
-        BlockKind::List(items) => direction_of(&items.first()?.body),
-        BlockKind::Quote { body, .. } | BlockKind::Styled { body, .. } | BlockKind::Aligned { body, .. } => {
-            direction_of(body)
-        }
-        _ => None,
     }
 }

@@ -11,14 +11,19 @@ use crate::layout::type_style::TypeStyle;
 use crate::page::Role;
 use crate::source::Span;
 use crate::style::{Align, Length};
-use crate::text::starts_right_to_left;
 
 impl<'a> Composer<'a, '_> {
     /// An empty text in `style` that lies as `scope` asks.
     pub fn text(&self, style: &TypeStyle<'a>, content: &[Inline], scope: &Scope<'a>) -> Text<'a> {
         let mut text = Text::new(style.clone());
-        if scope.right_to_left.is_some() || scope.aligned {
-            text.format.right_to_left = direction_of_text(content).or(scope.right_to_left);
+        if scope.right_to_left.or(style.right_to_left).is_some() || scope.aligned {
+            text.format.right_to_left = Some(scope.direction_of_text(content));
+        }
+        // An item or a cell in the other script keeps its own order, but stays by its marker or in its column.
+        let is_against = scope.right_to_left.is_some() && text.format.right_to_left != scope.right_to_left;
+        if is_against && !scope.aligned && !scope.is_running_text && matches!(style.align, Align::Left | Align::Justify)
+        {
+            text.style.align = Align::Right;
         }
         if scope.aligned && text.format.right_to_left == Some(true) {
             text.style.align = match style.align {
@@ -69,7 +74,7 @@ impl<'a> Composer<'a, '_> {
         let (cx, style) = (self.cx, &scope.style);
         let mut text = self.text(style, content, scope);
         if let Some(lead) = self.flow.lead.take() {
-            text.format.right_to_left = direction_of_text(content);
+            text.format.right_to_left = Some(scope.direction_of_text(content));
             (text.string, text.stretches, text.origins) = (lead.string, lead.stretches, lead.origins);
         }
         let parent = self.structure.add(Role::Paragraph, scope.parent, span);
@@ -111,13 +116,5 @@ pub(in crate::layout) fn is_invisible(content: &[Inline]) -> bool {
         InlineKind::Anchor(..) | InlineKind::Call { marked: false, .. } | InlineKind::LineEnd { .. } => true,
         InlineKind::Text(text) => text.trim_ascii().is_empty(),
         _ => false,
-    })
-}
-
-pub(super) fn direction_of_text(content: &[Inline]) -> Option<bool> {
-    content.iter().find_map(|inline| match &inline.kind {
-        InlineKind::Text(text) => starts_right_to_left(text),
-        InlineKind::Styled(_, inner) | InlineKind::Link(_, inner) => direction_of_text(inner),
-        _ => None,
     })
 }

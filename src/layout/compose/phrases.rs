@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Composer;
-use crate::document::{self, Inline, InlineKind, NoteId, Script, Target, plain_text};
+use crate::document::{self, Inline, InlineKind, NoteId, Ruby, Script, Target, plain_text};
 use crate::layout::geometry::Region;
 use crate::layout::math;
 use crate::layout::picture::{fitted, wanted_size};
@@ -85,7 +85,11 @@ impl<'a> Composer<'a, '_> {
                     if change.code {
                         next.parent = self.structure.add(Role::Code, next.parent, span);
                     }
-                    self.phrases(inner, text, &next);
+                    if change.ruby == Some(Ruby::Whole) {
+                        self.ruby(inner, text, &next);
+                    } else {
+                        self.phrases(inner, text, &next);
+                    }
                 }
                 InlineKind::Link(target, inner) => {
                     let mut next = phrase.clone();

@@ -13,8 +13,8 @@ impl<'a> Composer<'a, '_> {
         let (cx, look) = (self.cx, &self.cx.settings.looks.table);
         let series = table.caption.number.map(|_| Series::Table);
         self.exhibit(look, series, span, scope, |composer| {
-            let opening = table.rows.iter().flat_map(|row| &row.cells).find(|cell| !cell.body.is_empty());
-            let mut inner = composer.enter(Role::Table, span, opening.map_or(&[], |cell| &cell.body), scope);
+            let blocks = table.rows.iter().flat_map(|row| &row.cells).flat_map(|cell| &cell.body);
+            let mut inner = composer.enter(Role::Table, span, blocks, scope);
             inner.indent(inner.start(), scope.style.length(look.indent, cx), cx);
             composer.caption(&table.caption, Series::Table, span, &inner);
             let align = scope.alignment().unwrap_or(Align::Center);

@@ -6,8 +6,9 @@ use super::cost::{
 };
 use super::paragraph::{Atom, Kind, Paragraph};
 use crate::layout::text::Setting;
+use crate::page;
 use crate::style::{Align, Length};
-use crate::text::{Word, is_ideographic};
+use crate::text::{Blank, Word, is_ideographic};
 
 /// How much a space may grow and shrink before a line counts as loose or tight, in hundredths.
 pub(super) const SPACE_STRETCH: i64 = 48;
@@ -85,6 +86,10 @@ impl<'a> Paragraph<'a> {
     #[inline]
     pub(super) fn overhang(&self, atom: &Atom<'a>, word: &Word, end: End) -> Length {
         let trailing = end == End::Trailing;
+        // A wide mark gives up its blank half at the end of any line.
+        if if trailing { word.blanks.1 == Blank::After } else { word.blanks.0 == Blank::Before } {
+            return self.runs[atom.run as usize].size / 2;
+        }
         let share = if trailing { trailing_hang(word.ends.1) } else { leading_hang(word.ends.0) };
         if share == 0 || !self.hangs_punctuation || !self.is_justified() || self.stretch_of(atom).style.literal {
             return Length::ZERO;
@@ -155,6 +160,7 @@ impl<'a> Paragraph<'a> {
                 || (is_loose && has_ink)
             {
                 let (cut, penalty) = self.judge(atom, ink.0 < at(index));
+                after.width -= self.repeated_hyphen(atom, cut).map_or(Length::ZERO, |hyphen| hyphen.width());
                 found.push(Breakpoint { end: ink.0, start: at(index), before: ink.1, after, penalty, cut });
             } else if is_loose
                 && found.last().is_some_and(|last| last.start < at(index))
@@ -189,10 +195,10 @@ impl<'a> Paragraph<'a> {
                         &mut found,
                     );
                     totals = self.advanced(totals, width, true);
-                    ink = (
-                        at(index + 1),
-                        Totals { width: totals.width - self.overhang(atom, word, End::Trailing), ..totals },
-                    );
+                    // A kern towards the next word is dropped with a break between them.
+                    let kern = self.runs[atom.run as usize].length(atom.kern.into());
+                    let beyond = self.overhang(atom, word, End::Trailing) + kern;
+                    ink = (at(index + 1), Totals { width: totals.width - beyond, ..totals });
                 }
                 Kind::Object | Kind::Kern(_) => {
                     totals = self.advanced(totals, width, false);
@@ -205,6 +211,22 @@ impl<'a> Paragraph<'a> {
             found.push(Breakpoint { end: stop, start: end, before, after: totals, penalty: 0.0, cut: Cut::Forced });
         }
         found
+    }
+
+    /// The hyphen that opens a line at `atom`, where a compound was divided at its own and the language repeats that.
+    /// It has no text, so that the word copies as it was written.
+    pub(super) fn repeated_hyphen(&self, atom: &Atom<'a>, cut: Cut) -> Option<page::Run> {
+        if cut != Cut::OwnHyphen {
+            return None;
+        }
+        let (run, style) = (&self.runs[atom.run as usize], &self.stretch_of(atom).style);
+        let (before, after) = self.text.string.split_at(atom.start as usize);
+        let is_compound =
+            before.chars().nth_back(1).is_some_and(char::is_alphabetic) && after.starts_with(char::is_alphabetic);
+        (is_compound && !style.literal && style.language.repeats_hyphen()).then(|| page::Run {
+            glyphs: run.shaper.word("-").glyphs.to_vec(),
+            ..page::Run::new(&run.shaper.face, run.size, style.color)
+        })
     }
 
     /// The kind and penalty of a break before `atom`.

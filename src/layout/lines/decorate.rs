@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::east_asian::{Dots, emphasis_dots};
 use super::line::Segment;
 use super::paragraph::Paragraph;
 use crate::document::LineMark;
@@ -13,7 +14,7 @@ use crate::media::color_glyph;
 use crate::page::{Destination, Item, Mark, PageSlot, Run, Shape};
 use crate::source::{Concern, Problem};
 use crate::style::{Color, Length};
-use crate::text::{Fonts, Glyph};
+use crate::text::{Fonts, Glyph, is_square};
 
 const QUIET: Color = Color(130, 130, 130);
 /// Behind the marked lines of a listing.
@@ -99,6 +100,10 @@ impl<'a> Paragraph<'a> {
         } else {
             segment.lead
         };
+        if let Some(glyphs) = segment.glyphs.as_ref().filter(|_| style.is_emphasized && is_square(run.script)) {
+            let dots = if style.language.has_emphasis_below() { Dots::Below } else { Dots::Above };
+            items.extend(emphasis_dots(glyphs, pen, y, dots).into_iter().map(|dot| Item { span, ..dot }));
+        }
         match (segment.glyphs, &stretch.content) {
             (_, Content::Object(object)) => {
                 items.extend(

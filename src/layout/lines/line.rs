@@ -83,7 +83,10 @@ impl<'a> Paragraph<'a> {
                 .unwrap_or_default()
         };
         let hang = if line.inset > Length::ZERO { Length::ZERO } else { overhang(pieces.first(), End::Leading) };
-        let indent = self.indent_at(line.from) + line.inset - hang;
+        let mut indent = self.indent_at(line.from) + line.inset - hang;
+        let opening = self.breakpoints[line.from.index()].cut;
+        let hyphen = pieces.first().and_then(|piece| self.repeated_hyphen(&self.atoms[piece.atom], opening));
+        indent += hyphen.as_ref().map_or(Length::ZERO, Run::width);
         if self.text.format.setting == Setting::Code {
             self.paint_gutter(line, width, cx, items);
         }
@@ -117,7 +120,10 @@ impl<'a> Paragraph<'a> {
             segment.x = pen;
             pen += segment.width;
         }
+        items.extend(hyphen.map(|hyphen| Item::text(start - hyphen.width(), Length::ZERO, hyphen)));
+        let readings = self.readings(&segments, width, cx);
         self.paint(segments, cx, items);
+        items.extend(readings);
         if line.is_last {
             self.lead_to_page(start + used, width, cx, items);
         }

@@ -1,7 +1,7 @@
 //! What the attributes of any element say of its look.
 
 use super::Tag;
-use crate::document::{Extent, Label, Script, Side, Size, Style};
+use crate::document::{Extent, Label, Ruby, Script, Side, Size, Style};
 use crate::style::{Align, Color};
 
 /// The yellow of marked text.
@@ -70,7 +70,10 @@ fn style(tag: &Tag) -> Style {
         "kbd" => style.key = true,
         "button" => style.badge = true,
         "sub" => style.script = Some(Script::Sub),
-        "sup" | "rt" => style.script = Some(Script::Super),
+        "sup" => style.script = Some(Script::Super),
+        "ruby" => style.ruby = Some(Ruby::Whole),
+        // Outside ruby, a reading is only raised.
+        "rt" => (style.ruby, style.script) = (Some(Ruby::Reading), Some(Script::Super)),
         "small" => style.size = Some(Size::Ems(0.85)),
         "big" => style.size = Some(Size::Ems(1.2)),
         // GitBook writes coloured text as a mark.
@@ -86,6 +89,11 @@ fn style(tag: &Tag) -> Style {
         .or(tag.get("xml:lang"))
         .filter(|name| tag.name != "pre" && name.len() <= LANGUAGE_BYTES)
         .map(str::to_owned);
+    style.right_to_left = match tag.css("direction").or(tag.get("dir")).map(str::to_lowercase).as_deref() {
+        Some("rtl") => Some(true),
+        Some("ltr") => Some(false),
+        _ => None,
+    };
     let says = |property: &str, word: &str| tag.css(property).is_some_and(|value| value.to_lowercase().contains(word));
     style.bold |= ["bold", "600", "700", "800", "900"].iter().any(|weight| says("font-weight", weight));
     style.italic |= says("font-style", "italic") || says("font-style", "oblique");
