@@ -19,6 +19,7 @@ mod pdf;
 mod pictures;
 mod properties;
 mod regions;
+mod scripts;
 mod structure;
 mod support;
 mod tables;

@@ -72,6 +72,8 @@ fn every_script_copies_out_as_it_was_written() {
         "한국어 문장",
         "😀 👍🏽 🇩🇪 1️⃣",
     ];
+    let urdu = "پہلی کتاب صبح ملی";
+    assert_has(read(&job("a.mess", urdu).set("language", "ur").system_fonts(true), "pdftotext a.pdf -").0, urdu);
     let job = job("a.mess", lines.join("\n\n")).system_fonts(true).strict(true);
     let copied = read(&job, "pdftotext a.pdf -").0;
     lines.iter().for_each(|line| assert_has(&copied, line));
@@ -99,11 +101,14 @@ fn fallback_follows_the_language_and_emoji_fonts_take_no_digits() {
 #[ignore = "needs Noto fonts"]
 fn scripts_without_spaces_break_rightly_and_are_justified() {
     let lines = |text: String| pages_of(&job("a.mess", text).system_fonts(true).typeset().unwrap())[0].lines("text");
+    // The blank half of a stop lies past the end of its line.
+    let blank = |line: &Mark| if line.text.ends_with(['，', '。']) { 5.5 } else { 0.0 };
     let chinese = lines("标点，不在行首。".repeat(30));
     assert!(
         chinese[..chinese.len() - 1]
             .iter()
-            .all(|line| !line.text.starts_with(['，', '。']) && (line.x + line.width - AREA[2]).abs() < 0.3)
+            .all(|line| !line.text.starts_with(['，', '。'])
+                && (line.x + line.width - AREA[2] - blank(line)).abs() < 0.3)
     );
     let thai = lines("ภาษาพจนานุกรม".repeat(30));
     assert!(

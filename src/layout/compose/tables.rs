@@ -1,7 +1,9 @@
 //! Composing the cells of a table, each at its place on the grid.
 
+use std::ops::Range;
+
 use super::{Composer, Scope};
-use crate::document::Table;
+use crate::document::{Cell, Row, Table};
 use crate::layout::draft::{CellDraft, DraftKind, TableDraft};
 use crate::layout::geometry::{Series, Side};
 use crate::page::{self, Role};
@@ -27,7 +29,7 @@ impl<'a> Composer<'a, '_> {
     }
 
     fn cells(&mut self, table: &'a Table, align: Align, span: Span, scope: &Scope<'a>) -> TableDraft<'a> {
-        let is_header = |row: &&crate::document::Row| {
+        let is_header = |row: &&Row| {
             row.cells.iter().any(|cell| cell.header) && row.cells.iter().all(|cell| cell.header || cell.body.is_empty())
         };
         let mut header_rows = table.rows.iter().take_while(is_header).count();
@@ -41,6 +43,7 @@ impl<'a> Composer<'a, '_> {
         // For each column, the first row that no cell above reaches into.
         let mut free_from: Vec<usize> = Vec::new();
         let mut row_tags = Vec::new();
+        let widest = most_columns(table);
         for (index, row) in table.rows.iter().enumerate() {
             let row_tag = self.structure.add(Role::Row, scope.parent, span);
             let mut column = 0;
@@ -55,7 +58,7 @@ impl<'a> Composer<'a, '_> {
                     ));
                     break;
                 }
-                let wanted = column..(column + cell.columns.clamp(1, limits::COLUMNS)).min(limits::COLUMNS);
+                let wanted = column..(column + cell.columns.clamp(1, limits::COLUMNS)).min(widest).max(column + 1);
                 let columns = column
                     ..wanted
                         .clone()
@@ -85,11 +88,14 @@ impl<'a> Composer<'a, '_> {
                     content: self.nested(|composer| composer.blocks(&cell.body, &inner)),
                 });
             }
-            row_tags.push((row_tag, free_from.iter().filter(|free| **free > index).count()));
+            row_tags.push((row_tag, gaps_in_row(&free_from, index)));
         }
         // Assistive software needs every row to be as long as the longest.
-        for (tag, filled) in row_tags.into_iter().filter(|(_, filled)| *filled < free_from.len()) {
-            self.structure.add(Role::Cell { header: None, columns: free_from.len() - filled, rows: 1 }, tag, span);
+        for (tag, mut gaps) in row_tags {
+            let last = gaps.pop().map(|gap| gap.start..free_from.len());
+            for gap in gaps.into_iter().chain(last).filter(|gap| !gap.is_empty()) {
+                self.structure.add(Role::Cell { header: None, columns: gap.len(), rows: 1 }, tag, span);
+            }
         }
         TableDraft {
             table,
@@ -102,4 +108,25 @@ impl<'a> Composer<'a, '_> {
             right_to_left: scope.start() == Side::Right,
         }
     }
+}
+
+/// No cell of `table` starts beyond this many columns. `colspan="100"` is a common way to say "all", and makes no more.
+fn most_columns(table: &Table) -> usize {
+    let width = |cell: &Cell| cell.columns.clamp(1, limits::COLUMNS);
+    let last_start = |row: &Row| row.cells.iter().rev().skip(1).map(width).sum::<usize>();
+    let from_above: usize = table.rows.iter().flat_map(|row| &row.cells).filter(|cell| cell.rows > 1).map(width).sum();
+    let own = table.rows.iter().map(last_start).max().unwrap_or_default();
+    (own + from_above + 1).min(limits::COLUMNS)
+}
+
+/// The stretches of columns that no cell fills in `row`, given the first free row of each. The last is the one at the
+/// row's end, which may be empty.
+fn gaps_in_row(free_from: &[usize], row: usize) -> Vec<Range<usize>> {
+    let (mut gaps, mut start) = (Vec::new(), 0);
+    for (column, _) in free_from.iter().enumerate().filter(|(_, free)| **free > row) {
+        gaps.extend((start < column).then_some(start..column));
+        start = column + 1;
+    }
+    gaps.push(start..free_from.len());
+    gaps
 }

@@ -41,11 +41,12 @@ impl<'s> Shower<'s> {
         if run.text.is_empty() {
             self.with_text("", &run.glyphs);
         } else if run.right_to_left {
-            run.clusters()
-                .collect::<Vec<(&str, &[Glyph])>>()
-                .into_iter()
+            let clusters: Vec<(&str, &[Glyph])> = run.clusters().collect();
+            let is_space = |text: &str| text.starts_with(char::is_whitespace);
+            clusters
+                .chunk_by(|(a, _), (b, _)| is_space(a) == is_space(b))
                 .rev()
-                .for_each(|(text, glyphs)| self.cluster(text, glyphs));
+                .for_each(|word| self.turned_word(word));
         } else {
             let (mut text, mut glyphs) = (run.text.as_str(), &run.glyphs[..]);
             while !glyphs.is_empty() {
@@ -92,16 +93,36 @@ impl<'s> Shower<'s> {
         count
     }
 
-    fn cluster(&mut self, text: &str, glyphs: &[Glyph]) {
-        let mut shares: Vec<(Glyph, &str)> = shares(text, glyphs).map(|(glyph, text)| (*glyph, text)).collect();
-        if self.run.right_to_left {
-            // Marks follow their letter here too, for readers take a mark before it for the end of a word.
-            for group in shares.chunk_by_mut(|_, (next, _)| next.advance == 0) {
-                let back = group[0].0.advance as i16;
-                group[1..].iter_mut().for_each(|(mark, _)| mark.x_offset = mark.x_offset.saturating_sub(back));
-            }
-            shares = shares.chunk_by(|_, (next, _)| next.advance == 0).rev().flatten().copied().collect();
+    /// Shows the `clusters` of a right-to-left word, from its left end.
+    fn turned_word(&mut self, clusters: &[(&str, &[Glyph])]) {
+        // Readers take the raised letters of Nastaliq for another line, so such a word is spelt out as a whole.
+        let is_raised = |glyph: &Glyph| glyph.advance != 0 && glyph.y_offset != 0;
+        if clusters.iter().any(|(_, glyphs)| glyphs.iter().any(is_raised)) {
+            let text: String = clusters.iter().map(|(text, _)| *text).collect();
+            let shown = clusters.iter().rev().flat_map(|(text, glyphs)| self.in_shown_order(text, glyphs));
+            let glyphs: Vec<Glyph> = shown.map(|(glyph, _)| glyph).collect();
+            self.with_text(&text, &glyphs);
+        } else {
+            clusters.iter().rev().for_each(|(text, glyphs)| self.cluster(text, glyphs));
         }
+    }
+
+    /// The glyphs of a cluster as they are drawn, each with its share of the text.
+    fn in_shown_order<'t>(&self, text: &'t str, glyphs: &'t [Glyph]) -> Vec<(Glyph, &'t str)> {
+        let mut shares: Vec<(Glyph, &str)> = shares(text, glyphs).map(|(glyph, text)| (*glyph, text)).collect();
+        if !self.run.right_to_left {
+            return shares;
+        }
+        // Marks follow their letter here too, for readers take a mark before it for the end of a word.
+        for group in shares.chunk_by_mut(|_, (next, _)| next.advance == 0) {
+            let back = group[0].0.advance as i16;
+            group[1..].iter_mut().for_each(|(mark, _)| mark.x_offset = mark.x_offset.saturating_sub(back));
+        }
+        shares.chunk_by(|_, (next, _)| next.advance == 0).rev().flatten().copied().collect()
+    }
+
+    fn cluster(&mut self, text: &str, glyphs: &[Glyph]) {
+        let shares = self.in_shown_order(text, glyphs);
         // A glyph that advances but has no text would be read as a space.
         if shares.iter().any(|(glyph, text)| glyph.advance != 0 && text.is_empty()) {
             self.with_text(text, &shares.iter().map(|(glyph, _)| *glyph).collect::<Vec<Glyph>>());
