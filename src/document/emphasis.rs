@@ -2,7 +2,7 @@
 //!
 //! Such a text may come from any syntax or from a settings file, so the marks of both Markless and Markdown count.
 
-use super::{Inline, InlineKind, Style};
+use super::{Inline, InlineKind, Style, Target};
 use crate::source::Span;
 
 type Change = fn(&mut Style);
@@ -42,6 +42,9 @@ fn parse(text: &str, span: Span, depth: usize) -> Vec<Inline> {
             made = surrounded(rest, MARKS[index], span, depth);
             is_spent[index] = made.is_none();
         }
+        if c == '[' && depth < DEEPEST {
+            made = link(rest, span, depth);
+        }
         match (made, rest.strip_prefix('\\').filter(|after| after.starts_with(['*', '_', '`', '/']))) {
             (Some((kind, after)), _) => {
                 content.extend((!plain.is_empty()).then(|| Inline::text(std::mem::take(&mut plain), span)));
@@ -60,6 +63,18 @@ fn parse(text: &str, span: Span, depth: usize) -> Vec<Inline> {
     }
     content.extend((!plain.is_empty()).then(|| Inline::text(plain, span)));
     content
+}
+
+/// The Markdown link to the web that `rest` starts with, and the text after it. Both searches stop at the next bracket.
+fn link(rest: &str, span: Span, depth: usize) -> Option<(InlineKind, &str)> {
+    let (words, after) = rest[1..].split_at(rest[1..].find(['[', ']'])?);
+    let after =
+        after.strip_prefix("](").filter(|after| after.starts_with("https://") || after.starts_with("http://"))?;
+    let (address, after) = after.split_at(after.find(|c: char| matches!(c, ')' | '[' | ' ') || c.is_control())?);
+    Some((
+        InlineKind::Link(Box::new(Target::Url(address.to_owned())), parse(words, span, depth + 1)),
+        after.strip_prefix(')')?,
+    ))
 }
 
 /// Whether `mark`, at the start of `rest`, stands before a word and not within one or within an address.
@@ -97,6 +112,7 @@ mod tests {
     fn marks_with_partners_become_styles_and_others_stay() {
         let plain = |text: &str| plain_text(&emphasized(text, Span::NOWHERE));
         assert_eq!(plain("The *Loss* of **the _Marigold_**, //a// `b*c*`"), "The Loss of the Marigold, a b*c*");
+        assert_eq!(plain("A [*code* base](https://a.example/b_c_d), [1](2)"), "A code base, [1](2)");
         assert_eq!(plain("One -/- two<br>three"), "One two three");
         for text in ["A* and C*", "2 * 3 * 4", "snake_case_name", "__init__", "https://a.example//b//", "*open"] {
             assert_eq!(plain(text), text);

@@ -55,7 +55,14 @@ impl Attributes {
         let near = &text[..text.floor_char_boundary(LIST_BYTES)];
         let inside = near.strip_prefix('{')?;
         let mut attributes = Attributes { sign, ..Attributes::none(Span::NOWHERE) };
-        let rest = attributes.read(inside.strip_prefix(':').unwrap_or(inside), sign).strip_prefix('}')?;
+        let mut rest = attributes.read(inside.strip_prefix(':').unwrap_or(inside), sign).strip_prefix('}')?;
+        // Lists that touch are one.
+        while let Some(next) = rest
+            .strip_prefix('{')
+            .filter(|next| next.trim_start().starts_with(['#', '.']) && !attributes.starts_with_word)
+        {
+            rest = attributes.read(next, sign).strip_prefix('}')?;
+        }
         let length = near.len() - rest.len();
         attributes.span = passage.span_of(&text[..length]);
         (!attributes.attributes.is_empty()).then_some((attributes, length))
