@@ -10,6 +10,10 @@ const WORKS: &str = r#"
 @book{torn, author = {Nobody, title = {Torn}
 @misc{site, title = {Site}, year = {someday}, howpublished = {\url{https://example.org/tides}}}
 @book{hen, title = {Hen}, crossref = {egg}}
+@inproceedings{rna, author = {Hale, Bo}, title = {On RNA in arXiv}, booktitle = {Tidal Days}, year = 2020}
+@article{bare, author = {Ives, Cy}, title = {Silt}, journal = {Estuary}, year = 2021}
+@phdthesis{loam, author = {Berg, Jo and others}, title = {Loam}, school = {Marsh College}, year = 2004}
+@incollection{silt, author = {Hale, Bo}, title = {Silt}, booktitle = {Muds}, year = 2001}
 @book{egg, title = {Egg}, year = 1800, crossref = {hen}}
 "#;
 
@@ -48,6 +52,23 @@ fn a_style_of_notes_calls_them_after_the_punctuation() {
     let [text, notes, _] = cited("a.md", "East [see @orrin, 4]. West [@orrin].", "chicago-notes", &[]);
     assert_has(text, "East.[1] West.[2]");
     assert_eq!(notes, "1: See Ada Orrin, The Tide Book (Quay Press, 1901), 4. 2: Orrin, The Tide Book.");
+}
+
+#[test]
+fn the_default_style_keeps_acronyms_and_copes_with_missing_fields() {
+    let [text, ..] = cited("a.md", "[@rna; @bare]", "chicago-author-date", &[]);
+    assert!(
+        text.ends_with("Hale, Bo. 2020. “On RNA in arXiv.” In Tidal Days. Ives, Cy. 2021. “Silt.” Estuary."),
+        "{text}"
+    );
+}
+
+#[test]
+fn theses_collections_and_unnamed_authors_are_printed_whole_and_once() {
+    let [text, ..] = cited("a.md", "[@loam; @silt]", "apa", &[]);
+    assert_has(&text, "(Berg et al., 2004; Hale, 2001) References Berg, J., et al. (2004).");
+    assert_has(&text, "Marsh College");
+    assert_eq!(text.matches("Muds").count(), 1);
 }
 
 #[test]

@@ -28,6 +28,9 @@ pub(crate) struct Works {
 }
 
 impl Works {
+    /// The name that stands for the authors whom an entry leaves out. No real name has this private character.
+    pub const OTHERS: &str = "\u{E000}";
+
     /// Whether citations are numbers on the line, such as "[1]".
     pub(super) fn are_bracketed_numbers(&self) -> bool {
         let is_numbered = self.style.bibliography.as_ref().is_some_and(|list| list.second_field_align.is_some());

@@ -112,7 +112,7 @@ impl Engine<'_> {
             .map(|person| person.prefix.iter().chain([&person.name]).cloned().collect::<Vec<String>>().join(" "));
         Some(match (names.next()?, names.next(), names.next()) {
             (only, None, _) => only,
-            (first, Some(second), None) if second != "others" => format!("{first} {} {second}", self.and),
+            (first, Some(second), None) if second != Works::OTHERS => format!("{first} {} {second}", self.and),
             (first, ..) => format!("{first} et\u{A0}al."),
         })
     }

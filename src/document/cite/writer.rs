@@ -5,12 +5,13 @@ use hayagriva::citationberg::{FontStyle, FontVariant, FontWeight, TextDecoration
 use hayagriva::{ElemChild, ElemMeta, Entry, Formatted};
 use rustc_hash::FxHashMap;
 
+use super::Works;
 use crate::document::split::{leading_text, take_front};
 use crate::document::{AnchorId, Cite, Inline, InlineKind, Script, Style, Target, emphasized};
 use crate::source::{Span, limits};
 
 /// What is left of the punctuation round a field that a work lacks, and what it should be.
-const SLIPS: [(&str, &str); 4] = [(",)", ")"), (".”.", ".”"), (",”,", ",”"), (" :", ":")];
+const SLIPS: [(&str, &str); 4] = [(",.", "."), (",)", ")"), (".”.", ".”"), (",”,", ",”")];
 
 /// A cite of a work that is known.
 pub(super) struct Known<'a> {
@@ -40,6 +41,7 @@ impl Writer<'_> {
     pub fn write(mut self, children: &[ElemChild]) -> Vec<Inline> {
         let mut content = Vec::new();
         self.children(children, &mut content);
+        mend(&mut content);
         content
     }
 
@@ -75,6 +77,7 @@ impl Writer<'_> {
         let mut children = children.to_vec();
         let is_cut = known.omits_author && remove_names(&mut children);
         self.children(&children, &mut own);
+        mend(&mut own);
         if is_cut {
             let text = leading_text(&own, u8::MAX.into());
             take_front(&mut own, text.len() - text.trim_start_matches([',', ' ']).len());
@@ -106,29 +109,48 @@ impl Writer<'_> {
             },
             ..Style::default()
         };
-        let words = Inline::text(text, self.span);
-        if style == Style::default() { words } else { Inline::styled(style, vec![words], self.span) }
+        if style == Style::default() {
+            return Inline::text(text, self.span);
+        }
+        Inline::styled(style, vec![Inline::text(with_et_al(text), self.span)], self.span)
     }
 }
 
 /// Adds `inline`, joined to any plain text before it.
 fn append(inline: Inline, content: &mut Vec<Inline>) {
     match (content.last_mut().map(|last| &mut last.kind), &inline.kind) {
-        (Some(InlineKind::Text(before)), InlineKind::Text(text)) => {
-            // Only the seam is mended, so that a title keeps its own punctuation.
-            let is_at_seam = |slip: &str| {
-                slip.char_indices()
-                    .skip(1)
-                    .any(|(at, _)| before.ends_with(&slip[..at]) && text.starts_with(&slip[at..]))
-            };
-            let slip = SLIPS.iter().find(|(slip, _)| is_at_seam(slip));
-            before.push_str(text);
-            if let Some((at, (slip, mended))) = slip.and_then(|pair| Some((before.rfind(pair.0)?, pair))) {
-                before.replace_range(at..at + slip.len(), mended);
-            }
-        }
+        (Some(InlineKind::Text(before)), InlineKind::Text(text)) => before.push_str(text),
         _ => content.push(inline),
     }
+}
+
+/// Makes "et al." of the authors who were left out, and of the "and" before them.
+fn with_et_al(text: &str) -> String {
+    let mut parts = text.split(Works::OTHERS);
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |before, after| {
+        let before = before.trim_end();
+        let is_and = |word: &str| word == "&" || word.chars().all(char::is_lowercase);
+        let names = before.rsplit_once(' ').filter(|(_, word)| is_and(word)).map_or(before, |(names, _)| names);
+        format!("{names} et\u{A0}al.{}", after.strip_prefix('.').unwrap_or(after))
+    })
+}
+
+fn mend(content: &mut [Inline]) {
+    for inline in content {
+        if let InlineKind::Text(text) = &mut inline.kind {
+            *text = mended(text);
+        }
+    }
+}
+
+fn mended(text: &str) -> String {
+    let text = SLIPS.iter().fold(with_et_al(text), |text, (slip, right)| text.replace(slip, right));
+    // A volume without its issue leaves a space before the colon. One after a word is French, and stays.
+    let after_volume = |part: &str| {
+        part.strip_suffix(" : ").filter(|it| it.ends_with(|c: char| c.is_ascii_digit())).map(|it| format!("{it}: "))
+    };
+    text.split_inclusive(" : ").map(|part| after_volume(part).unwrap_or_else(|| part.to_owned())).collect()
 }
 
 fn is_web_address(url: &str) -> bool {

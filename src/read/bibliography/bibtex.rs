@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use biblatex::{Bibliography, Pair, RawBibliography, RawChunk, RawEntry, Spanned};
+use biblatex::{Bibliography, Chunk, EntryType, Pair, RawBibliography, RawChunk, RawEntry, Spanned};
 use rustc_hash::FxHashMap;
 
 use super::tex;
+use crate::document::Works;
 use crate::source::{Concern, FileId, Problem, Sources, Span, limits};
 
 /// The abbreviations that every BibTeX style knows.
@@ -20,12 +21,18 @@ type Field<'t> = Vec<Spanned<RawChunk<'t>>>;
 /// The entries of all the files, as text.
 #[derive(Default)]
 pub(super) struct Shelf<'t> {
+    /// Whether a paper in proceedings is to be cited as a chapter in a book.
+    papers_are_chapters: bool,
     keys: Vec<&'t str>,
     entries: FxHashMap<&'t str, (&'t str, Span)>,
     abbreviations: FxHashMap<String, Field<'t>>,
 }
 
 impl<'t> Shelf<'t> {
+    pub fn new(papers_are_chapters: bool) -> Shelf<'t> {
+        Shelf { papers_are_chapters, ..Shelf::default() }
+    }
+
     pub fn keys(&self) -> &[&'t str] {
         &self.keys
     }
@@ -86,7 +93,7 @@ impl<'t> Shelf<'t> {
         entries[0].v.fields.retain(|pair| {
             !is_parent(pair) || pair.value.v.iter().all(|it| text_of(&it.v).split(',').all(|name| name.trim() != key))
         });
-        let converted = std::panic::catch_unwind(|| convert(key, entries))
+        let converted = std::panic::catch_unwind(|| convert(key, entries, self.papers_are_chapters))
             .unwrap_or_else(|_| (None, vec!["it is malformed".to_owned()]));
         for mistake in converted.1 {
             sources.report(Problem::warning(Concern::Citation, span, format!("in the entry `{key}`, {mistake}")));
@@ -162,7 +169,11 @@ fn is_parent(pair: &Pair<'_>) -> bool {
 }
 
 /// The first of `entries` as hayagriva takes it, and the mistakes in it. A field that cannot be read is left out.
-fn convert(key: &str, entries: Vec<Spanned<RawEntry<'_>>>) -> (Option<hayagriva::Entry>, Vec<String>) {
+fn convert(
+    key: &str,
+    entries: Vec<Spanned<RawEntry<'_>>>,
+    papers_are_chapters: bool,
+) -> (Option<hayagriva::Entry>, Vec<String>) {
     let resolve = |entries| {
         Bibliography::from_raw(RawBibliography { preamble: String::new(), entries, abbreviations: Vec::new() })
     };
@@ -179,6 +190,8 @@ fn convert(key: &str, entries: Vec<Spanned<RawEntry<'_>>>) -> (Option<hayagriva:
         Err(error) => return (None, vec![error.kind.to_string()]),
     };
     tex::strip_commands(&mut entry);
+    tex::protect_capitals(&mut entry);
+    adapt(&mut entry, papers_are_chapters);
     if let Ok(work) = hayagriva::Entry::try_from(&entry) {
         return (Some(work), mistakes);
     }
@@ -193,6 +206,31 @@ fn convert(key: &str, entries: Vec<Spanned<RawEntry<'_>>>) -> (Option<hayagriva:
         }
     }
     (hayagriva::Entry::try_from(&entry).ok(), mistakes)
+}
+
+/// Puts what hayagriva would drop or print twice into the form that it prints well.
+fn adapt(entry: &mut biblatex::Entry, papers_are_chapters: bool) {
+    if entry.entry_type == EntryType::InCollection
+        || (papers_are_chapters && entry.entry_type == EntryType::InProceedings)
+    {
+        entry.entry_type = EntryType::InBook;
+    }
+    // Styles look for a thesis's university or a report's institution under the publisher.
+    if let Some(place) = ["school", "institution"].iter().find_map(|name| entry.fields.get(*name)).cloned() {
+        entry.fields.entry("publisher".to_owned()).or_insert(place);
+    }
+    for last in entry
+        .fields
+        .iter_mut()
+        .filter(|(name, _)| *name == "author" || *name == "editor")
+        .filter_map(|(_, names)| names.last_mut())
+    {
+        if let Chunk::Normal(text) = &mut last.v
+            && let Some(named) = text.trim_end().strip_suffix(" and others")
+        {
+            *text = format!("{named} and {}", Works::OTHERS);
+        }
+    }
 }
 
 fn depth_of(record: &str) -> usize {

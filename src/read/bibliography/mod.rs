@@ -36,7 +36,9 @@ pub(crate) fn read(
     for name in &settings.bibliography {
         texts.extend(open(name, "bibliography", settings, sources)?.map(|file| (file, sources.text(file))));
     }
-    let mut shelf = Shelf::default();
+    let style = csl::style(settings, sources)?;
+    // Chicago asks for this, and hayagriva would otherwise print the title of the whole twice.
+    let mut shelf = Shelf::new(style.info.id.contains("chicago"));
     texts.iter().for_each(|(file, text)| shelf.add(*file, text, sources));
     if shelf.keys().is_empty() {
         let message = "the bibliography has no BibTeX entries, so citations are printed as written";
@@ -60,7 +62,7 @@ pub(crate) fn read(
         ));
     }
     let entries = look_up(keys, &shelf, sources)?;
-    Ok(Some(Works { entries, uncited, style: csl::style(settings, sources)? }))
+    Ok(Some(Works { entries, uncited, style }))
 }
 
 /// The entry of each key. One that is missing is warned of wherever it is cited.

@@ -1,6 +1,6 @@
 //! The TeX that is left in an entry once its accents and signs have been read.
 
-use biblatex::{Chunk, Chunks, ChunksExt, Entry};
+use biblatex::{Chunk, Chunks, ChunksExt, Entry, Spanned};
 
 /// Commands that print their own name.
 const LOGOS: [&str; 5] = ["LaTeX", "TeX", "BibTeX", "XeTeX", "LuaTeX"];
@@ -25,6 +25,33 @@ pub(super) fn strip_commands(entry: &mut Entry) {
     for chunk in fields.flat_map(|(_, chunks)| chunks) {
         if let Chunk::Normal(text) | Chunk::Verbatim(text) = &mut chunk.v {
             *text = plain(text).replace("``", "“").replace("''", "”");
+        }
+    }
+}
+
+/// Shields words such as "RNA" and "arXiv" from a style's changes of case. Few files have the braces that would.
+pub(super) fn protect_capitals(entry: &mut Entry) {
+    let is_title = |name: &str| name.ends_with("title") || ["journal", "series"].contains(&name);
+    for (_, chunks) in entry.fields.iter_mut().filter(|(name, _)| is_title(name)) {
+        // A title that is all in capitals tells nothing about its words.
+        if !chunks.format_verbatim().contains(char::is_lowercase) {
+            continue;
+        }
+        for chunk in std::mem::take(chunks) {
+            let Chunk::Normal(text) = &chunk.v else {
+                chunks.push(chunk);
+                continue;
+            };
+            let mut done = 0;
+            for word in
+                text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.chars().skip(1).any(char::is_uppercase))
+            {
+                let at = word.as_ptr().addr() - text.as_ptr().addr();
+                let pieces = [Chunk::Normal(text[done..at].to_owned()), Chunk::Verbatim(word.to_owned())];
+                chunks.extend(pieces.into_iter().filter(|piece| !piece.get().is_empty()).map(Spanned::detached));
+                done = at + word.len();
+            }
+            chunks.extend((done < text.len()).then(|| Spanned::detached(Chunk::Normal(text[done..].to_owned()))));
         }
     }
 }
