@@ -59,6 +59,8 @@ pub enum Command {
     },
     /// List the font families that can be used, and their files
     Fonts,
+    /// Print the licences of all that this program holds
+    Licenses,
     /// Act as an mdBook back end: read the book from standard input and write book.pdf
     Mdbook,
     /// Print a completion script for a shell

@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod diff;
 mod inputs;
+mod licenses;
 mod output;
 mod render;
 mod watch;
@@ -93,6 +94,7 @@ fn dispatch(command: &Command, common: &Common, console: &Console) -> Outcome {
             clap_complete::generate(*shell, &mut Args::command(), "messpress", &mut script);
             print(&script, console)
         }
+        Command::Licenses => print(licenses::NOTICES.as_bytes(), console),
         Command::Man => print(&args::manual().map_err(|error| console.fail(error))?, console),
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::iter::repeat_n;
 use std::sync::Arc;
 
-use svg2pdf::usvg::{self, Node, Rect};
 use unicode_width::UnicodeWidthChar;
+use usvg::{Node, Rect};
 
 use crate::read::diagram::{Bounds, Easel, Gauge, Lettering, Room, Survey};
 use crate::style::Settings;

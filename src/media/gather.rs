@@ -88,7 +88,12 @@ impl<'a> Loader<'a> {
             true => SvgReader::new(folder, &self.root, self.fonts, &self.budget).read(bytes),
             false => Picture::raster(bytes, &self.budget).map(|picture| {
                 let is_lost = matches!(&picture.content, Content::Raster(raster) if raster.has_lost_profile);
-                (picture, Vec::from_iter(is_lost.then(|| "the colour profile is damaged, and is left out".to_owned())))
+                (
+                    picture,
+                    Vec::from_iter(is_lost.then(|| {
+                        "the colour profile is damaged or of a kind that a PDF cannot hold, and is left out".to_owned()
+                    })),
+                )
             }),
         });
         std::panic::catch_unwind(decode).unwrap_or_else(|_| Err(Fault::Unusable("it is damaged".into())))

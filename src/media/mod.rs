@@ -1,5 +1,6 @@
 //! Raster and vector pictures: size, orientation, colour.
 
+mod drawing;
 mod gather;
 mod jpeg;
 mod locate;
@@ -10,6 +11,7 @@ mod tiff;
 mod trust;
 mod vector;
 
+pub(crate) use drawing::Drawing;
 pub(crate) use gather::{Loader, gather};
 pub(crate) use raster::{Coding, ColorSpace, Raster, deflate, is_sound_profile};
 pub(crate) use remote::Remote;
@@ -31,14 +33,18 @@ pub(crate) struct Picture {
     pub content: Content,
 }
 
+impl Picture {
+    /// This picture, and all that lie in it.
+    pub fn with_inner(&self) -> Vec<&Picture> {
+        let inner = if let Content::Vector(drawing) = &self.content { drawing.pictures() } else { Vec::new() };
+        [self].into_iter().chain(inner.into_iter().flat_map(Picture::with_inner)).collect()
+    }
+}
+
 #[derive(Debug)]
 pub(crate) enum Content {
     Raster(Raster),
-    /// A PDF of one page, and whether its text has a character that no font has.
-    Vector {
-        pdf: Vec<u8>,
-        lacks_glyph: bool,
-    },
+    Vector(Box<Drawing>),
 }
 
 /// Why a picture cannot be used.

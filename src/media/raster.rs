@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
+use super::tiff::Alpha;
 use super::{Content, Fault, PIXEL, Picture, digest, jpeg, resolution, tiff};
 use crate::source::limits;
 use crate::style::Length;
@@ -21,7 +22,7 @@ pub(crate) struct Raster {
     pub color: ColorSpace,
     pub bits: u8,
     pub profile: Option<Vec<u8>>,
-    /// Whether it came with a profile that is damaged.
+    /// Whether it came with a profile that is damaged, or that a PDF cannot hold.
     pub has_lost_profile: bool,
     pub coding: Coding,
     pub data: Vec<u8>,
@@ -94,7 +95,8 @@ impl Picture {
             {
                 let mut raster = Raster::empty(image.width(), image.height(), orientation);
                 budget.spend(u64::from(raster.columns) * u64::from(raster.rows))?;
-                raster.encode(image);
+                raster.encode(image, tiff::alpha(bytes));
+                raster.take_profile(tiff::profile(bytes));
                 (raster, None)
             }
             other => other?,
@@ -103,7 +105,7 @@ impl Picture {
         let (across, down) =
             resolution::stated(bytes, format, exif).map_or((PIXEL, PIXEL), |(x, y)| (pixel(x), pixel(y)));
         let (width, height) = (across * raster.columns.into(), down * raster.rows.into());
-        let (width, height) = if raster.orientation >= 5 { (height, width) } else { (width, height) };
+        let (width, height) = raster.upright((width, height));
         Ok(Picture { width, height, pixel: across, digest: digest(bytes), content: Content::Raster(raster) })
     }
 }
@@ -178,28 +180,46 @@ impl Raster {
             return Err(too_large(&format!("at {columns} by {rows} pixels it")));
         }
         let mut raster = Raster::empty(columns, rows, decoder.orientation().map_or(1, Orientation::to_exif));
-        raster.profile = decoder.icc_profile().ok().flatten();
+        let is_tiff = format == ImageFormat::Tiff;
+        // The image crate bounds the tags of a TIFF by the size of its pixels, which loses the profile of a small one.
+        let profile = if is_tiff { tiff::profile(bytes) } else { decoder.icc_profile().ok().flatten() };
         let exif = decoder.exif_metadata().ok().flatten();
         if format == ImageFormat::Jpeg {
             (raster.color, raster.coding, raster.data) = (jpeg::color_space(bytes)?, Coding::Jpeg, bytes.to_vec());
         } else {
             budget.spend(pixels)?;
             let _alone = (decoder.total_bytes() > 64 << 20).then(|| budget.large.lock());
-            if let Some(inks) = (format == ImageFormat::Tiff).then(|| tiff::inks(bytes)).flatten() {
-                (raster.color, raster.data) = (ColorSpace::Cmyk { inverted: false }, raster.plane(&inks, 4, 0..4));
+            if let Some((inks, bits)) = is_tiff.then(|| tiff::inks(bytes)).flatten() {
+                let stride = 4 * usize::from(bits / 8);
+                (raster.color, raster.bits) = (ColorSpace::Cmyk { inverted: false }, bits);
+                raster.data = raster.plane(&inks, stride, 0..stride);
             } else {
                 // Even a PNG that will be copied is decoded, to be sure that it is whole.
                 let image = DynamicImage::from_decoder(decoder).map_err(fault)?;
                 if format != ImageFormat::Png || image.has_alpha() || raster.copy_png(bytes).is_none() {
-                    raster.encode(image);
+                    raster.encode(image, if is_tiff { tiff::alpha(bytes) } else { Alpha::Straight });
                 }
             }
         }
-        raster.has_lost_profile = raster.profile.take_if(|profile| !is_sound_profile(profile)).is_some();
-        // A grey picture often carries its maker's RGB profile, which cannot apply to it.
-        let space = [&b"GRAY"[..], b"", b"RGB ", b"CMYK"][usize::from(raster.color.components()) - 1];
-        raster.profile.take_if(|profile| &profile[16..20] != space);
+        raster.take_profile(profile);
         Ok((raster, exif))
+    }
+
+    /// A stored width and height, as they are once the picture is turned upright.
+    pub(super) fn upright<T>(&self, (width, height): (T, T)) -> (T, T) {
+        if self.orientation >= 5 { (height, width) } else { (width, height) }
+    }
+
+    /// Keeps `profile` if it is sound, of a version and class that the PDF standards allow, and for these colours.
+    fn take_profile(&mut self, mut profile: Option<Vec<u8>>) {
+        let is_fit = |profile: &[u8]| {
+            is_sound_profile(profile)
+                && matches!((profile[8], &profile[12..16]), (2..=4, b"scnr" | b"mntr" | b"prtr" | b"spac"))
+        };
+        self.has_lost_profile = profile.take_if(|profile| !is_fit(profile)).is_some();
+        // A grey picture often carries its maker's RGB profile, which cannot apply to it.
+        let space = [&b"GRAY"[..], b"", b"RGB ", b"CMYK"][usize::from(self.color.components()) - 1];
+        self.profile = profile.filter(|profile| &profile[16..20] == space);
     }
 
     /// A PDF reads the compressed rows of a plain PNG as they are.
@@ -221,7 +241,7 @@ impl Raster {
         Some(())
     }
 
-    fn encode(&mut self, image: DynamicImage) {
+    fn encode(&mut self, image: DynamicImage, alpha: Alpha) {
         let image = match image {
             DynamicImage::ImageRgb32F(_) | DynamicImage::ImageRgba32F(_) => image.into_rgba16().into(),
             other => other,
@@ -234,6 +254,9 @@ impl Raster {
             samples.chunks_exact_mut(2).for_each(<[u8]>::reverse);
         }
         let colors = if kind.has_color() { 3 * sample } else { sample };
+        if alpha == Alpha::Premultiplied && kind.has_alpha() {
+            samples.chunks_exact_mut(stride).for_each(|pixel| tiff::divide_by_alpha(pixel, sample));
+        }
         self.color = if kind.has_color() { ColorSpace::Rgb } else { ColorSpace::Gray };
         self.bits = 8 * sample as u8;
         self.data = self.plane(&samples, stride, 0..colors);

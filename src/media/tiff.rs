@@ -8,6 +8,7 @@ use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
 const PALETTE: u16 = 3;
+const ASSOCIATED_ALPHA: u16 = 1;
 
 /// The kind and samples of the first picture. The decoder's own limit on memory is within ours.
 fn samples(bytes: &[u8]) -> Option<(ColorType, (u32, u32), Vec<u8>)> {
@@ -17,12 +18,50 @@ fn samples(bytes: &[u8]) -> Option<(ColorType, (u32, u32), Vec<u8>)> {
     Some((kind, size, samples))
 }
 
-/// Four inks for each pixel, if that is what the file holds.
-pub(super) fn inks(bytes: &[u8]) -> Option<Vec<u8>> {
-    (Decoder::new(Cursor::new(bytes)).ok()?.colortype().ok()? == ColorType::CMYK(8)).then_some(())?;
-    samples(bytes)
-        .filter(|(_, (columns, rows), inks)| inks.len() == *columns as usize * *rows as usize * 4)
-        .map(|(.., inks)| inks)
+/// Four inks for each pixel, high byte first, and the bits of each; if that is what the file holds.
+pub(super) fn inks(bytes: &[u8]) -> Option<(Vec<u8>, u8)> {
+    let mut decoder = Decoder::new(Cursor::new(bytes)).ok()?;
+    let (ColorType::CMYK(bits), (columns, rows)) = (decoder.colortype().ok()?, decoder.dimensions().ok()?) else {
+        return None;
+    };
+    let inks = match decoder.read_image().ok()? {
+        DecodingResult::U8(inks) => inks,
+        DecodingResult::U16(inks) => inks.into_iter().flat_map(u16::to_be_bytes).collect(),
+        _ => return None,
+    };
+    let is_whole = inks.len() * 8 == columns as usize * rows as usize * 4 * usize::from(bits);
+    (is_whole && matches!(bits, 8 | 16)).then_some((inks, bits))
+}
+
+pub(super) fn profile(bytes: &[u8]) -> Option<Vec<u8>> {
+    Decoder::new(Cursor::new(bytes)).ok()?.get_tag_u8_vec(Tag::IccProfile).ok()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Alpha {
+    Straight,
+    /// The colours have been multiplied by it.
+    Premultiplied,
+}
+
+pub(super) fn alpha(bytes: &[u8]) -> Alpha {
+    let extras = Decoder::new(Cursor::new(bytes)).and_then(|mut decoder| decoder.get_tag_u16_vec(Tag::ExtraSamples));
+    if extras.is_ok_and(|extras| extras.first() == Some(&ASSOCIATED_ALPHA)) {
+        Alpha::Premultiplied
+    } else {
+        Alpha::Straight
+    }
+}
+
+/// Restores the colours of a premultiplied `pixel`. Its samples have `size` bytes, high first, and the last is alpha.
+pub(super) fn divide_by_alpha(pixel: &mut [u8], size: usize) {
+    let value = |sample: &[u8]| sample.iter().fold(0, |value, byte| value << 8 | u64::from(*byte));
+    let (colors, alpha) = pixel.split_at_mut(pixel.len() - size);
+    let (alpha, full) = (value(alpha).max(1), (1 << (8 * size)) - 1);
+    for sample in colors.chunks_exact_mut(size) {
+        let straight = ((value(sample) * full + alpha / 2) / alpha).min(full);
+        sample.copy_from_slice(&straight.to_be_bytes()[8 - size..]);
+    }
 }
 
 /// A picture with a palette, in YCbCr, or in grey with alpha; and its orientation.

@@ -3,14 +3,13 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use svg2pdf::usvg::{self, ImageKind, fontdb, roxmltree};
-use ttf_parser::{GlyphId, RasterImageFormat};
+use usvg::{ImageKind, fontdb, roxmltree};
 
+use super::drawing::InnerPictures;
 use super::raster::Budget;
-use super::{Content, Fault, PIXEL, Picture, digest};
+use super::{Drawing, Fault, Picture, digest};
 use crate::document::address_scheme;
 use crate::source::{Refusal, Root, Span};
-use crate::style::Length;
 use crate::text::{Face, Fonts, Variant};
 
 pub(super) fn is_svg(bytes: &[u8]) -> bool {
@@ -28,6 +27,7 @@ struct Findings {
     /// Stands for the files and fonts that it drew on.
     digests: String,
     fonts: Vec<(Arc<Face>, fontdb::ID)>,
+    pictures: InnerPictures,
 }
 
 /// Reads SVG files for one picture, keeping them to the project root and to our fonts.
@@ -47,18 +47,19 @@ impl<'a> SvgReader<'a> {
 
     /// The picture, and what of it could not be drawn.
     pub fn read(self, bytes: &[u8]) -> Result<(Picture, Vec<String>), Fault> {
-        let tree = self.parse(bytes, true);
+        self.read_at(bytes, true)
+    }
+
+    fn read_at(self, bytes: &[u8], outermost: bool) -> Result<(Picture, Vec<String>), Fault> {
+        let tree = self.parse(bytes, outermost);
         let mut findings = self.findings.into_inner().expect("no holder panics");
         findings.refusal.map_or(Ok(()), Err)?;
         findings.warnings.sort();
         findings.warnings.dedup();
-        let (tree, name) = (tree?, digest((digest(bytes) + &findings.digests).as_bytes()));
-        // A font of emoji in bitmaps cannot be embedded, so the text is then drawn as shapes.
-        let mut picture = convert(&tree, name.clone(), true).or_else(|_| convert(&tree, name, false))?;
-        if let Content::Vector { lacks_glyph, .. } = &mut picture.content {
-            *lacks_glyph = findings.lacks_glyph;
-        }
-        Ok((picture, findings.warnings))
+        let name = digest((digest(bytes) + &findings.digests).as_bytes());
+        let mut drawing = Drawing::new(tree?, findings.fonts, findings.pictures);
+        drawing.lacks_glyph = findings.lacks_glyph;
+        Ok((drawing.into_picture(name), findings.warnings))
     }
 
     fn note<T>(&self, change: impl FnOnce(&mut Findings) -> T) -> T {
@@ -95,8 +96,8 @@ impl<'a> SvgReader<'a> {
         let options = usvg::Options {
             font_family: "serif".to_owned(),
             image_href_resolver: usvg::ImageHrefResolver {
-                resolve_data: Box::new(move |_, data, _| self.inner_picture(data, outermost)),
-                resolve_string: Box::new(move |name, _| self.inner_picture(Arc::new(self.referred(name)?), outermost)),
+                resolve_data: Box::new(move |_, data, _| self.inner_picture(&data, outermost)),
+                resolve_string: Box::new(move |name, _| self.inner_picture(&self.referred(name)?, outermost)),
             },
             font_resolver: usvg::FontResolver {
                 select_font: Box::new(|font, database| self.lend(self.face_for(font), database)),
@@ -131,29 +132,22 @@ impl<'a> SvgReader<'a> {
         None
     }
 
-    fn inner_picture(&self, data: Arc<Vec<u8>>, outermost: bool) -> Option<ImageKind> {
-        self.note(|findings| findings.digests += &digest(&data));
-        let kind = if is_svg(&data) && outermost {
-            self.parse(&data, false).map(ImageKind::SVG)
-        } else {
-            Picture::raster(&data, self.budget).and_then(|picture| {
-                match (image::guess_format(&data), picture.content) {
-                    (Ok(image::ImageFormat::Png), _) => Ok(ImageKind::PNG(data)),
-                    (Ok(image::ImageFormat::Jpeg), Content::Raster(raster)) if raster.color.components() < 4 => {
-                        Ok(ImageKind::JPEG(data))
-                    }
-                    // svg2pdf knows no CMYK, and fewer formats than we do.
-                    _ => {
-                        let mut png = std::io::Cursor::new(Vec::new());
-                        let converted = image::load_from_memory(&data)
-                            .and_then(|image| image.write_to(&mut png, image::ImageFormat::Png));
-                        converted
-                            .map(|()| ImageKind::PNG(Arc::new(png.into_inner())))
-                            .map_err(|error| Fault::Unusable(error.to_string()))
-                    }
-                }
+    fn inner_picture(&self, data: &[u8], outermost: bool) -> Option<ImageKind> {
+        let picture = if is_svg(data) && outermost {
+            let reader = SvgReader::new(self.folder, self.root, self.fonts, self.budget);
+            reader.read_at(data, false).map(|(picture, warnings)| {
+                self.note(|findings| findings.warnings.extend(warnings));
+                picture
             })
+        } else {
+            Picture::raster(data, self.budget)
         };
+        let kind = picture.map(|picture| {
+            self.note(|findings| {
+                findings.digests += &picture.digest;
+                findings.pictures.stand_in_for(picture)
+            })
+        });
         kind.map_err(|fault| match fault {
             Fault::Unusable(reason) => self.warn(format!("a picture in it is left out: {reason}")),
             refusal => self.note(|findings| findings.refusal = Some(refusal)),
@@ -188,6 +182,7 @@ impl<'a> SvgReader<'a> {
             }
             let id = *Arc::make_mut(database).load_font_source(face.source()).get(face.index as usize)?;
             findings.digests += face.digest();
+            findings.digests += &face.name;
             findings.fonts.push((Arc::clone(face), id));
             Some(id)
         })
@@ -210,32 +205,11 @@ fn nests_too_deep(text: &str) -> bool {
     })
 }
 
-fn convert(tree: &usvg::Tree, digest: String, embed_text: bool) -> Result<Picture, Fault> {
-    let options = svg2pdf::ConversionOptions { embed_text, ..Default::default() };
-    let pdf = svg2pdf::to_pdf(tree, options, svg2pdf::PageOptions::default())
-        .map_err(|error| Fault::Unusable(format!("it cannot be drawn: {error}")))?;
-    let side = |pixels: f32| PIXEL.scaled(pixels.into()).max(Length(1));
-    Ok(Picture {
-        width: side(tree.size().width()),
-        height: side(tree.size().height()),
-        pixel: PIXEL,
-        digest,
-        content: Content::Vector { pdf, lacks_glyph: false },
-    })
-}
-
 /// The picture of a glyph in colour that stands for `text`, with its left, top, width and height in
 /// ems from the glyph's origin.
 pub(crate) fn color_glyph(face: &Face, glyph: u16, text: &str) -> Option<(Picture, [f64; 4])> {
-    if let Some(image) = face
-        .tables()
-        .glyph_raster_image(GlyphId(glyph), u16::MAX)
-        .filter(|image| image.format == RasterImageFormat::PNG)
-    {
-        let em = f64::from(image.pixels_per_em.max(1));
-        let (width, height) = (f64::from(image.width) / em, f64::from(image.height) / em);
-        let frame = [f64::from(image.x) / em, -f64::from(image.y) / em - height, width, height];
-        return Some((Picture::raster(image.data, &Budget::default()).ok()?, frame));
+    if let Some((png, frame)) = face.bitmap(glyph) {
+        return Some((Picture::raster(png, &Budget::default()).ok()?, frame));
     }
     // usvg paints the layered and the SVG kinds of glyph.
     let mut options = usvg::Options::default();
@@ -245,7 +219,7 @@ pub(crate) fn color_glyph(face: &Face, glyph: u16, text: &str) -> Option<(Pictur
     let svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="200" height="200"><text x="20" y="140" font-size="100">{escaped}</text></svg>"#
     );
-    let picture =
-        convert(&usvg::Tree::from_str(&svg, &options).ok()?, digest((svg + face.digest()).as_bytes()), false).ok()?;
+    let drawing = Drawing::new(usvg::Tree::from_str(&svg, &options).ok()?, Vec::new(), InnerPictures::default());
+    let picture = drawing.into_picture(digest((svg + face.digest()).as_bytes()));
     Some((picture, [-0.2, -1.4, 2.0, 2.0]))
 }

@@ -51,6 +51,7 @@ codes! {
     MissingFont "missing-font",
     DamagedFont "damaged-font",
     MissingCharacter "missing-character",
+    FontLicence "font-licence",
     NoSmallCaps "no-small-caps",
     Shrunk "shrunk",
     Placement "placement",

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use ttf_parser::{GlyphId, Tag};
+use ttf_parser::{GlyphId, Permissions, RasterImageFormat, Tag};
 
 use crate::source::digest;
 use crate::style::Length;
@@ -52,6 +52,15 @@ impl std::fmt::Debug for Face {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(&self.name)
     }
+}
+
+/// How much of a font may go into a document.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Embedding {
+    Free,
+    /// All its glyphs, or none.
+    Whole,
+    Barred,
 }
 
 /// A line drawn along text, in font units: its top above the baseline, and its thickness.
@@ -167,6 +176,25 @@ impl Face {
             && (tables.is_color_glyph(glyph)
                 || tables.glyph_raster_image(glyph, u16::MAX).is_some()
                 || tables.glyph_svg_image(glyph).is_some())
+    }
+
+    /// The PNG file of a glyph that is a bitmap, with its left, top, width and height in ems from the glyph's origin.
+    pub fn bitmap(&self, glyph: u16) -> Option<(&[u8], [f64; 4])> {
+        let image = self.tables().glyph_raster_image(GlyphId(glyph), u16::MAX)?;
+        let em = f64::from(image.pixels_per_em.max(1));
+        let (width, height) = (f64::from(image.width) / em, f64::from(image.height) / em);
+        let frame = [f64::from(image.x) / em, -f64::from(image.y) / em - height, width, height];
+        (image.format == RasterImageFormat::PNG).then_some((image.data, frame))
+    }
+
+    /// What the font's own bits allow. One that has no such bits bars nothing.
+    pub fn embedding(&self) -> Embedding {
+        match self.tables().tables().os2 {
+            Some(bits) if bits.permissions() == Some(Permissions::Restricted) => Embedding::Barred,
+            Some(bits) if !bits.is_outline_embedding_allowed() => Embedding::Barred,
+            Some(bits) if !bits.is_subsetting_allowed() => Embedding::Whole,
+            _ => Embedding::Free,
+        }
     }
 
     /// Font units as a length at `size`.

@@ -16,7 +16,7 @@ mod word;
 pub(crate) use breaks::{is_ideographic, opportunities};
 pub use catalog::FontFamily;
 pub(crate) use direction::{Isolate, Letters, visual_order};
-pub(crate) use face::{Face, Variant};
+pub(crate) use face::{Embedding, Face, Variant};
 pub(crate) use fonts::{Family, Fonts};
 pub(crate) use itemize::{Analysis, Request, TextRun};
 pub(crate) use plan::{Features, Making, ShaperKey};

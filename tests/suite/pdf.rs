@@ -83,6 +83,19 @@ fn the_structure_follows_the_manuscript_and_skips_no_heading_level() {
 }
 
 #[test]
+fn short_rows_are_filled_round_spans_and_headings_in_notes_follow_the_tree() {
+    let tags = |text: &str| {
+        let pdf = open(job("a.md", text));
+        let outline = outline(&pdf, at(&pdf, pdf.catalog().unwrap(), "StructTreeRoot/K").as_dict().unwrap());
+        outline.split(|c: char| !c.is_alphanumeric()).map(str::to_owned).collect::<Vec<String>>()
+    };
+    let table = tags("<table><tr><td>a<td>b<td rowspan=2>c<td>d<tr><td>e</table>");
+    assert_eq!(table.iter().filter(|tag| *tag == "TD").count(), 7);
+    let notes = tags("# A\n\n## B\n\nc[^x]\n\n[^x]: d[^y]\n\n    ### E\n\n[^y]: # F");
+    assert_eq!(notes.iter().filter(|tag| tag.starts_with('H')).collect::<Vec<_>>(), ["H1", "H2", "H1", "H2"]);
+}
+
+#[test]
 fn all_content_is_tagged_or_an_artifact_and_every_id_has_its_parent() {
     let pdf = varied("ua-1");
     let parents = at(&pdf, pdf.catalog().unwrap(), "StructTreeRoot/ParentTree/Nums").as_array().unwrap();

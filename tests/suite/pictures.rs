@@ -163,3 +163,96 @@ fn tiffs_with_a_palette_or_four_inks_keep_their_colours() {
     let (_, colors, pdf) = shown(inked.get_ref());
     assert_eq!((red_quarter(colors), count(&pdf, b"/DeviceCMYK")), (vec![0], 1));
 }
+
+#[test]
+fn an_svg_has_its_gradients_patterns_masks_clips_and_blends_on_screen_and_for_print() {
+    const WHITE: [u8; 3] = [255; 3];
+    let (red, blue, green) = ([255, 0, 0], [0, 0, 255], [0, 128, 0]);
+    let expected = [
+        ("gradient", (10, 50), red),
+        ("gradient", (90, 50), blue),
+        ("fade", (150, 50), green),
+        ("fade", (104, 4), WHITE),
+        ("pattern", (262, 70), [20; 3]),
+        ("pattern", (287, 70), WHITE),
+        ("mask", (350, 50), WHITE),
+        ("mask", (310, 10), blue),
+        ("clip", (50, 150), red),
+        ("clip", (8, 108), WHITE),
+        ("clip of two", (180, 180), red),
+        ("clip of two", (180, 120), WHITE),
+        ("opacity", (250, 150), [127, 127, 255]),
+        ("dash", (320, 175), green),
+        ("dash", (350, 175), WHITE),
+        ("blend", (250, 250), [0, 255, 0]),
+        ("inner drawing", (325, 225), red),
+    ];
+    let scratch = Scratch::with(&[("a.mess", "[ image a.svg ]"), ("a.svg", include_str!("../pictures/effects.svg"))]);
+    for print in ["false", "true"] {
+        let typeset = scratch.job("a.mess").set("print", print).strict(true).typeset().unwrap();
+        let mark = pages_of(&typeset)[0].of_kind("picture").remove(0);
+        let drawn = messpress::Pdf::new(typeset.pdf().unwrap()).unwrap().render(0, 72.0).unwrap();
+        let page = image::load_from_memory(&drawn.to_png()).unwrap().into_rgb8();
+        for (what, (x, y), color) in expected {
+            let found = page.get_pixel((mark.x + f64::from(x) * 0.75) as u32, (mark.y + f64::from(y) * 0.75) as u32).0;
+            assert!(found.iter().zip(color).all(|(a, b)| a.abs_diff(b) < 25), "{what}, print {print}: {found:?}");
+        }
+    }
+}
+
+#[test]
+fn a_jpeg_in_an_svg_is_turned_upright_and_left_untouched() {
+    use base64::Engine;
+    let jpeg = encoded(&flag(), ImageFormat::Jpeg);
+    let exif = b"\xFF\xE1\0\x22Exif\0\0MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x06\0\0\0\0\0\0";
+    let file = [&jpeg[..2], exif, &jpeg[2..]].concat();
+    let data = base64::engine::general_purpose::STANDARD.encode(&file);
+    let svg = format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="48" height="96"><image href="data:image/jpeg;base64,{data}"/></svg>"#
+    );
+    let (_, colors, pdf) = shown(svg.as_bytes());
+    assert_eq!((red_quarter(colors), colors[3][2] > 180, count(&pdf, &file)), (vec![1], true, 1));
+}
+
+/// A TIFF of 16 by 16 equal pixels, with any further tags.
+fn tiff_of<C: tiff::encoder::colortype::ColorType>(pixel: [C::Inner; 4], extra: Option<u16>) -> Vec<u8>
+where
+    C::Inner: Copy,
+    [C::Inner]: tiff::encoder::TiffValue,
+{
+    let mut bytes = Cursor::new(Vec::new());
+    let mut encoder = tiff::encoder::TiffEncoder::new(&mut bytes).unwrap();
+    let mut image = encoder.new_image::<C>(16, 16).unwrap();
+    extra.into_iter().for_each(|kind| image.encoder().write_tag(tiff::tags::Tag::ExtraSamples, kind).unwrap());
+    image.write_data(&pixel.repeat(256)).unwrap();
+    bytes.into_inner()
+}
+
+#[test]
+fn a_tiff_keeps_sixteen_bits_of_ink_and_has_premultiplied_alpha_undone() {
+    let (.., pdf) = shown(&tiff_of::<tiff::encoder::colortype::CMYK16>([0, 9000, 0, 500], None));
+    assert_eq!((count(&pdf, b"/DeviceCMYK"), count(&pdf, b"/BitsPerComponent 16") > 0), (1, true));
+    let (_, colors, _) = shown(&tiff_of::<tiff::encoder::colortype::RGBA8>([0, 0, 64, 64], Some(1)));
+    assert!(colors[0][2] > 250 && colors[0][0].abs_diff(191) < 4, "{colors:?}");
+}
+
+#[test]
+fn a_fonts_embedding_bits_hold_for_pictures_too() {
+    let with_bits = |bits: u16, standard: Option<&str>| {
+        let mut font = std::fs::read(in_project("fonts/SourceSans3-Regular.otf")).unwrap();
+        let entry = font.windows(4).position(|tag| tag == b"OS/2").unwrap();
+        let table = u32::from_be_bytes(font[entry + 8..entry + 12].try_into().unwrap()) as usize;
+        font[table + 8..table + 10].copy_from_slice(&bits.to_be_bytes());
+        let svg = r#"<svg xmlns="http://www.w3.org/2000/svg"><text y="20" font-family="sans-serif">Quay</text></svg>"#;
+        let scratch = Scratch::with(&[("a.mess", "[ image a.svg ]"), ("a.svg", svg)]);
+        scratch.write("own.otf", font);
+        let job = scratch.job("a.mess").font_path(scratch.path("own.otf"));
+        standard.into_iter().fold(job, |job, standard| job.set("pdf-standard", standard)).typeset()
+    };
+    for barred in [0x2, 0x200] {
+        assert_has(with_bits(barred, Some("a-2b")).unwrap_err().to_string(), "leave to embed the font `Source Sans 3`");
+        assert_has(messages(with_bits(barred, None).unwrap().diagnostics()), "forbids embedding");
+    }
+    let size = |bits: u16| with_bits(bits, None).unwrap().pdf().unwrap().len();
+    assert!(size(0x100) > size(0) * 5, "a font that may not be subset goes in whole");
+}

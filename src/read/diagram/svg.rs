@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use svg2pdf::usvg::roxmltree::{Document, Node, ParsingOptions};
+use usvg::roxmltree::{Document, Node, ParsingOptions};
 
 use super::fit::Bounds;
 use super::sketch::{Failure, is_monospaced};

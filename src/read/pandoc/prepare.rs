@@ -4,7 +4,7 @@
 //! for headings and code, which would all come out as plain paragraphs. Those are renamed in a copy of the file.
 
 use rustc_hash::FxHashMap;
-use svg2pdf::usvg::roxmltree::{Document, Node};
+use usvg::roxmltree::{Document, Node};
 
 use super::Format;
 use super::package::Package;

@@ -1,85 +1,111 @@
 //! What the colours of a PDF mean: its output intent and colour spaces.
 
+use lopdf::{Dictionary, Object, ObjectId, dictionary};
+
+use super::ops::Ops;
 use super::sheet::Sheet;
 use super::{Pdf, Profile, deflated, text};
 use crate::media::deflate;
-use crate::style::Settings;
-use lopdf::{Dictionary, Object, Stream, dictionary};
+use crate::style::{Color, Settings};
 
 /// A compact profile that Clinton Ingram gave to the public domain (CC0).
 const SRGB: &[u8] = include_bytes!("sRGB-v4.icc");
 
-/// Makes what a form paints in RGB black take black ink alone.
-fn set_in_black_ink(form: &mut Stream) -> lopdf::Result<()> {
-    let mut content = lopdf::content::Content::decode(&form.get_plain_content()?)?;
-    for operation in &mut content.operations {
-        let is_black = operation.operands.len() == 3
-            && operation.operands.iter().all(|channel| channel.as_float().is_ok_and(|value| value == 0.0));
-        if is_black && matches!(operation.operator.as_str(), "scn" | "SCN") {
-            let operator = if operation.operator == "scn" { "k" } else { "K" };
-            *operation = lopdf::content::Operation::new(operator, [0, 0, 0, 1].map(Object::Integer).to_vec());
-        }
+/// What greys may be printed with.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Inks {
+    Any,
+    /// This needs a CMYK press to be implied or stated.
+    BlackAlone,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Tool {
+    Fill,
+    Stroke,
+}
+
+impl Ops {
+    /// A grey is one ink, so that black text is not printed in four.
+    pub fn color(&mut self, Color(red, green, blue): Color, inks: Inks, tool: Tool) {
+        let share = |channel: u8| (i64::from(channel) * 1000 + 127) / 255;
+        let (fill, stroke) = match (red == green && green == blue, inks) {
+            (true, Inks::BlackAlone) => {
+                self.op("0 0 0 ").decimal(1000 - share(red), 3);
+                ("k ", "K ")
+            }
+            (true, Inks::Any) => {
+                self.decimal(share(red), 3);
+                ("g ", "G ")
+            }
+            (false, _) => {
+                self.decimal(share(red), 3).decimal(share(green), 3).decimal(share(blue), 3);
+                ("rg ", "RG ")
+            }
+        };
+        self.op(if tool == Tool::Fill { fill } else { stroke });
     }
-    *form = deflated(form.dict.clone(), deflate(&content.encode()?));
-    Ok(())
 }
 
 impl Pdf {
-    /// The output intent, and the colour spaces that pages name.
+    /// Adds the output intent, and the colour spaces that pages name. Returns the one that stands for RGB, if any does.
     pub(super) fn add_colors(
         &mut self,
         settings: &Settings,
         profile: Option<&Profile>,
         sheet: &Sheet,
-    ) -> lopdf::Result<()> {
+    ) -> Option<Object> {
         let standard = settings.pdf_standard;
         let mut embed = |data: &[u8], components: u8| {
             self.document.add_object(deflated(dictionary! { "N" => i64::from(components) }, deflate(data)))
         };
-        let mut spaces = Dictionary::new();
-        let intent = match profile {
-            Some(profile) => Some((embed(&profile.data, profile.components), "Custom", profile.name.as_str())),
-            None => standard.archive.map(|_| (embed(SRGB, 3), "sRGB", "sRGB IEC61966-2.1")),
+        let intent = match (profile, self.coated_paper) {
+            (Some(profile), _) => Some((embed(&profile.data, profile.components), "Custom", profile.name.as_str())),
+            (None, Some(coated)) => Some((coated, "FOGRA39", "Coated FOGRA39 (ISO 12647-2:2004)")),
+            (None, None) => standard.archive.map(|_| (embed(SRGB, 3), "sRGB", "sRGB IEC61966-2.1")),
         };
         // Under a press's intent, RGB has a meaning only if its own profile is given.
-        let default_rgb = (standard.print || profile.is_some())
+        let rgb = (standard.print || profile.is_some())
             .then(|| Object::Array(vec!["ICCBased".into(), embed(SRGB, 3).into()]));
-        default_rgb.iter().for_each(|space| spaces.set("DefaultRGB", space.clone()));
-        // A vector picture is a form, which has resources and colours of its own.
-        let streams = self.document.objects.values_mut().filter_map(|object| object.as_stream_mut().ok());
-        for form in streams
-            .filter(|stream| stream.dict.get(b"Subtype").and_then(Object::as_name).is_ok_and(|name| name == b"Form"))
-        {
-            if let (Some(space), Ok(own)) =
-                (&default_rgb, form.dict.get_mut(b"Resources").and_then(Object::as_dict_mut))
-            {
-                let mut named =
-                    own.remove(b"ColorSpace").and_then(|named| named.as_dict().ok().cloned()).unwrap_or_default();
-                named.set("DefaultRGB", space.clone());
-                own.set("ColorSpace", named);
-            }
-            if sheet.black_ink {
-                set_in_black_ink(form)?;
-            }
-        }
+        let mut spaces = Dictionary::new();
+        rgb.iter().for_each(|space| spaces.set("DefaultRGB", space.clone()));
         if sheet.marks.is_some() {
             let tint = dictionary! { "FunctionType" => 2, "Domain" => vec![0.into(), 1.into()], "C0" => vec![1.into()], "C1" => vec![0.into()], "N" => 1 };
             spaces.set("Registration", vec!["Separation".into(), "All".into(), "DeviceGray".into(), tint.into()]);
         }
         self.resources.set("ColorSpace", spaces);
-        let kind = if standard.archive.is_some() { "GTS_PDFA1" } else { "GTS_PDFX" };
         if let Some((id, condition, name)) = intent {
-            let intent = dictionary! { "Type" => "OutputIntent", "S" => kind, "OutputConditionIdentifier" => text(condition), "Info" => text(name), "DestOutputProfile" => id };
+            let kind = if standard.archive.is_some() { "GTS_PDFA1" } else { "GTS_PDFX" };
+            let mut intent = dictionary! { "Type" => "OutputIntent", "S" => kind, "OutputConditionIdentifier" => text(condition), "Info" => text(name), "DestOutputProfile" => id };
+            if Some(id) == self.coated_paper {
+                intent.set("RegistryName", text("http://www.color.org"));
+            }
             self.catalog.set("OutputIntents", vec![Object::from(intent)]);
-        } else if standard.print {
-            // printpdf misnames the profile's key, and adds keys that the standard does not know.
-            let given = self.catalog.get_mut(b"OutputIntents")?.as_array_mut()?[0].as_dict_mut()?;
-            let id = given.remove(b"DestinationOutputProfile").unwrap_or(Object::Null);
-            given.remove(b"License");
-            given.set("DestOutputProfile", id.clone());
-            let stream = &mut self.document.get_object_mut(id.as_reference()?)?.as_stream_mut()?.dict;
-            stream.remove(b"Range");
+            self.leave_inks_to(id);
         }
-        Ok(())
+        rgb
+    }
+
+    /// A CMYK picture whose profile is that of the press is already in its inks, and PDF/X wants it given so.
+    fn leave_inks_to(&mut self, intent: ObjectId) {
+        let document = &self.document;
+        let stream = |id: ObjectId| document.get_object(id).and_then(Object::as_stream).ok();
+        let Some(press) =
+            stream(intent).filter(|press| press.dict.get(b"N").and_then(Object::as_i64).is_ok_and(|inks| inks == 4))
+        else {
+            return;
+        };
+        let with_its_profile = |(image, object): (&ObjectId, &Object)| {
+            let space = object.as_stream().ok()?.dict.get(b"ColorSpace").ok()?.as_array().ok()?;
+            let profile = space.get(1)?.as_reference().ok()?;
+            (stream(profile)?.content == press.content).then_some((*image, profile))
+        };
+        let found: Vec<(ObjectId, ObjectId)> = document.objects.iter().filter_map(with_its_profile).collect();
+        for (image, profile) in found {
+            self.document.objects.remove(&profile);
+            if let Ok(image) = self.document.get_object_mut(image).and_then(Object::as_stream_mut) {
+                image.dict.set("ColorSpace", "DeviceCMYK");
+            }
+        }
     }
 }

@@ -1,13 +1,14 @@
 //! The content stream of a page.
 
+use super::colors::Tool;
 use super::fonts::Subsets;
 use super::glyphs::Shower;
 use super::ops::{Ops, hundredths};
-use super::pictures::Pictures;
+use super::pictures;
 use super::sheet::{MARK_LENGTH, Sheet};
 use super::streams::Streams;
 use super::tags::name_of;
-use crate::media::{Content, Picture, deflate};
+use crate::media::{Picture, deflate};
 use crate::page::{Item, Mark, Page, Role, Run, Shape, Structure, Tag};
 use crate::style::{Color, Length};
 
@@ -35,7 +36,6 @@ pub(super) struct Encoder<'e> {
     /// That of the page in hand.
     sheet: Sheet,
     subsets: &'e Subsets<'e>,
-    pictures: &'e Pictures<'e>,
     structure: Option<&'e Structure>,
     kept: Option<&'e Streams>,
     ops: Ops,
@@ -47,7 +47,6 @@ impl<'e> Encoder<'e> {
     pub fn new(
         sheet: &'e Sheet,
         subsets: &'e Subsets<'e>,
-        pictures: &'e Pictures<'e>,
         structure: Option<&'e Structure>,
         kept: Option<&'e Streams>,
     ) -> Encoder<'e> {
@@ -55,7 +54,6 @@ impl<'e> Encoder<'e> {
             upright: sheet,
             sheet: *sheet,
             subsets,
-            pictures,
             structure,
             kept,
             ops: Ops::default(),
@@ -123,29 +121,13 @@ impl<'e> Encoder<'e> {
         }
     }
 
-    /// A grey is one ink, so that black text is not printed in four.
-    fn paint(&mut self, Color(red, green, blue): Color, stroke: bool) {
-        let share = |channel: u8| (i64::from(channel) * 1000 + 127) / 255;
-        let operators = match (red == green && green == blue, self.sheet.black_ink) {
-            (true, true) => {
-                self.ops.op("0 0 0 ").decimal(1000 - share(red), 3);
-                ["k ", "K "]
-            }
-            (true, false) => {
-                self.ops.decimal(share(red), 3);
-                ["g ", "G "]
-            }
-            (false, _) => {
-                self.ops.decimal(share(red), 3).decimal(share(green), 3).decimal(share(blue), 3);
-                ["rg ", "RG "]
-            }
-        };
-        self.ops.op(operators[usize::from(stroke)]);
+    fn stroke_with(&mut self, color: Color) {
+        self.ops.color(color, self.sheet.inks, Tool::Stroke);
     }
 
     fn fill_with(&mut self, color: Color) {
         if self.state.color.replace(color) != Some(color) {
-            self.paint(color, false);
+            self.ops.color(color, self.sheet.inks, Tool::Fill);
         }
     }
 
@@ -181,7 +163,7 @@ impl<'e> Encoder<'e> {
             self.ops.op(" 3 Tr");
         } else if run.face.synthetic.bold {
             self.ops.op(" 2 Tr ").lengths([run.size / 32]).op("w ");
-            self.paint(run.color, true);
+            self.stroke_with(run.color);
         }
         Shower::new(&mut self.ops, run, subset).show();
         self.ops.op(if run.invisible || run.face.synthetic.bold { "0 Tr\n" } else { "\n" });
@@ -195,7 +177,7 @@ impl<'e> Encoder<'e> {
             Shape::Fill | Shape::Pill => self.fill_with(color),
             _ => {
                 self.ops.op("q ");
-                self.paint(color, true);
+                self.stroke_with(color);
             }
         }
         match shape {
@@ -228,23 +210,12 @@ impl<'e> Encoder<'e> {
     fn picture(&mut self, item: &Item, picture: &Picture) {
         self.mark(item.tag);
         self.end_text();
-        let ((x, y), w, h, o) = (self.sheet.point(item.x, item.y + item.height), item.width, item.height, Length::ZERO);
-        let (w, h) = (w.max(Length(700)), h.max(Length(700)));
-        let matrix = match &picture.content {
-            Content::Raster(raster) => match raster.orientation {
-                2 => [-w, o, o, h, x + w, y],
-                3 => [-w, o, o, -h, x + w, y + h],
-                4 => [w, o, o, -h, x, y + h],
-                5 => [o, -h, -w, o, x + w, y + h],
-                6 => [o, -h, w, o, x, y + h],
-                7 => [o, h, w, o, x, y],
-                8 => [o, h, -w, o, x + w, y],
-                _ => [w, o, o, h, x, y],
-            },
-            Content::Vector { .. } => [w, o, o, h, x, y],
-        };
+        let (x, y) = self.sheet.point(item.x, item.y + item.height);
+        let (width, height) = (item.width.max(Length(700)), item.height.max(Length(700)));
+        let [a, b, c, d, e, f] = pictures::upright(picture);
+        let matrix = [width * a, height * b, width * c, height * d, x + width * e, y + height * f];
         // A vector picture's own text would take on the state of ours.
-        self.ops.op("q 100 Tz ").lengths(matrix).op("cm/").op(&self.pictures.name(picture)).op(" Do Q\n");
+        self.ops.op("q 100 Tz ").lengths(matrix).op("cm/").op(&pictures::name_of(picture)).op(" Do Q\n");
     }
 
     /// Marks in every ink at the corners, and a clip that keeps a cover off them.

@@ -4,16 +4,14 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use lopdf::{Document, ObjectId, Stream, dictionary};
-
-use printpdf::{Codepoint, FontId, FontType, Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, Pt, TextItem};
+use printpdf::{FontType, ParsedFont};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use subsetter::GlyphRemapper;
 
 use crate::page::{Book, Mark, Run, next_cluster};
 use crate::source::{Problem, Span};
-use crate::text::{Face, Glyph};
+use crate::text::{Embedding, Face, Glyph};
 
 /// The most bytes that a font's own map gives for one code.
 const LONGEST_TEXT: usize = 64;
@@ -30,7 +28,7 @@ pub(super) struct Subset<'b> {
     pub codes: Vec<Code<'b>>,
     /// Further codes for glyphs that stand for different text in different clusters.
     pub aliases: BTreeMap<Reading<'b>, u16>,
-    font: ParsedFont,
+    pub font: ParsedFont,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -151,7 +149,8 @@ fn legible(text: &str) -> Cow<'_, str> {
 }
 
 impl<'b> Subsets<'b> {
-    pub fn of(book: &'b Book) -> Result<Subsets<'b>, Problem> {
+    /// The fonts of the pages, and of the `lettering` in their pictures.
+    pub fn of(book: &'b Book, lettering: &'b [Run]) -> Result<Subsets<'b>, Problem> {
         let of_pages = |pages: &'b [crate::page::Page]| {
             let runs = pages
                 .iter()
@@ -168,6 +167,7 @@ impl<'b> Subsets<'b> {
             all
         };
         let uses = book.pages.par_chunks(book.pages.len().div_ceil(8).max(16)).map(of_pages).reduce(Vec::new, merge);
+        let uses = lettering.iter().fold(uses, note);
         let subset = |(index, uses): (usize, &Uses<'b>)| {
             let face = uses.face;
             let subset = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| Subset::new(index, uses)));
@@ -182,48 +182,20 @@ impl<'b> Subsets<'b> {
         self.0.iter().find(|subset| Arc::ptr_eq(subset.face, face)).expect("every face in use has a subset")
     }
 
-    /// printpdf takes each code for a glyph's number, so a font with aliases needs a map between the two.
-    pub fn add_aliases(&self, document: &mut Document, names: ObjectId) -> lopdf::Result<()> {
-        for subset in self.0.iter().filter(|subset| !subset.aliases.is_empty()) {
-            let first = subset.aliases.values().next().copied().unwrap_or(0);
-            let further = subset.aliases.keys().map(|(glyph, ..)| subset.codes[usize::from(*glyph)].code);
-            let map = document.add_object(Stream::new(
-                dictionary! {},
-                (0..first).chain(further).flat_map(u16::to_be_bytes).collect(),
-            ));
-            let font = document.get_dictionary(names)?.get(subset.name.as_bytes())?.as_reference()?;
-            document.get_dictionary_mut(font)?.get_mut(b"DescendantFonts")?.as_array_mut()?[0]
-                .as_dict_mut()?
-                .set("CIDToGIDMap", map);
-        }
-        Ok(())
-    }
-
-    /// printpdf writes widths and a map to Unicode for the glyphs that it sees shown, so the first page
-    /// shows them all until it is given its real content.
-    pub fn register(&self, draft: &mut PdfDocument) {
-        for subset in &self.0 {
-            let id = FontId(subset.name.clone());
-            draft.resources.fonts.map.insert(id.clone(), PdfFont::new(subset.font.clone()));
-            let shown = subset.codes.iter().filter(|code| !code.text.is_empty());
-            let own = shown.map(|code| {
-                (code.code, if code.text == NOTHING { NOTHING.to_owned() } else { as_shown(code.text, false) })
-            });
-            let further =
-                subset.aliases.iter().map(|((_, text, right_to_left), alias)| (*alias, as_shown(text, *right_to_left)));
-            let glyphs = own.chain(further).map(|(code, text)| Codepoint::with_cid(code, 0.0, text)).collect();
-            let font = Op::SetFont { font: PdfFontHandle::External(id), size: Pt(1.0) };
-            draft.pages[0].ops.extend([
-                Op::StartTextSection,
-                font,
-                Op::ShowText { items: vec![TextItem::GlyphIds(glyphs)] },
-                Op::EndTextSection,
-            ]);
-        }
+    pub fn iter(&self) -> impl Iterator<Item = &Subset<'b>> {
+        self.0.iter()
     }
 }
 
 impl<'b> Subset<'b> {
+    /// Each code with the text that it copies as.
+    pub fn texts(&self) -> impl Iterator<Item = (u16, String)> {
+        let text_of =
+            |code: &Code<'b>| if code.text == NOTHING { NOTHING.to_owned() } else { as_shown(code.text, false) };
+        let own = self.codes.iter().filter(|code| !code.text.is_empty()).map(move |code| (code.code, text_of(code)));
+        own.chain(self.aliases.iter().map(|((_, text, right_to_left), alias)| (*alias, as_shown(text, *right_to_left))))
+    }
+
     fn new(index: usize, all: &Uses<'b>) -> Option<Subset<'b>> {
         let (face, uses) = (all.face, &all.glyphs);
         let used = || {
@@ -234,6 +206,10 @@ impl<'b> Subset<'b> {
         };
         let mut remapper = GlyphRemapper::new();
         let mut digest = Sha256::new_with_prefix(format!("{index}{}", face.name));
+        let is_whole = face.embedding() == Embedding::Whole;
+        for glyph in (0..face.tables().number_of_glyphs()).filter(|_| is_whole) {
+            remapper.remap(glyph);
+        }
         for (glyph, _) in used() {
             remapper.remap(glyph);
             digest.update(glyph.to_be_bytes());
@@ -246,7 +222,7 @@ impl<'b> Subset<'b> {
         };
         let mut font = ParsedFont::from_bytes(&program.ok()?, 0, &mut Vec::new())?;
         let tag: String = digest.finalize()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
-        font.font_name = Some(format!("{tag}+{}", face.name));
+        font.font_name = Some(if is_whole { face.name.clone() } else { format!("{tag}+{}", face.name) });
         font.pdf_font_metrics.us_weight_class = face.tables().weight().to_number();
         let mut codes = vec![Code::default(); uses.len()];
         for (glyph, found) in used() {

@@ -3,6 +3,7 @@
 
 mod colors;
 mod content;
+mod drawing;
 mod file;
 mod fonts;
 mod glyphs;
@@ -11,22 +12,23 @@ mod navigation;
 mod ops;
 mod pictures;
 mod sheet;
+mod skeleton;
 mod standards;
 mod streams;
 mod tags;
 
-use lopdf::{Dictionary, Document, Object, ObjectId, Stream, StringFormat, dictionary};
-use printpdf::{PdfConformance, PdfDocument, PdfPage, PdfSaveOptions};
+use lopdf::{Dictionary, Document, Object, ObjectId, Stream, StringFormat};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use self::content::{Encoded, Encoder};
+use self::drawing::Painter;
 use self::fonts::Subsets;
 use self::pictures::Pictures;
 use self::sheet::Sheet;
+use self::skeleton::{Intent, skeleton};
 pub(crate) use self::standards::{Profile, check};
 pub(crate) use self::streams::Streams;
-use crate::media::deflate;
 use crate::page::{Book, Mark};
 use crate::source::{Problem, Span};
 use crate::style::Settings;
@@ -39,15 +41,23 @@ pub(crate) fn write(
     kept: Option<&Streams>,
 ) -> Result<Vec<u8>, Problem> {
     let sheet = Sheet::new(settings, profile);
-    let (subsets, pictures) = (Subsets::of(book)?, Pictures::of(book));
+    let pictures = Pictures::of(book);
+    let lettering = pictures.lettering();
+    let subsets = Subsets::of(book, &lettering)?;
     let encode = || {
-        let encoder = || Encoder::new(&sheet, &subsets, &pictures, settings.tagged.then_some(&book.structure), kept);
+        let encoder = || Encoder::new(&sheet, &subsets, settings.tagged.then_some(&book.structure), kept);
         book.pages.par_iter().with_min_len(4).map_init(encoder, Encoder::page).collect::<Vec<Encoded>>()
     };
-    let (pages, document) = rayon::join(encode, || skeleton(book, settings, profile, &sheet, &subsets, &pictures));
+    let intent = if settings.pdf_standard.print && profile.is_none() { Intent::CoatedPaper } else { Intent::Ours };
+    let with_pictures = || {
+        let mut pdf = skeleton(book.pages.len(), intent, &subsets, &pictures)?;
+        let rgb = pdf.add_colors(settings, profile, &sheet);
+        pdf.add_drawings(&pictures, &subsets, &sheet, rgb).map(|()| pdf)
+    };
+    let (pages, document) = rayon::join(encode, with_pictures);
     kept.into_iter().for_each(Streams::sweep);
     let mut pdf = document.map_err(failed)?;
-    pdf.finish(book, settings, profile, &sheet, pages).map_err(failed)?;
+    pdf.finish(book, settings, &sheet, pages).map_err(failed)?;
     let bytes = file::serialize(&pdf.document, std::mem::take(&mut pdf.spelt)).map_err(failed);
     // Freeing so many small objects takes a while, and nobody need wait for it.
     rayon::spawn(move || drop(pdf));
@@ -65,57 +75,10 @@ struct Pdf {
     pages: Vec<ObjectId>,
     /// What every page draws on.
     resources: Dictionary,
+    /// The profile that a PDF/X file takes for want of the printer's.
+    coated_paper: Option<ObjectId>,
     /// Finished objects. There may be hundreds of thousands, and as bytes they take a twentieth of the room.
     spelt: Vec<(u32, Vec<u8>)>,
-}
-
-/// The document with empty pages, and with all its fonts and pictures.
-fn skeleton(
-    book: &Book,
-    settings: &Settings,
-    profile: Option<&Profile>,
-    sheet: &Sheet,
-    subsets: &Subsets<'_>,
-    pictures: &Pictures<'_>,
-) -> lopdf::Result<Pdf> {
-    let mut draft = PdfDocument::new("");
-    // For PDF/X, printpdf adds an output intent for coated paper.
-    let lacks_intent = settings.pdf_standard.print && profile.is_none();
-    draft.metadata.info.conformance =
-        if lacks_intent { PdfConformance::X4_2010_PDF_1_4 } else { PdfConformance::default() };
-    let blank = PdfPage { media_box: sheet.media(), crop_box: sheet.media(), trim_box: sheet.media(), ops: Vec::new() };
-    draft.pages = vec![blank; book.pages.len()];
-    subsets.register(&mut draft);
-    pictures.register(&mut draft);
-    let options = PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
-    let mut document = draft.to_lopdf_document(&options, &mut Vec::new());
-    drop(draft);
-    let pages: Vec<ObjectId> = document.page_iter().collect();
-    let shared = document.get_dict_in_dict(document.get_dictionary(pages[0])?, b"Resources")?.clone();
-    let mut resources =
-        dictionary! { "Font" => shared.get(b"Font")?.clone(), "XObject" => shared.get(b"XObject")?.clone() };
-    for unused in [&b"ExtGState"[..], b"Shading"] {
-        document.objects.remove(&shared.get(unused)?.as_reference()?);
-    }
-    subsets.add_aliases(&mut document, resources.get(b"Font")?.as_reference()?)?;
-    pictures.import_vectors(&mut document, resources.get(b"XObject")?.as_reference()?)?;
-    resources.set("ColorSpace", Dictionary::new());
-    let mut catalog = document.catalog()?.clone();
-    if !lacks_intent && let Some(Object::Array(intents)) = catalog.remove(b"OutputIntents") {
-        intents
-            .iter()
-            .filter_map(|intent| intent.as_dict().ok()?.get(b"DestinationOutputProfile").ok()?.as_reference().ok())
-            .for_each(|id| drop(document.objects.remove(&id)));
-    }
-    for object in document.objects.values_mut() {
-        if let Object::Stream(stream) = object
-            && !stream.dict.has(b"Filter")
-            && !stream.content.is_empty()
-        {
-            *stream = deflated(stream.dict.clone(), deflate(&stream.content));
-        }
-    }
-    Ok(Pdf { document, catalog, pages, resources, spelt: Vec::new() })
 }
 
 fn deflated(mut dictionary: Dictionary, packed: Vec<u8>) -> Stream {
@@ -142,25 +105,36 @@ impl Pdf {
         self.spelt.push((id.0, file::spell(&object.into())));
     }
 
-    fn finish(
+    fn add_drawings(
         &mut self,
-        book: &Book,
-        settings: &Settings,
-        profile: Option<&Profile>,
+        pictures: &Pictures<'_>,
+        subsets: &Subsets<'_>,
         sheet: &Sheet,
-        encoded: Vec<Encoded>,
+        rgb: Option<Object>,
     ) -> lopdf::Result<()> {
+        let (fonts, names) =
+            (self.resources.get(b"Font")?.as_reference()?, self.resources.get(b"XObject")?.as_reference()?);
+        let (fonts, rasters) =
+            (self.document.get_dictionary(fonts)?.clone(), self.document.get_dictionary(names)?.clone());
+        let mut painter =
+            Painter { document: &mut self.document, subsets, fonts, rasters, rgb, shared: Default::default() };
+        for (picture, drawing) in pictures.drawings() {
+            let form = painter.drawing(drawing, sheet.inks);
+            painter.document.get_dictionary_mut(names)?.set(pictures::name_of(picture), form);
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, book: &Book, settings: &Settings, sheet: &Sheet, encoded: Vec<Encoded>) -> lopdf::Result<()> {
         let resources = self.document.new_object_id();
         let mut fingerprint = Sha256::new();
         let mut marked = Vec::with_capacity(encoded.len());
         for (index, Encoded { stream, tags }) in encoded.into_iter().enumerate() {
             fingerprint.update(&stream);
             let page = self.page(index)?;
-            let (own, contents) = (page.get(b"Resources")?.as_reference()?, page.get(b"Contents")?.as_reference()?);
+            let contents = page.get(b"Contents")?.as_reference()?;
             page.set("Resources", resources);
             sheet.of(&book.pages[index]).set_boxes(page);
-            page.remove(b"Annots");
-            self.document.objects.remove(&own);
             self.document.set_object(contents, deflated(Dictionary::new(), stream));
             marked.push(tags);
         }
@@ -173,7 +147,6 @@ impl Pdf {
         if settings.tagged {
             self.add_structure(book, sheet, &marked, &links)?;
         }
-        self.add_colors(settings, profile, sheet)?;
         self.add_metadata(book, settings, fingerprint)?;
         self.document.set_object(resources, std::mem::take(&mut self.resources));
         *self.document.catalog_mut()? = std::mem::take(&mut self.catalog);

@@ -2,93 +2,66 @@
 
 use std::collections::BTreeMap;
 
-use lopdf::{Dictionary, Document, Object, ObjectId, Stream, dictionary};
 use printpdf::{DictItem, ExternalStream, ExternalXObject, PdfDocument, XObject, XObjectId};
 
-use crate::media::{Coding, ColorSpace, Content, Picture, Raster};
-use crate::page::{Book, Mark};
+use super::drawing::runs_in;
+use crate::media::{Coding, ColorSpace, Content, Drawing, Picture, Raster};
+use crate::page::{Book, Mark, Run};
 
-/// By the digest of their content.
+/// Those on the pages and those within them, by the digest of their content.
 pub(super) struct Pictures<'b>(BTreeMap<&'b str, &'b Picture>);
 
 impl<'b> Pictures<'b> {
     pub fn of(book: &'b Book) -> Pictures<'b> {
-        let marks = book.pages.iter().flat_map(|page| &page.items).map(|item| &item.mark);
-        Pictures(
-            marks
-                .filter_map(
-                    |mark| if let Mark::Picture(picture) = mark { Some((&*picture.digest, &**picture)) } else { None },
-                )
-                .collect(),
-        )
+        let mut all = BTreeMap::new();
+        for item in book.pages.iter().flat_map(|page| &page.items) {
+            if let Mark::Picture(picture) = &item.mark
+                && !all.contains_key(&*picture.digest)
+            {
+                all.extend(picture.with_inner().into_iter().map(|picture| (&*picture.digest, picture)));
+            }
+        }
+        Pictures(all)
     }
 
-    pub fn name(&self, picture: &Picture) -> String {
-        format!("P{}", picture.digest)
+    pub fn drawings(&self) -> impl Iterator<Item = (&'b Picture, &'b Drawing)> {
+        self.0.values().filter_map(|picture| match &picture.content {
+            Content::Vector(drawing) => Some((*picture, &**drawing)),
+            Content::Raster(_) => None,
+        })
+    }
+
+    /// The text in all of them.
+    pub fn lettering(&self) -> Vec<Run> {
+        self.drawings().flat_map(|(_, drawing)| runs_in(drawing)).collect()
     }
 
     pub fn register(&self, draft: &mut PdfDocument) {
         for picture in self.0.values() {
             if let Content::Raster(raster) = &picture.content {
                 let object = ExternalXObject { stream: image(raster), width: None, height: None, dpi: None };
-                draft.resources.xobjects.map.insert(XObjectId(self.name(picture)), XObject::External(object));
+                draft.resources.xobjects.map.insert(XObjectId(name_of(picture)), XObject::External(object));
             }
         }
     }
-
-    /// Makes each vector picture's page a form that fills the unit square, as an image does.
-    pub fn import_vectors(&self, document: &mut Document, names: ObjectId) -> lopdf::Result<()> {
-        for picture in self.0.values() {
-            let Content::Vector { pdf: bytes, .. } = &picture.content else { continue };
-            let source = Document::load_mem(bytes)?;
-            let page = source.get_dictionary(source.page_iter().next().ok_or(lopdf::Error::PageNumberNotFound(1))?)?;
-            let mut importer = Importer { source: &source, target: document, moved: BTreeMap::new() };
-            let bounds = page.get(b"MediaBox")?.as_array()?;
-            let (width, height) = (bounds[2].as_float()?, bounds[3].as_float()?);
-            let content = source.dereference(page.get(b"Contents")?)?.1.as_stream()?;
-            let mut form = dictionary! {
-                "Type" => "XObject",
-                "Subtype" => "Form",
-                "BBox" => bounds.clone(),
-                "Matrix" => [1.0 / width, 0.0, 0.0, 1.0 / height, 0.0, 0.0].map(Object::Real).to_vec(),
-                "Resources" => importer.object(page.get(b"Resources")?),
-            };
-            content.dict.get(b"Filter").into_iter().for_each(|filter| form.set("Filter", filter.clone()));
-            let form = document.add_object(Stream::new(form, content.content.clone()));
-            document.get_dictionary_mut(names)?.set(self.name(picture), form);
-        }
-        Ok(())
-    }
 }
 
-/// Copies objects in the order of their keys, since their numbers in the source differ from run to run.
-struct Importer<'d> {
-    source: &'d Document,
-    target: &'d mut Document,
-    moved: BTreeMap<ObjectId, ObjectId>,
+pub(super) fn name_of(picture: &Picture) -> String {
+    format!("P{}", picture.digest)
 }
 
-impl Importer<'_> {
-    fn object(&mut self, object: &Object) -> Object {
-        match object {
-            Object::Reference(id) if let Some(known) = self.moved.get(id) => Object::Reference(*known),
-            Object::Reference(id) => {
-                let new = self.target.new_object_id();
-                self.moved.insert(*id, new);
-                let copy = self.source.get_object(*id).map_or(Object::Null, |object| self.object(object));
-                self.target.set_object(new, copy);
-                Object::Reference(new)
-            }
-            Object::Array(items) => Object::Array(items.iter().map(|item| self.object(item)).collect()),
-            Object::Dictionary(entries) => self.dictionary(entries).into(),
-            Object::Stream(stream) => Stream::new(self.dictionary(&stream.dict), stream.content.clone()).into(),
-            other => other.clone(),
-        }
-    }
-
-    fn dictionary(&mut self, entries: &Dictionary) -> Dictionary {
-        let sorted: BTreeMap<&Vec<u8>, &Object> = entries.iter().collect();
-        sorted.into_iter().map(|(key, value)| (key.clone(), self.object(value))).collect()
+/// The matrix that turns `picture` upright within the unit square, by its EXIF orientation.
+pub(super) fn upright(picture: &Picture) -> [i64; 6] {
+    let Content::Raster(raster) = &picture.content else { return [1, 0, 0, 1, 0, 0] };
+    match raster.orientation {
+        2 => [-1, 0, 0, 1, 1, 0],
+        3 => [-1, 0, 0, -1, 1, 1],
+        4 => [1, 0, 0, -1, 0, 1],
+        5 => [0, -1, -1, 0, 1, 1],
+        6 => [0, -1, 1, 0, 0, 1],
+        7 => [0, 1, 1, 0, 0, 0],
+        8 => [0, 1, -1, 0, 1, 0],
+        _ => [1, 0, 0, 1, 0, 0],
     }
 }
 

@@ -3,6 +3,7 @@
 use lopdf::{Dictionary, Object};
 
 use super::Profile;
+use super::colors::Inks;
 use crate::page::Page;
 use crate::style::{Length, Settings};
 
@@ -15,8 +16,7 @@ pub(super) struct Sheet {
     pub bleed: Length,
     /// How far from the trim the crop marks start, if there are any.
     pub marks: Option<Length>,
-    /// Whether greys are given as black ink, which needs a CMYK press to be implied or stated.
-    pub black_ink: bool,
+    pub inks: Inks,
     /// From the edge of the sheet to the trim.
     border: Length,
     states_boxes: bool,
@@ -32,7 +32,11 @@ impl Sheet {
             height: settings.paper.height,
             bleed,
             marks,
-            black_ink: settings.is_for_print() && super::standards::has_inks(settings, profile),
+            inks: if settings.is_for_print() && super::standards::has_inks(settings, profile) {
+                Inks::BlackAlone
+            } else {
+                Inks::Any
+            },
             border: marks.map_or(bleed, |start| start + MARK_LENGTH + Length::POINT * 2),
             states_boxes: settings.is_for_print(),
         }
@@ -54,17 +58,9 @@ impl Sheet {
         [left, bottom, left + width, bottom + height].map(number).to_vec().into()
     }
 
-    pub fn media(&self) -> printpdf::Rect {
-        let side = |length: Length| printpdf::Pt((length + self.border * 2).to_points() as f32);
-        printpdf::Rect::from_wh(side(self.width), side(self.height))
-    }
-
-    /// printpdf rounds its boxes to whole points, which a trim cannot bear.
     pub fn set_boxes(&self, page: &mut Dictionary) {
         let grown = |by: Length| self.rectangle(-by, -by, self.width + by * 2, self.height + by * 2);
         page.set("MediaBox", grown(self.border));
-        page.remove(b"CropBox");
-        page.remove(b"TrimBox");
         if self.states_boxes {
             page.set("BleedBox", grown(self.bleed));
             page.set("TrimBox", grown(Length::ZERO));

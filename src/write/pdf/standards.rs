@@ -1,11 +1,16 @@
 //! What a document must have before its PDF may claim a standard.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::media::{ColorSpace, Content, is_sound_profile};
+use rustc_hash::FxHashSet;
+
+use super::drawing::runs_in;
+use crate::media::{ColorSpace, Content, Raster, is_sound_profile};
 use crate::page::{Book, Mark, Role};
-use crate::source::{Problem, Span};
+use crate::source::{Concern, Problem, Span};
 use crate::style::Settings;
+use crate::text::{Embedding, Face};
 
 /// The ICC profile of the press or screen that the PDF is for.
 #[derive(Debug)]
@@ -40,12 +45,17 @@ pub(super) fn has_inks(settings: &Settings, profile: Option<&Profile>) -> bool {
     profile.map_or(settings.pdf_standard.archive.is_none(), |profile| profile.components == 4)
 }
 
-/// An error for each place that falls short of the standards asked for.
+/// An error for each place that falls short of the standards asked for. With none, only a font's licence warns.
 pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>) -> Vec<Problem> {
     let standard = settings.pdf_standard;
-    let mut problems = Vec::new();
+    let (mut problems, barred) = (Vec::new(), barred_fonts(book));
     if !standard.is_set() {
-        return problems;
+        let warning = |(family, span): (String, Span)| {
+            let message = format!("the licence of the font `{family}` forbids embedding it, as this PDF does");
+            Problem::warning(Concern::FontLicence, span, message)
+                .hint("choose another, unless its maker has given you leave")
+        };
+        return barred.into_iter().map(warning).collect();
     }
     let name = match standard.archive {
         _ if standard.accessible => "PDF/UA-1".to_owned(),
@@ -55,6 +65,9 @@ pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>)
     let mut refuse = |span: Span, need: &str, hint: &str| {
         problems.push(Problem::error(span, format!("{name} needs {need}")).hint(hint))
     };
+    for (family, span) in barred {
+        refuse(span, &format!("leave to embed the font `{family}`"), "its licence forbids that; choose another");
+    }
     let asked_at = settings.origin("pdf-standard");
     if (standard.accessible || standard.print) && settings.title.trim().is_empty() {
         refuse(asked_at, "a title", "set `title`");
@@ -90,36 +103,56 @@ pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>)
                     }
                     at += text.len();
                 }
-                if run.face.tables().permissions() == Some(ttf_parser::Permissions::Restricted) {
-                    refuse(
-                        item.span,
-                        &format!("leave to embed the font `{}`", run.face.family),
-                        "its licence forbids that; choose another",
-                    );
-                }
             }
             Mark::Picture(picture) => {
-                if let Content::Vector { lacks_glyph: true, .. } = picture.content {
-                    refuse(
-                        item.span,
-                        "a glyph for every character in this picture",
-                        "add a font that has them with `--font-path`",
-                    );
-                }
-                if let Content::Raster(raster) = &picture.content
-                    && matches!(raster.color, ColorSpace::Cmyk { .. })
-                    && raster.profile.is_none()
-                    && !has_inks
-                {
-                    refuse(
-                        item.span,
-                        "a profile for this CMYK picture",
-                        "embed one in it, or set a CMYK `print-profile`",
-                    );
+                for inner in picture.with_inner() {
+                    match &inner.content {
+                        Content::Vector(drawing) if drawing.lacks_glyph => refuse(
+                            item.span,
+                            "a glyph for every character in this picture",
+                            "add a font that has them with `--font-path`",
+                        ),
+                        Content::Raster(Raster { color: ColorSpace::Cmyk { .. }, profile: None, .. }) if !has_inks => {
+                            refuse(
+                                item.span,
+                                "a profile for this CMYK picture",
+                                "embed one in it, or set a CMYK `print-profile`",
+                            )
+                        }
+                        _ => {}
+                    }
                 }
             }
             _ => {}
         }
     }
     problems
+}
+
+/// Each family that may not be embedded, with the place where it is first used, on a page or in a picture.
+fn barred_fonts(book: &Book) -> Vec<(String, Span)> {
+    let (mut seen, mut barred) = (FxHashSet::default(), Vec::<(String, Span)>::new());
+    let mut look_at = |face: &Arc<Face>, span: Span| {
+        if seen.insert(Arc::as_ptr(face))
+            && face.embedding() == Embedding::Barred
+            && barred.iter().all(|(family, _)| *family != face.family)
+        {
+            barred.push((face.family.clone(), span));
+        }
+    };
+    let mut pictures = FxHashSet::default();
+    for item in book.pages.iter().flat_map(|page| &page.items) {
+        match &item.mark {
+            Mark::Text(run) => look_at(&run.face, item.span),
+            Mark::Picture(picture) if pictures.insert(&picture.digest) => {
+                for inner in picture.with_inner() {
+                    if let Content::Vector(drawing) = &inner.content {
+                        runs_in(drawing).for_each(|run| look_at(&run.face, item.span));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+    barred
 }

@@ -98,7 +98,8 @@ impl Pdf {
             kids[index].push(Kid::Annotation(link.page, link.id));
             parents.extend([key.into(), owner(link.tag).into()]);
         }
-        let mut describer = Describer { frames: frames(book, sheet), headings: Vec::new(), notes: Vec::new() };
+        let mut describer =
+            Describer { frames: frames(book, sheet), depths: heading_depths(book, &is_kept), notes: Vec::new() };
         for (index, element) in
             elements.iter().enumerate().filter(|(index, element)| is_kept[*index] && element.role != Role::Content)
         {
@@ -149,11 +150,33 @@ fn frames(book: &Book, sheet: &Sheet) -> FxHashMap<usize, Object> {
     book.pages.iter().flat_map(frames_on).collect()
 }
 
+/// PDF/UA lets no level be skipped, so each heading's level is its depth in the outline. That is counted in the order of
+/// the tree, which is not that of the list where a note calls another.
+fn heading_depths(book: &Book, is_kept: &[bool]) -> FxHashMap<usize, usize> {
+    let elements = &book.structure.elements;
+    let with_path = |index: usize| {
+        let Role::Heading(level) = elements[index].role else { return None };
+        let mut path: Vec<usize> =
+            std::iter::successors(Some(index), |child| elements[*child].parent.index()).collect();
+        path.reverse();
+        Some((path, index, level))
+    };
+    let mut headings: Vec<(Vec<usize>, usize, u8)> =
+        (0..elements.len()).filter(|index| is_kept[*index]).filter_map(with_path).collect();
+    headings.sort();
+    let mut above = Vec::new();
+    let depth = |(_, index, level): (Vec<usize>, usize, u8)| {
+        while above.pop_if(|higher| *higher >= level).is_some() {}
+        above.push(level);
+        (index, above.len())
+    };
+    headings.into_iter().map(depth).collect()
+}
+
 /// Adds what is particular to each role. It must see the elements in order.
 struct Describer {
     frames: FxHashMap<usize, Object>,
-    /// The levels of the headings that the present one lies under.
-    headings: Vec<u8>,
+    depths: FxHashMap<usize, usize>,
     /// Names and elements in turn.
     notes: Vec<Object>,
 }
@@ -162,12 +185,7 @@ impl Describer {
     fn describe(&mut self, node: &mut Dictionary, id: ObjectId, index: usize, book: &Book) {
         let elements = &book.structure.elements;
         match &elements[index].role {
-            // PDF/UA lets no level be skipped, so the level is the depth in the outline.
-            Role::Heading(level) => {
-                while self.headings.pop_if(|above| *above >= *level).is_some() {}
-                self.headings.push(*level);
-                node.set("S", format!("H{}", self.headings.len().min(6)).as_str());
-            }
+            Role::Heading(_) => node.set("S", format!("H{}", self.depths[&index].min(6)).as_str()),
             Role::List(marker) => {
                 let numbering = match marker {
                     Some(Marker::Bullet) => "Disc",
