@@ -72,6 +72,12 @@ pub(super) fn within<'a>(items: &'a [Item], top: &Path, wanted: &Path) -> &'a [I
     if wanted == top { items } else { items.iter().find_map(deeper).unwrap_or_default() }
 }
 
+/// Counts holding `patterns` patterns against each of `items` towards the limit on text, which so bounds the product.
+pub(super) fn charge_search(patterns: usize, items: &[Item], span: Span, sources: &mut Sources) -> Result<(), Problem> {
+    let bytes: usize = files_of(items).iter().map(|path| name_of(path).len()).sum();
+    sources.charge(bytes.saturating_mul(patterns), span)
+}
+
 /// Keeps the files and folders that are wanted, and drops the folders that this empties.
 pub(super) fn retain(items: &mut Vec<Item>, is_wanted: &impl Fn(&Path) -> bool) {
     items.retain_mut(|item| match item {
@@ -104,10 +110,15 @@ fn without_builds(mut items: Vec<Item>, sources: &mut Sources) -> Vec<Item> {
 }
 
 fn walk(folder: &Path, is_wanted: &dyn Fn(&Path) -> bool, sources: &mut Sources) -> Result<Vec<Item>, Problem> {
-    if let Err(refusal) = sources.root.admit(&folder.join("."), Span::NOWHERE) {
+    if let Err(refusal) = admit(folder, sources) {
         return Err(refusal.into());
     }
     Walk { is_wanted, seen: FxHashSet::default(), sources }.items(folder, 0)
+}
+
+/// The real path of a folder that may be read. `watch` then looks out for new files in it.
+fn admit(folder: &Path, sources: &Sources) -> Result<PathBuf, Refusal> {
+    sources.root.admit(if folder.as_os_str().is_empty() { Path::new(".") } else { folder }, Span::NOWHERE)
 }
 
 struct Walk<'a> {
@@ -123,7 +134,7 @@ impl Walk<'_> {
             let message = format!("folders nest deeper than the limit of {} levels", limits::NESTING);
             return Err(Problem::error(Span::NOWHERE, message));
         }
-        match self.sources.root.admit(&folder.join("."), Span::NOWHERE) {
+        match admit(folder, self.sources) {
             Ok(real) if self.seen.insert(real.clone()) => {}
             Ok(_) => return Ok(Vec::new()),
             Err(Refusal::Outside(problem) | Refusal::Unreadable(problem)) => {

@@ -13,6 +13,8 @@ use crate::source::{Concern, FileId, Problem, Sources, Span};
 
 /// Groups become parts only if they hold this many pages on average, since a part takes a page of its own.
 const PAGES_IN_A_PART: usize = 3;
+/// How much of the menu at the top of a site is searched for each sidebar. No menu is longer.
+pub(super) const MENU_ITEMS: usize = 64;
 /// How many of the pages that are left out a message names.
 const NAMED_PAGES: usize = 3;
 

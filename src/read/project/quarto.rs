@@ -128,8 +128,9 @@ impl Website<'_> {
                     let (folder, name) =
                         folder.rsplit_once('/').filter(|_| pattern.contains('*')).unwrap_or((folder, ""));
                     let pattern = format!("{name}*{}", last.rsplit('*').next().unwrap_or(""));
-                    for item in folder::within(self.pages, self.home, &join(self.home, folder.trim_start_matches('/')))
-                    {
+                    let items = folder::within(self.pages, self.home, &join(self.home, folder.trim_start_matches('/')));
+                    folder::charge_search(1, items, item.span, self.sources)?;
+                    for item in items {
                         if matches!(item, Item::Folder(..)) || fits(&pattern, name_of(item.path())) {
                             nodes.extend(navigation::of_items(std::slice::from_ref(item), self.sources)?);
                         }

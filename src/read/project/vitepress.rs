@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::files::{self, first_of, fits, join};
 use super::find::Kind;
-use super::navigation::{self, Node, Sidebar};
+use super::navigation::{self, MENU_ITEMS, Node, Sidebar};
 use super::site::{Routes, Site, follow, is_url, key, split_fragment};
 use super::summary::{title_in, title_of_name};
 use super::{Form, Summary, folder};
@@ -77,6 +77,7 @@ fn read(home: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Summary
     let mut pages = folder::pages(&own_folder, sources)?;
     let others = whole.get("locales").members().iter().map(|locale| &*locale.key).chain(["public"]);
     let excluded: Vec<&str> = config.get("srcExclude").items().iter().filter_map(Data::text).chain(others).collect();
+    folder::charge_search(excluded.len(), &pages, config.span, sources)?;
     folder::retain(&mut pages, &|path| {
         let name = site.name_of(path);
         !excluded.iter().any(|pattern| fits(pattern, &name) || fits(pattern, &format!("/{name}")))
@@ -143,7 +144,7 @@ impl Reader<'_> {
             let leads_there = |item: &&Data| {
                 item.get("link").text().is_some_and(|link| link.trim_start_matches('/').starts_with(prefix))
             };
-            let place = menu.items().iter().position(|item| leads_there(&item));
+            let place = menu.items().iter().take(MENU_ITEMS).position(|item| leads_there(&item));
             let name = place.and_then(|place| title_in(menu.items()[place].get("text")));
             let name = name.unwrap_or_else(|| title_of_name(prefix.rsplit('/').next().unwrap_or(prefix), *span));
             let nodes = self.items(data.get("items").or(data), data.get("base").text().unwrap_or(""), prefix)?;
@@ -161,6 +162,7 @@ impl Reader<'_> {
             let base = item.get("base").text().unwrap_or(base);
             let mut node = Node::group(title_in(item.get("text")), self.items(item.get("items"), base, prefix)?);
             if let Some(link) = item.get("link").text().filter(|link| !is_url(link)) {
+                self.sources.charge(base.len(), item.span)?;
                 let route = follow("", split_fragment(&format!("{base}{link}")).0);
                 let path =
                     self.page_at(&route).unwrap_or_else(|| join(&self.site.folder, format!("{}.md", key(&route))));

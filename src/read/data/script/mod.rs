@@ -23,7 +23,7 @@ use super::{Data, Member, Value};
 use crate::source::{FileId, Sources, Span, limits};
 
 /// In tokens and bytes. The largest real configurations take a few hundred thousand.
-const BUDGET: usize = 8 << 20;
+const BUDGET: usize = 4 << 20;
 /// What the name of an imported file may leave out.
 const ENDINGS: [&str; 9] = ["", ".ts", ".mts", ".js", ".mjs", ".cjs", ".json", "/index.ts", "/index.js"];
 /// How the names of functions start that hand back the configuration which they are given.

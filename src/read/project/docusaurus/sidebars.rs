@@ -7,7 +7,7 @@ use crate::read::data::{Data, Member, Value};
 use crate::read::markdown::Passage;
 use crate::read::project::files::{self, join, name_of};
 use crate::read::project::folder::{self, Item};
-use crate::read::project::navigation::{self, Node, Sidebar};
+use crate::read::project::navigation::{self, MENU_ITEMS, Node, Sidebar};
 use crate::read::project::summary::{title_in, title_of_name};
 use crate::source::{Concern, Problem, Sources, Span};
 
@@ -40,14 +40,12 @@ pub(super) fn read(
 
 /// A sidebar goes by the label under which the navigation bar offers it, or else by its key.
 fn sidebar(key: &str, span: Span, navbar: &Data, nodes: Vec<Node>) -> Sidebar {
-    /// A navigation bar has no more items.
-    const ITEMS: usize = 64;
     let name = key.trim_end_matches("Sidebar");
     let is_for_it = |item: &Data| {
         item.get("sidebarId").text() == Some(key)
             || item.get("label").text().is_some_and(|label| label.eq_ignore_ascii_case(name))
     };
-    let place = navbar.items().iter().take(ITEMS).position(is_for_it);
+    let place = navbar.items().iter().take(MENU_ITEMS).position(is_for_it);
     let label = place.and_then(|place| title_in(navbar.items()[place].get("label")));
     Sidebar { name: label.unwrap_or_else(|| title_of_name(name, span)), place, nodes }
 }

@@ -71,6 +71,7 @@ fn read(home: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Summary
     let mut pages = folder::pages(&summary.site.folder, sources)?;
     let excluded: Vec<&str> =
         ["exclude_docs", "draft_docs"].iter().filter_map(|key| config.get(key).text()).flat_map(str::lines).collect();
+    folder::charge_search(excluded.len(), &pages, config.span, sources)?;
     folder::retain(&mut pages, &|path| {
         translations.prints(path, sources) && !is_excluded(&summary.site.name_of(path), &excluded)
     });

@@ -89,6 +89,7 @@ impl Reader<'_> {
         let (within, pattern) =
             pattern.trim_end_matches('/').rsplit_once('/').unwrap_or(("", pattern.trim_end_matches('/')));
         let items = folder::within(folder.items, folder.path, &join(folder.path, within.trim_end_matches("**")));
+        folder::charge_search(1, items, Span::NOWHERE, self.sources)?;
         let mut items: Vec<&Item> = items.iter().filter(|item| fits(pattern, name_of(item.path()))).collect();
         items.sort_by_key(|item| match item {
             Item::File(path) => (false, !is_front_page(&self.translations.untranslated(path)), path),

@@ -148,6 +148,15 @@ fn no_configuration_reaches_outside_the_root() {
 }
 
 #[test]
+fn many_patterns_over_many_pages_meet_a_limit() {
+    let names: Vec<String> = (0..20).map(|number| format!("docs/{number:0200}.md")).collect();
+    let config = format!("exclude_docs: |\n{}", "  x*\n".repeat(10_000));
+    let files: Vec<(&str, &str)> =
+        names.iter().map(|name| (name.as_str(), "")).chain([("mkdocs.yml", &*config)]).collect();
+    read("", &files).says(&["passes the limit"]);
+}
+
+#[test]
 fn wildcards_stand_for_any_text() {
     for (pattern, name, expected) in
         [("a", "a", true), ("a", "ab", false), ("*.md", "a.md", true), ("a*a", "a", false), ("**/b/*", "a/b/c", true)]
