@@ -67,6 +67,13 @@ fn what_pandocs_keys_imply_gives_way_to_what_is_written() {
 }
 
 #[test]
+fn pandocs_markdown_has_curly_quotes_unless_they_are_turned_off() {
+    let scratch = Scratch::with(&[("a.md", "---\npapersize: a5\n---\nIt's")]);
+    assert_eq!(build(scratch.job("a.md")).0, "It’s");
+    assert_eq!(build(scratch.job("a.md").set("smart-quotes", "false")).0, "It's");
+}
+
+#[test]
 fn the_kind_of_a_file_is_told_or_named() {
     let scratch = Scratch::with(&[
         ("a.txt", "**a**"),

@@ -76,6 +76,7 @@ impl Intake<'_> {
                 },
             }
         }
+        self.layers.project.extend(project::implied_by(reading.options.markdown.dialect));
         Ok(reading.chapters)
     }
 

@@ -30,4 +30,5 @@ mod vitepress;
 pub(crate) use assemble::Book;
 use assemble::assemble;
 pub(crate) use find::{find, is_configuration, reach};
+pub(crate) use summary::implied_by;
 use summary::{Content, Entry, Form, Summary};

@@ -70,7 +70,8 @@ impl Entry {
 impl Summary {
     /// A summary with no entries yet, and with the theme that suits its form.
     pub fn new(file: FileId, form: Form, dialect: Dialect, site: Site) -> Summary {
-        let settings = vec![Assignment::implied("theme", if form == Form::Book { "book" } else { "manual" })];
+        let mut settings = vec![Assignment::implied("theme", if form == Form::Book { "book" } else { "manual" })];
+        settings.extend(implied_by(dialect));
         Summary { file, form, entries: Vec::new(), settings, markdown: Options::of(dialect), site }
     }
 
@@ -104,6 +105,12 @@ impl Summary {
             }
         }
     }
+}
+
+/// What the tool of a dialect does without being asked: pandoc and Leanpub curl quotation marks and make dashes.
+pub(crate) fn implied_by(dialect: Dialect) -> Option<Assignment> {
+    let is_smart = matches!(dialect, Dialect::Pandoc | Dialect::Quarto | Dialect::Bookdown | Dialect::Markua);
+    is_smart.then(|| Assignment::implied("smart-quotes", "true"))
 }
 
 /// A title that a configuration gives in Markdown.

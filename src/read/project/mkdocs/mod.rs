@@ -14,7 +14,7 @@ use super::{Form, Summary, folder};
 use crate::read::data::{Data, Member};
 use crate::read::markdown::Dialect;
 use crate::source::{FileId, Problem, Sources, Span};
-use crate::style::Settings;
+use crate::style::{Assignment, Settings};
 
 pub(super) const KIND: Kind = Kind {
     name: "MkDocs",
@@ -100,6 +100,7 @@ fn set_markdown(home: &Path, config: &Data, summary: &mut Summary) {
     let extensions = config.get("markdown_extensions");
     for (name, ..) in plugins::entries(extensions).into_iter().chain(plugins::entries(config.get("plugins"))) {
         summary.markdown.enable_python_extension(name);
+        summary.settings.extend(name.ends_with("smarty").then(|| Assignment::implied("smart-quotes", "true")));
     }
     let snippets = options_of(extensions, "pymdownx.snippets");
     let bases = [snippets, options_of(extensions, "markdown_include.include"), options_of(extensions, "mdx_include")];

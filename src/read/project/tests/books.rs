@@ -16,7 +16,7 @@ fn a_quarto_book_has_parts_and_appendices() {
     ];
     read("", &files)
         .has_outline("1 Preface, 0 One, 1 A, 2 Section, 0 Two, 1 B, Appendix, 1 C")
-        .sets(&["theme=book", "title=T", "author=A", "paper=a5"])
+        .sets(&["theme=book", "title=T", "author=A", "paper=a5", "smart-quotes=true"])
         .says(&["`n.ipynb` is no Markdown"]);
 }
 
