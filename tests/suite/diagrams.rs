@@ -102,6 +102,7 @@ fn what_cannot_be_drawn_is_printed_with_its_place_and_the_reason() {
     let crowd = format!("{{{}}}", chain(" ", 30));
     for (language, source, place, reason) in [
         ("mermaid", "graph TD\nA-->B\nC-->[", "a.md:4:", "Mermaid diagram cannot be drawn"),
+        ("mermaid", &format!("graph TD\n{}", chain("-->", 600)), "a.md:2:1", "larger than the limit"),
         ("mermaid", "sketch\nA-->B", "a.md:2:1", "No Mermaid diagram type"),
         ("dot", "digraph {\n/* two\nlines */ a -> b\n-> ;\n}", "a.md:5:1", "syntax error"),
         ("dot", "digraph { a [label=\"b] }", "a.md:2:20", "not closed"),

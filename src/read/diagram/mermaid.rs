@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use merman::svg::{
-    DeterministicTextMeasurer, LayoutOptions, MeasurementProfileId, SvgPipeline, TextMeasurementPolicy,
-    TextMeasurementProfile, TextMeasurementProfileIdentity, TextStyle,
+    DeterministicTextMeasurer, LayoutOptions, MeasurementProfileId, RenderResourcePolicy, ResourceLimitId, SvgPipeline,
+    TextMeasurementPolicy, TextMeasurementProfile, TextMeasurementProfileIdentity, TextStyle,
 };
 use merman::{
     Engine, MermaidConfig, OperationControl, ParseOptions, RenderError, RenderOutput, RenderRequest, Renderer,
@@ -18,6 +18,10 @@ use super::sketch::{Arrangement, Failure, Labels, Omission, Sketch, is_monospace
 use super::svg::unindented;
 use super::watchdog::PATIENCE;
 
+/// Steps of layout, as merman counts them. A tangle of 100 edges takes fewer, and is already past reading.
+const WORK: usize = 600_000;
+/// Three times what a crowded page takes. Making text of the labels slows down steeply beyond it.
+const SVG_BYTES: usize = 450_000;
 /// The pixels that a C4 diagram fills before it starts another row.
 const ROW_WIDTH: f64 = 1100.0;
 /// The kinds that are boxes and lines, and look best in grey. The others tell their parts by colour.
@@ -38,8 +42,13 @@ pub(super) fn sketch(
     let engine = Engine::new().with_site_config(configuration(&source, arrangement.labels));
     let mut layout = LayoutOptions::default();
     layout.screen_available_width = Some(ROW_WIDTH);
+    let limits = RenderResourcePolicy::interactive()
+        .with_limit(ResourceLimitId::MaxLayoutWorkUnits, WORK)
+        .and_then(|limits| limits.with_limit(ResourceLimitId::MaxSvgBytes, SVG_BYTES));
     let request = SvgRequest {
-        environment: SvgEnvironment::deterministic().with_text_measurement_policy(measuring(Arc::clone(gauge))),
+        environment: SvgEnvironment::deterministic()
+            .with_resource_policy(limits.expect("these limits may be set"))
+            .with_text_measurement_policy(measuring(Arc::clone(gauge))),
         layout,
         pipeline: Some(SvgPipeline::resvg_safe().with_drop_native_duplicate_fallbacks(true)),
         ..SvgRequest::default()
@@ -67,6 +76,7 @@ fn failure(error: RenderError) -> Failure {
     };
     // Advice on the crate's features is of no use to an author.
     let why = match error.to_string() {
+        _ if matches!(error, RenderError::ResourceLimitExceeded(_)) => "it is larger than the limit".to_owned(),
         why if why.contains("capability `math`") => "it holds a formula".to_owned(),
         why => why.split("; enable the").next().unwrap_or(&why).to_owned(),
     };
@@ -82,8 +92,7 @@ fn configuration(source: &str, labels: Labels) -> MermaidConfig {
         Labels::Wide => (340, 20, 110, 800),
     };
     // A diagram's own settings outrank ours, but for these. Other layouts and looks are not built in.
-    let mut fixed =
-        vec!["secure", "securityLevel", "maxTextSize", "maxEdges", "suppressErrorRendering", "look", "layout"];
+    let mut fixed = vec!["secure", "securityLevel", "maxTextSize", "suppressErrorRendering", "look", "layout"];
     if source.lines().any(|line| line.contains("theme") && line.contains("dark")) {
         fixed.extend(["theme", "themeVariables"]);
     }
