@@ -165,7 +165,7 @@ pub(super) enum Inline {
     Quoted(Quotes, Vec<Inline>),
     /// The works, and the text as it was written.
     Cite(Vec<Citation>, Vec<Inline>),
-    Code(IgnoredAny, String),
+    Code(Box<Attr>, String),
     Math(Formula, String),
     RawInline(String, String),
     Link(Box<Link>),

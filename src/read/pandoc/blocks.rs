@@ -198,6 +198,19 @@ impl<'a> Lowering<'a, '_, '_, '_> {
             [] if attr.id == "refs" => self.builder.take([Step::command(Command::Bibliography, span)]),
             // pandoc has moved the notes of an e-book to their calls.
             [Block::HorizontalRule] if attr.has("footnotes") => Ok(()),
+            // These directives of Sphinx only name a module for what follows.
+            [Block::Para(name)]
+                if name.len() == 1
+                    && self.package.is_none()
+                    && ["module", "currentmodule"].iter().any(|name| attr.has(name)) =>
+            {
+                Ok(())
+            }
+            _ if ["automodule", "autoclass", "autofunction"].iter().any(|name| attr.has(name)) => {
+                let message = "reference text that Sphinx makes from source code is left out";
+                self.builder.take([Step::warn(Concern::NotRendered, span, message)])?;
+                self.blocks(body)
+            }
             _ if attr.has("toctree") => {
                 let message = "Sphinx's `toctree` is not followed";
                 let problem = Problem::warning(Concern::NotRendered, span, message).hint("name each file as an input");

@@ -10,6 +10,8 @@ use crate::source::{Concern, Problem, limits};
 
 /// Pictures that only Windows can draw, of which Word files have many.
 const METAFILES: [&str; 3] = [".emf", ".wmf", ".svm"];
+/// The roles of Sphinx that stand for words. Its others name things in a program.
+const PROSE_ROLES: [&str; 6] = ["ref", "doc", "term", "numref", "guilabel", "menuselection"];
 
 impl<'a> Lowering<'a, '_, '_, '_> {
     pub(super) fn inlines(&mut self, mut rest: &'a [Inline]) -> Result<(), Problem> {
@@ -56,6 +58,10 @@ impl<'a> Lowering<'a, '_, '_, '_> {
                 self.text(quotes.marks().0);
                 self.inlines(inner)?;
                 Step::text(quotes.marks().1, self.places.of(quotes.marks().1))
+            }
+            Inline::Code(attr, text) if attr.has("interpreted-text") => {
+                let is_prose = attr.pairs.iter().any(|(key, role)| key == "role" && PROSE_ROLES.contains(&&**role));
+                Step::styled_text(|style| style.code = !is_prose, shown_by_role(text), self.places.of(text))
             }
             Inline::Code(_, text) => Step::styled_text(|style| style.code = true, text, self.places.of(text)),
             Inline::Math(Formula::InlineMath, tex) => Step::inline(math::inline(tex), self.places.of(tex)),
@@ -171,6 +177,15 @@ fn references(cites: &[Cite], before: &str) -> Vec<Step> {
         steps.push(Step::text(suffix, *span));
     }
     steps
+}
+
+/// What Sphinx shows of a role's text: the words of `words <target>`, and the last name of `~module.name`.
+fn shown_by_role(text: &str) -> &str {
+    match (text.strip_suffix('>').and_then(|text| text.rsplit_once(" <")), text.strip_prefix('~')) {
+        (Some((words, _)), _) => words,
+        (None, Some(path)) => path.rsplit('.').next().unwrap_or(path),
+        (None, None) => text,
+    }
 }
 
 /// The name in a word like `{#eq:tide}`, which pandoc leaves for pandoc-crossref and Quarto to read.

@@ -229,3 +229,13 @@ fn an_e_book_has_its_cover_and_the_title_of_a_call_out_once() {
         r#"(figure "a.png" :width 50% :description "Map") (aside tip (title "Tip") (p "Wait"))"#,
     );
 }
+
+#[test]
+fn sphinx_shows_the_words_of_a_role_and_not_its_target() {
+    let role = |name: &str, text: &str| node("Code", json!([["", ["interpreted-text"], [["role", name]]], text]));
+    let module = node("Div", json!([attr("", &["module"]), [para("port.tides")]]));
+    check(
+        json!([module, node("Para", json!([role("ref", "the tides <tides>"), role("class", "~port.Berth")]))]),
+        r#"(p (span "the tides") (span :code "Berth"))"#,
+    );
+}
