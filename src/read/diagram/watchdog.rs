@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::sketch::Failure;
 
-/// Real diagrams take well under a second.
-pub(super) const PATIENCE: Duration = Duration::from_secs(30);
+/// Real diagrams take a second or two at most, but a busy machine must not change the pages.
+pub(super) const PATIENCE: Duration = Duration::from_secs(120);
 /// The layouts recurse along the paths of a graph.
 const STACK_BYTES: usize = 64 << 20;
 
