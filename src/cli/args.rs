@@ -132,6 +132,12 @@ pub struct Check {
     /// Store the pages as they are now
     #[arg(long)]
     pub update: bool,
+    /// Show each changed document, and ask whether to store its pages
+    #[arg(long, conflicts_with = "update")]
+    pub review: bool,
+    /// Remove the snapshots whose documents are gone
+    #[arg(long)]
+    pub prune: bool,
     #[command(flatten)]
     pub comparing: Comparing,
 }
@@ -148,9 +154,12 @@ pub struct Diff {
 
 #[derive(clap::Args)]
 pub struct Comparing {
-    /// Write index.html here, with before, after and overlay of each changed page
+    /// Write index.html here, to review the changed pages in
     #[arg(long, value_name = "DIR")]
     pub report: Option<PathBuf>,
+    /// Write the changes as Markdown, for a pull request; - is standard output
+    #[arg(long, value_name = "FILE")]
+    pub summary: Option<PathBuf>,
     /// Allow moves up to this length, such as 0.5pt or 0.2mm
     #[arg(long, value_name = "LENGTH", default_value = "0", value_parser = points)]
     pub tolerance: f64,

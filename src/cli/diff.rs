@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::slice;
 
 use messpress::Typeset;
-use messpress::golden::{Comparison, Pages, Report, Snapshot};
+use messpress::golden::{Comparison, Pages, Report, Snapshot, Summary};
 use serde_json::json;
 
 use super::args::{Common, Diff};
-use super::check::{show_changes, write_report};
+use super::check::{show_changes, write_report, write_summary};
 use super::{Console, Outcome, Status, build, inputs, render};
 
 fn is_snapshot(path: &std::path::Path) -> bool {
@@ -21,9 +21,13 @@ pub fn diff(args: &Diff, common: &Common, console: &Console) -> Outcome {
         if paths.iter().any(|path| is_snapshot(path)) {
             return Err(console.misuse("a snapshot cannot be compared with a PDF; compare it with the manuscript"));
         }
-        let [before, after] = paths.map(|path| render::pdf_of(slice::from_ref(path), common, console));
+        let [before, after] = paths.map(|path| {
+            let (pdf, _) = render::pdf_of(slice::from_ref(path), common, console)?;
+            pdf.damage()
+                .map_or(Ok(pdf), |damage| Err(console.fail(format!("`{}` is damaged: {damage}", path.display()))))
+        });
         return conclude(
-            &Comparison::of_pdfs(&before?.0, &after?.0, tolerance).map_err(|error| console.fail(error))?,
+            &Comparison::of_pdfs(&before?, &after?, tolerance).map_err(|error| console.fail(error))?,
             args,
             console,
         );
@@ -48,7 +52,10 @@ fn pages<'a>(path: &std::path::Path, typeset: &'a Option<Typeset>, console: &Con
 
 fn conclude(comparison: &Comparison<'_>, args: &Diff, console: &Console) -> Outcome {
     let name = format!("{} and {}", args.before.display(), args.after.display());
-    show_changes(&name, comparison.changes(), console)?;
+    show_changes(&name, comparison.changes(), &args.comparing, console)?;
+    let mut summary = Summary::default();
+    summary.add(&name, comparison.changes());
+    write_summary(&summary, &args.comparing, console)?;
     if args.comparing.report.is_some() {
         write_report(&Report::new(&name, comparison), &args.comparing, console)?;
     }

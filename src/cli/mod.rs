@@ -9,6 +9,7 @@ mod inputs;
 mod licenses;
 mod output;
 mod render;
+mod review;
 mod watch;
 
 use std::io::Write;

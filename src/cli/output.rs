@@ -18,6 +18,7 @@ pub enum Kind {
     MakeRule,
     Png,
     Report,
+    Summary,
 }
 
 impl Kind {
@@ -27,6 +28,7 @@ impl Kind {
             Kind::MakeRule => "a rule for make",
             Kind::Png => "a PNG",
             Kind::Report => "a report of messpress",
+            Kind::Summary => "a summary of messpress",
         }
     }
 
@@ -39,13 +41,14 @@ impl Kind {
             std::fs::File::open(file).and_then(|file| file.take(SAMPLE_BYTES).read_to_end(&mut start)).is_ok();
         // Scripts make an empty file to reserve a name.
         if is_read && start.is_empty() {
-            return Syntax::of_path(file).is_none() || matches!(self, Kind::Report);
+            return Syntax::of_path(file).is_none() || matches!(self, Kind::Report | Kind::Summary);
         }
         let text = String::from_utf8_lossy(&start);
         match self {
             Kind::Pdf => is_named(&["pdf"]) || start.starts_with(b"%PDF-"),
             Kind::Png => start.starts_with(b"\x89PNG"),
             Kind::Report => text.contains("<title>Changed pages<"),
+            Kind::Summary => text.starts_with("## Changed pages\n"),
             Kind::MakeRule => is_named(&["d", "dep", "deps"]) || is_bare_rule(&text),
         }
     }

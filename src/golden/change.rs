@@ -5,6 +5,16 @@ use std::ops::RangeInclusive;
 
 use crate::source::Location;
 
+/// A mark, by its page and its place there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Spot {
+    pub page: usize,
+    pub index: usize,
+}
+
+/// A page before and a page after that are shown together, counted from 0. Either may be missing.
+pub(super) type Spread = [Option<usize>; 2];
+
 /// The kind of a [`Change`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -29,6 +39,26 @@ pub enum ChangeKind {
     Pixels,
     /// There are more or fewer pages.
     PageCount,
+    /// A setting has another value. This is told only to explain other changes.
+    Setting,
+    /// What the PDF says of itself: title, author, language, standard or print settings.
+    Metadata,
+    /// Tags, heading levels, the language of words, or the description of a picture or formula.
+    Structure,
+    /// The entries of the PDF's outline.
+    Outline,
+    /// Generated numbers or the contents, which follow from other changes.
+    Numbering,
+    /// Another release of messpress set the pages. This is told only to explain other changes.
+    Version,
+}
+
+impl ChangeKind {
+    /// Whether a change of this kind is an edit, and not what follows from one.
+    pub fn is_cause(self) -> bool {
+        use ChangeKind::*;
+        matches!(self, Font | Paper | Text | Style | Picture | Link | Setting | Metadata | Structure)
+    }
 }
 
 impl fmt::Display for ChangeKind {
@@ -44,11 +74,17 @@ impl fmt::Display for ChangeKind {
             ChangeKind::Moved => "moved",
             ChangeKind::Pixels => "pixels",
             ChangeKind::PageCount => "page count",
+            ChangeKind::Setting => "setting",
+            ChangeKind::Metadata => "metadata",
+            ChangeKind::Structure => "structure",
+            ChangeKind::Outline => "outline",
+            ChangeKind::Numbering => "numbering",
+            ChangeKind::Version => "version",
         })
     }
 }
 
-/// A difference between two sets of pages.
+/// A difference between two sets of pages. It prints as one line; with `{:#}`, long passages are quoted whole.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
@@ -60,11 +96,28 @@ pub struct Change {
     pub description: String,
     /// Its place in the manuscript, where that is known.
     pub location: Option<Location>,
+    /// The description with nothing left out, if that is longer.
+    pub(super) whole: Option<String>,
+    /// The pages before and after that a report shows for it, counted from 0.
+    pub(super) shown: Vec<Spread>,
+    /// The first mark that it points at.
+    pub(super) place: Option<Spot>,
+    /// Whether other changes explain it.
+    pub(super) follows: bool,
 }
 
 impl Change {
     pub(super) fn general(kind: ChangeKind, description: String) -> Change {
-        Change { kind, pages: None, description, location: None }
+        Change {
+            kind,
+            pages: None,
+            description,
+            location: None,
+            whole: None,
+            shown: Vec::new(),
+            place: None,
+            follows: false,
+        }
     }
 
     /// The line that says so if the counts differ.
@@ -80,7 +133,8 @@ impl fmt::Display for Change {
             Some(pages) => write!(f, "pages {}-{}: ", pages.start(), pages.end())?,
             None => {}
         }
-        write!(f, "{}: {}", self.kind, self.description)?;
+        let description = self.whole.as_ref().filter(|_| f.alternate()).unwrap_or(&self.description);
+        write!(f, "{}: {description}", self.kind)?;
         self.location.iter().try_for_each(|location| write!(f, " (at {location})"))
     }
 }

@@ -1,16 +1,15 @@
 //! Finding what differs between two sets of pages.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 
-use similar::{Algorithm, DiffOp};
-
-use super::explain::summarise;
+use super::change::{Spot, Spread};
+use super::explain::Account;
 use super::pixels::PixelPage;
-use super::{Change, ChangeKind, Snapshot, words};
-use crate::Typeset;
+use super::{Change, ChangeKind, Snapshot, document, edits, objects};
 use crate::source::Span;
-use crate::write::snapshot::{Hundredths, Kind, Mark, Page, Paper, Points, Stream};
+use crate::write::snapshot::{Fact, Format, Hundredths, Kind, Mark, Page};
+use crate::{Typeset, page};
 
 /// One side of a comparison: a stored [`Snapshot`], or a [`Typeset`], which also knows its manuscript.
 pub struct Pages<'a> {
@@ -30,21 +29,75 @@ impl<'a> From<&'a Typeset> for Pages<'a> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Side {
-    Before,
-    After,
+impl Pages<'_> {
+    /// Names pictures as the first format does, by their files. A stored snapshot cannot, and so names none.
+    fn name_pictures_by_file(&mut self, is_possible: bool) {
+        let mut files =
+            self.typeset.iter().flat_map(|typeset| &typeset.book.pages).flat_map(|page| &page.items).filter_map(
+                |item| if let page::Mark::Picture(picture) = &item.mark { Some(picture.digest.clone()) } else { None },
+            );
+        for mark in self.snapshot.pages.iter_mut().flat_map(|page| &mut page.marks) {
+            match &mut mark.kind {
+                Kind::Picture(name) if !is_possible => "unnamed".clone_into(name),
+                Kind::Picture(name) => *name = files.next().unwrap_or_else(|| name.clone()),
+                _ => {}
+            }
+        }
+    }
 }
 
+/// The names of the facts that both sides record.
+#[derive(Default)]
+pub(super) struct Recorded(BTreeSet<String>);
+
+impl Recorded {
+    fn of(sides: &[Pages<'_>; 2]) -> Recorded {
+        let [old, new] = sides.each_ref().map(|side| {
+            side.snapshot.fact(Fact::RECORDS).iter().flat_map(|fact| fact.values.clone()).collect::<BTreeSet<String>>()
+        });
+        Recorded(&old & &new)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+
+    /// Those of `facts` that count in a comparison.
+    pub fn among<'f>(&self, facts: &'f [Fact]) -> impl Iterator<Item = &'f Fact> {
+        facts.iter().filter(|fact| self.has(&fact.name) && !fact.only_explains())
+    }
+
+    /// What counts of the facts of a page and its marks, but for the targets of links, which may move a little.
+    pub fn on_page<'p>(&self, page: &'p Page) -> Vec<&'p Fact> {
+        let of_marks = page.marks.iter().flat_map(|mark| self.among(&mark.facts));
+        self.among(&page.facts).chain(of_marks).filter(|fact| fact.name != Fact::TARGET).collect()
+    }
+}
+
+/// A difference, before it is sorted and folded. What comes in pairs is before and after.
 pub(super) struct Finding {
     pub kind: ChangeKind,
-    /// Counted from 0, in the pages after.
-    pub page: usize,
+    pub pages: Spread,
     pub description: String,
-    /// Before and after.
+    /// The description with nothing left out.
+    pub whole: Option<String>,
+    /// Findings with the same may share a line.
+    pub fold: Option<String>,
     pub spans: [Span; 2],
-    /// The marks to point at, by page and place.
-    pub marks: Vec<(Side, usize, usize)>,
+    /// The marks to point at.
+    pub marks: [Vec<Spot>; 2],
+}
+
+impl Finding {
+    pub fn new(kind: ChangeKind, description: String, pages: Spread) -> Finding {
+        let marks = Default::default();
+        Finding { kind, pages, description, whole: None, fold: None, spans: [Span::NOWHERE; 2], marks }
+    }
+
+    /// The page that it is told of.
+    pub fn page(&self) -> usize {
+        self.pages[1].or(self.pages[0]).unwrap_or(0)
+    }
 }
 
 /// How two sets of pages differ. It prints as one line a change.
@@ -55,41 +108,58 @@ pub struct Comparison<'a> {
 
 /// What a report is drawn from.
 pub(super) enum Evidence<'a> {
-    Marks { sides: [Pages<'a>; 2], pages: Vec<usize>, causes: BTreeSet<(Side, usize, usize)> },
+    Marks { sides: Box<[Pages<'a>; 2]>, differing: Vec<usize>, causes: [BTreeSet<Spot>; 2] },
     Pixels(Vec<PixelPage>),
 }
 
 impl<'a> Comparison<'a> {
     /// Compares two sets of pages. Moves of at most `tolerance` points are no change.
     pub fn new(before: impl Into<Pages<'a>>, after: impl Into<Pages<'a>>, tolerance: f64) -> Comparison<'a> {
-        let sides = [before.into(), after.into()];
+        let mut sides = [before.into(), after.into()];
+        if sides[0].snapshot.format != sides[1].snapshot.format {
+            let is_possible = sides.iter().all(|side| side.snapshot.format == Format::First || side.typeset.is_some());
+            sides.iter_mut().for_each(|side| side.name_pictures_by_file(is_possible));
+        }
         let (old, new, tolerance) = (&sides[0].snapshot, &sides[1].snapshot, (tolerance * 100.0).round() as Hundredths);
+        let recorded = Recorded::of(&sides);
         let differs = |index: &usize| match (old.pages.get(*index), new.pages.get(*index)) {
             (Some(a), Some(b)) => {
-                a.label != b.label
-                    || a.is_turned != b.is_turned
-                    || a.marks.len() != b.marks.len()
+                (&a.label, a.is_turned, a.marks.len()) != (&b.label, b.is_turned, b.marks.len())
                     || first_difference(a, b, tolerance).is_some()
+                    || recorded.on_page(a) != recorded.on_page(b)
             }
             _ => true,
         };
-        let mut pages: Vec<usize> = (0..old.pages.len().max(new.pages.len())).filter(differs).collect();
-        let mut changes = general_changes(old, new);
-        let mut causes = BTreeSet::new();
-        if !pages.is_empty() {
-            let mut found: Vec<Finding> = [Stream::Body, Stream::Note, Stream::Caption]
-                .into_iter()
-                .flat_map(|stream| words::findings(old, new, stream))
-                .collect();
-            found.extend(others(old, new, tolerance));
-            found.sort_by_key(|finding| (finding.page, finding.kind));
-            causes.extend(found.iter().flat_map(|finding| finding.marks.iter().copied()));
-            changes.extend(summarise(found, &pages, &sides, tolerance));
-        } else if !changes.is_empty() {
-            pages.push(0);
+        let differing: Vec<usize> = (0..old.pages.len().max(new.pages.len())).filter(differs).collect();
+        let mut changes = document::fonts_and_paper(old, new);
+        changes.iter_mut().for_each(|change| change.shown.push([Some(0); 2]));
+        let [metadata, settings] = document::metadata_and_settings(&sides, &recorded);
+        let outline = document::outline(old, new).filter(|_| recorded.has(Fact::BOOKMARK));
+        if !(differing.is_empty() && changes.is_empty() && metadata.is_empty() && outline.is_none()) {
+            changes.extend(settings);
         }
+        let upgrade = document::upgrade(old, new);
+        let has_general_cause = !changes.is_empty() || upgrade.is_some();
+        changes.extend(metadata);
+        let mut causes = [BTreeSet::new(), BTreeSet::new()];
+        if !differing.is_empty() {
+            let edits::Edits { mut found, shared } = edits::find(&sides, &recorded);
+            found.extend(objects::findings([old, new], &recorded, tolerance));
+            for finding in found.iter().filter(|finding| finding.kind.is_cause()) {
+                causes.iter_mut().zip(&finding.marks).for_each(|(all, marks)| all.extend(marks));
+            }
+            // A page's partner is the one on the other side that it has most words in common with.
+            let mut shared: Vec<([usize; 2], usize)> = shared.into_iter().collect();
+            shared.sort_by_key(|(_, count)| *count);
+            let partners: [HashMap<usize, usize>; 2] =
+                [0, 1].map(|side| shared.iter().map(|(pages, _)| (pages[side], pages[1 - side])).collect());
+            let account = Account { sides: &sides, recorded: &recorded, partners, tolerance, has_general_cause };
+            changes.extend(account.summarise(found, &differing));
+        }
+        changes.extend(outline);
         changes.extend(Change::of_page_count(old.pages.len(), new.pages.len()));
-        Comparison { changes, evidence: Evidence::Marks { sides, pages, causes } }
+        changes.extend(upgrade.filter(|_| !changes.is_empty()));
+        Comparison { changes, evidence: Evidence::Marks { sides: Box::new(sides), differing, causes } }
     }
 
     /// Whether nothing differs.
@@ -97,7 +167,7 @@ impl<'a> Comparison<'a> {
         self.changes.is_empty()
     }
 
-    /// The changes: fonts first, then page by page. Pages that only follow from a change are one entry.
+    /// The changes: every cause, then what follows from them, with one entry for each kind of consequence.
     pub fn changes(&self) -> &[Change] {
         &self.changes
     }
@@ -119,104 +189,14 @@ pub(super) fn is_near(a: &Mark, b: &Mark, tolerance: Hundredths) -> bool {
                 && (0..3).all(is_close)
                 && widening <= tolerance.saturating_mul(1000)
         }
-        (old, new) => old == new && (0..4).all(is_close),
+        (old, new) => {
+            let targets = a.target().zip(b.target());
+            let leads_near = targets.is_none_or(|(a, b)| (0..2).all(|axis| (a[axis] - b[axis]).abs() <= tolerance));
+            old == new && (0..4).all(is_close) && leads_near
+        }
     }
 }
 
 pub(super) fn first_difference<'p>(a: &'p Page, b: &'p Page, tolerance: Hundredths) -> Option<(&'p Mark, &'p Mark)> {
     a.marks.iter().zip(&b.marks).find(|(a, b)| !is_near(a, b, tolerance))
-}
-
-fn general_changes(old: &Snapshot, new: &Snapshot) -> Vec<Change> {
-    let mut changes = Vec::new();
-    for font in new
-        .fonts
-        .iter()
-        .filter(|font| !old.fonts.iter().any(|other| (&other.name, &other.digest) == (&font.name, &font.digest)))
-    {
-        if let Some(recorded) = old.fonts.iter().find(|other| other.name == font.name) {
-            let description = format!(
-                "the file of {} differs from the one recorded ({}, now {})",
-                font.name, recorded.digest, font.digest
-            );
-            changes.push(Change::general(ChangeKind::Font, description));
-        }
-    }
-    let describe = |paper: Paper| {
-        let [width, height, bleed] = [paper.width, paper.height, paper.bleed].map(Points);
-        format!(
-            "{width} by {height}pt with {bleed}pt of bleed{}",
-            if paper.crop_marks { " and crop marks" } else { "" }
-        )
-    };
-    if old.paper != new.paper {
-        changes.push(Change::general(
-            ChangeKind::Paper,
-            format!("{} became {}", describe(old.paper), describe(new.paper)),
-        ));
-    }
-    changes
-}
-
-/// Changes to pictures and to links out of the document, in the order of the document.
-fn others(old: &Snapshot, new: &Snapshot, tolerance: Hundredths) -> Vec<Finding> {
-    type Entry<'s> = (usize, usize, &'s Mark, &'s str);
-    fn list(snapshot: &Snapshot, kind: ChangeKind) -> Vec<Entry<'_>> {
-        let mut entries: Vec<Entry<'_>> = Vec::new();
-        for (page, marks) in snapshot.pages.iter().enumerate() {
-            for (index, mark) in marks.marks.iter().enumerate() {
-                match (&mark.kind, kind) {
-                    (Kind::Picture(digest), ChangeKind::Picture) => entries.push((page, index, mark, digest)),
-                    // A link over two lines is still one link.
-                    (Kind::Link(url), ChangeKind::Link)
-                        if !url.starts_with('#') && entries.last().is_none_or(|last| last.3 != url) =>
-                    {
-                        entries.push((page, index, mark, url))
-                    }
-                    _ => {}
-                }
-            }
-        }
-        entries
-    }
-    let mut found = Vec::new();
-    for (kind, noun) in [(ChangeKind::Picture, "picture"), (ChangeKind::Link, "link to")] {
-        let (was, now) = (list(old, kind), list(new, kind));
-        let names = [&was, &now].map(|entries| entries.iter().map(|entry| entry.3).collect::<Vec<&str>>());
-        for step in similar::capture_diff_slices(Algorithm::Patience, &names[0], &names[1]) {
-            for offset in 0..step.old_range().len().max(step.new_range().len()) {
-                let pair = [was[step.old_range()].get(offset), now[step.new_range()].get(offset)];
-                let size =
-                    |entry: &Entry<'_>| format!("{} by {}pt", Points(entry.2.frame[2]), Points(entry.2.frame[3]));
-                let description = match pair {
-                    [Some(a), Some(b)] if !matches!(step, DiffOp::Equal { .. }) => {
-                        format!("the {noun} {} became {}", a.3, b.3)
-                    }
-                    [Some(a), Some(b)]
-                        if kind == ChangeKind::Picture
-                            && (2..4).any(|axis| (a.2.frame[axis] - b.2.frame[axis]).abs() > tolerance) =>
-                    {
-                        format!("a picture went from {} to {}", size(a), size(b))
-                    }
-                    [Some(a), None] => format!("the {noun} {} was removed", a.3),
-                    [None, Some(b)] => format!("the {noun} {} was added", b.3),
-                    _ => continue,
-                };
-                let marks = pair
-                    .iter()
-                    .zip([Side::Before, Side::After])
-                    .filter_map(|(entry, side)| entry.map(|entry| (side, entry.0, entry.1)))
-                    .collect();
-                let spans = pair.map(|entry| entry.map_or(Span::NOWHERE, |entry| entry.2.span));
-                found.push(Finding {
-                    kind,
-                    page: pair[1].or(pair[0]).map_or(0, |entry| entry.0),
-                    description,
-                    spans,
-                    marks,
-                });
-            }
-        }
-    }
-    found
 }

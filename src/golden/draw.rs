@@ -1,19 +1,21 @@
-//! Drawing the pages of a snapshot as SVG, from the snapshot alone.
+//! Drawing the pages of a snapshot as SVG.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::fmt::Write;
 use std::sync::Arc;
 
 use base64::Engine;
 
 use super::compare::Pages;
+use super::glyphs::{self, Outlines};
+use super::pictures::Cutter;
+use crate::page::{self, Run};
+use crate::style::Length;
 use crate::text::{Face, Fonts, ShaperKey, Variant};
 use crate::write::snapshot::{Font, Kind, Mark, Points, Text, faces_of};
-use crate::write::{Image, Pdf};
 
-/// A larger font is left to the browser to find by name.
-const LARGEST_FONT: usize = 4 << 20;
-const PICTURE_DPI: f32 = 110.0;
+/// The bytes of the longest run that is shaped again. No line is longer, but a damaged snapshot's may be.
+const LONGEST_RUN: usize = 4000;
 
 pub(super) fn escape(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
@@ -23,16 +25,23 @@ pub(super) fn data_url(kind: &str, bytes: &[u8]) -> String {
     format!("data:{kind};base64,{}", base64::engine::general_purpose::STANDARD.encode(bytes))
 }
 
-/// Holds the fonts and pictures that the two sides can lend.
+/// Holds the fonts, glyphs and pictures that the two sides can lend.
 pub(super) struct Draughtsman<'c> {
     sides: &'c [Pages<'c>; 2],
     fonts: Arc<Fonts>,
-    /// The faces drawn with, by digest, for the report to embed.
-    pub used: BTreeMap<String, Arc<Face>>,
+    pub outlines: Outlines,
     /// The faces in use on either side.
     lent: Vec<(Arc<Face>, Arc<str>)>,
-    pdfs: [Option<Option<Pdf>>; 2],
+    /// The runs of either side, by font, hash of glyphs and words. A stored line that is unchanged finds its own here.
+    runs: HashMap<(&'c str, u32, &'c str), &'c Run>,
+    cutters: Vec<Cutter<'c>>,
     pictures: HashMap<String, Option<String>>,
+}
+
+/// The runs of a page that was just typeset, in the order of its marks of text.
+fn runs_on<'c>(side: &Pages<'c>, index: usize) -> impl Iterator<Item = &'c Run> + use<'c> {
+    let items = side.typeset.into_iter().flat_map(move |typeset| &typeset.book.pages[index].items);
+    items.filter_map(|item| if let page::Mark::Text(run) = &item.mark { Some(run) } else { None })
 }
 
 impl<'c> Draughtsman<'c> {
@@ -44,19 +53,29 @@ impl<'c> Draughtsman<'c> {
             .flat_map(|typeset| faces_of(&typeset.book))
             .map(|(face, name)| (Arc::clone(face), name))
             .collect();
-        Draughtsman { sides, fonts, used: BTreeMap::new(), lent, pdfs: [None, None], pictures: HashMap::new() }
+        let mut runs = HashMap::new();
+        for side in sides {
+            for (index, page) in side.snapshot.pages.iter().enumerate() {
+                let keys =
+                    page.marks.iter().filter_map(Mark::text).map(|text| (&*text.font, text.glyphs, &*text.words));
+                runs.extend(keys.zip(runs_on(side, index)));
+            }
+        }
+        let cutters = sides.iter().rev().filter_map(|side| Some(Cutter::new(side.typeset?, &side.snapshot))).collect();
+        Draughtsman { sides, fonts, outlines: Outlines::new(), lent, runs, cutters, pictures: HashMap::new() }
     }
 
     /// The marks of a page. Their colour gives way to the variable `--ink`, for the overlay.
     pub fn page(&mut self, side: usize, index: usize) -> String {
         let mut svg = String::new();
-        let snapshot = &self.sides[side].snapshot;
+        let (snapshot, mut runs) = (&self.sides[side].snapshot, runs_on(&self.sides[side], index));
         for mark in &snapshot.pages[index].marks {
             let [x, y, width, height] = mark.frame.map(Points);
             let frame = format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#);
             let _ = match &mark.kind {
                 Kind::Text(text) => {
-                    write!(svg, "{}", self.text(mark, text, snapshot.fonts.iter().find(|font| font.name == *text.font)))
+                    let font = snapshot.fonts.iter().find(|font| font.name == *text.font);
+                    write!(svg, "{}", self.text(mark, text, font, runs.next()))
                 }
                 Kind::Rule(shape, color) if shape == "frame" => {
                     write!(svg, r#"<rect {frame} rx="2" style="fill:none;stroke-width:.5;stroke:var(--ink,{color})"/>"#)
@@ -68,9 +87,9 @@ impl<'c> Draughtsman<'c> {
                 Kind::Spoiler => write!(svg, r#"<rect {frame} style="fill:var(--ink,#1e1e1e)"/>"#),
                 Kind::Link(_) => Ok(()),
                 Kind::Picture(digest) => match self.picture(digest) {
-                    Some(url) => write!(
+                    Some(jpeg) => write!(
                         svg,
-                        r#"<image {frame} preserveAspectRatio="none" style="opacity:var(--veil,1)" href="{url}"/>"#
+                        r#"<image {frame} preserveAspectRatio="none" style="opacity:var(--veil,1)" href="data:image/jpeg;base64,{jpeg}"/>"#
                     ),
                     None => write!(
                         svg,
@@ -92,78 +111,53 @@ impl<'c> Draughtsman<'c> {
         lent.or_else(|| Some(self.fonts.face(self.fonts.family(&font.family)?, variant))).cloned()
     }
 
-    fn text(&mut self, mark: &Mark, text: &Text, font: Option<&Font>) -> String {
-        let [x, y, width, size] = mark.frame;
+    /// Stored words in the font's plain glyphs, unless the browser can do better: in other scripts, or with other fonts.
+    fn shape(&self, words: &str, text: &Text, font: Option<&Font>) -> Option<Run> {
+        let is_plain = |c: char| {
+            unicode_bidi::bidi_class(c) != unicode_bidi::BidiClass::R && !('\u{600}'..'\u{1E00}').contains(&c)
+        };
+        let face = self
+            .face(font?)
+            .filter(|face| words.len() < LONGEST_RUN && words.chars().all(|c| is_plain(c) && face.covers(c)))?;
+        let glyphs = self.fonts.shaper(&face, ShaperKey::plain()).shape(words).glyphs.into_vec();
+        Some(Run { text: words.to_owned(), glyphs, ..Run::new(&face, Length::ZERO, text.color) })
+    }
+
+    /// A run as outlines, under unseen text that can be searched and copied; failing that, as text that is seen.
+    fn text(&mut self, mark: &Mark, text: &Text, font: Option<&Font>, own: Option<&Run>) -> String {
         let words = text.words.strip_suffix('\u{AD}').map_or_else(|| text.words.clone(), |part| format!("{part}-"));
-        let mut style = format!("fill:var(--ink,{})", text.color);
-        match font
-            .and_then(|font| self.face(font))
-            .filter(|face| face.data().len() <= LARGEST_FONT && words.len() < 4000)
-        {
-            Some(face) => {
-                let spaces = words.matches(' ').count() as i64;
-                let natural = self.fonts.shaper(&face, ShaperKey::plain()).shape(&words).advance.saturating_mul(size)
-                    / face.units_per_em;
-                let spacing = (width * 1000 / (1000 + text.expansion) - natural).checked_div(spaces).unwrap_or(0);
-                style += &format!(";font-family:f{};word-spacing:{}px", face.digest(), Points(spacing));
-                self.used.entry(face.digest().to_owned()).or_insert(face);
-            }
-            None => {
-                let family: String = font
-                    .iter()
-                    .flat_map(|font| font.family.chars())
-                    .filter(|c| c.is_alphanumeric() || *c == ' ')
-                    .collect();
-                let (bold, italic) = font.map_or((false, false), |font| (font.bold, font.italic));
-                style += &format!(
-                    ";font-family:'{family}',serif;font-weight:{};font-style:{}",
-                    if bold { 700 } else { 400 },
-                    if italic { "italic" } else { "normal" }
-                );
-            }
-        }
-        let [x, y, width, size] = [x, y, width, size].map(Points);
+        let known = own.or_else(|| self.runs.get(&(&*text.font, text.glyphs, &*text.words)).copied());
+        let shaped = if known.is_none() { self.shape(&words, text, font) } else { None };
+        let drawn = known.or(shaped.as_ref()).and_then(|run| match run.invisible {
+            true => Some(String::new()),
+            false => glyphs::draw(run, mark, &mut self.outlines),
+        });
+        let style = if drawn.is_some() {
+            r#"fill="none""#.to_owned()
+        } else {
+            let family: String =
+                font.iter().flat_map(|font| font.family.chars()).filter(|c| c.is_alphanumeric() || *c == ' ').collect();
+            let weight = if font.is_some_and(|font| font.bold) { "bold" } else { "normal" };
+            let slant = if font.is_some_and(|font| font.italic) { "italic" } else { "normal" };
+            let color = text.color;
+            format!(
+                r#"style="fill:var(--ink,{color});font-family:'{family}',serif;font-weight:{weight};font-style:{slant}""#
+            )
+        };
+        let [x, y, width, size] = mark.frame.map(Points);
         format!(
-            r#"<text x="{x}" y="{y}" font-size="{size}" textLength="{width}" lengthAdjust="spacingAndGlyphs" style="{style}">{}</text>"#,
+            r#"{}<text x="{x}" y="{y}" font-size="{size}" textLength="{width}" lengthAdjust="spacingAndGlyphs" {style}>{}</text>"#,
+            drawn.unwrap_or_default(),
             escape(&words)
         )
     }
 
-    /// A picture that either side still has, cut from its drawn page.
-    fn picture(&mut self, digest: &str) -> Option<String> {
-        if let Some(known) = self.pictures.get(digest) {
-            return known.clone();
-        }
-        let found = (0..2).rev().find_map(|side| {
-            let (snapshot, typeset) = (&self.sides[side].snapshot, self.sides[side].typeset?);
-            let is_it = |mark: &&Mark| matches!(&mark.kind, Kind::Picture(other) if other == digest);
-            let (index, mark) = snapshot
-                .pages
-                .iter()
-                .enumerate()
-                .find_map(|(index, page)| Some((index, page.marks.iter().find(is_it)?)))?;
-            let page = self.pdfs[side]
-                .get_or_insert_with(|| Pdf::new(typeset.pdf().ok()?).ok())
-                .as_ref()?
-                .render(index, PICTURE_DPI)
-                .ok()?;
-            let pixels = |length: i64| length as f32 / 7200.0 * PICTURE_DPI;
-            let border = (page.width as f32 - pixels(snapshot.size_of(index)[0])) / 2.0;
-            let [x, y, width, height] = mark.frame.map(pixels);
-            Some(data_url(
-                "image/png",
-                &page.cut((x + border) as u32, (y + border) as u32, width as u32, height as u32)?.to_png(),
-            ))
-        });
-        self.pictures.entry(digest.to_owned()).or_insert(found).clone()
-    }
-}
-
-impl Image {
-    fn cut(&self, x: u32, y: u32, width: u32, height: u32) -> Option<Image> {
-        let (width, height) = (width.min(self.width.checked_sub(x)?), height.min(self.height.checked_sub(y)?));
-        let rows = self.samples.chunks_exact(self.width as usize * 3).skip(y as usize).take(height as usize);
-        let samples = rows.flat_map(|row| &row[x as usize * 3..][..width as usize * 3]).copied().collect();
-        (width > 0 && height > 0).then_some(Image { width, height, samples })
+    /// A picture that either side still has, or else its stored preview.
+    fn picture(&mut self, name: &str) -> Option<String> {
+        let find = || {
+            let preview = || self.sides.iter().find_map(|side| side.snapshot.preview(name)).map(str::to_owned);
+            self.cutters.iter().find_map(|cutter| cutter.picture(name)).or_else(preview)
+        };
+        self.pictures.entry(name.to_owned()).or_insert_with(find).clone()
     }
 }

@@ -7,13 +7,21 @@
 //! }
 //! ```
 
+mod align;
 mod change;
 mod compare;
+mod document;
 mod draw;
+mod edits;
 mod explain;
+mod glyphs;
+mod objects;
+mod pdf_words;
+mod pictures;
 mod pixels;
 mod report;
 mod store;
+mod summary;
 mod words;
 
 use std::path::Path;
@@ -22,6 +30,7 @@ pub use change::{Change, ChangeKind};
 pub use compare::{Comparison, Pages};
 pub use report::Report;
 pub use store::{GoldenError, Goldens};
+pub use summary::Summary;
 
 use crate::Job;
 pub use crate::write::snapshot::{Snapshot, SnapshotError};
@@ -40,7 +49,7 @@ pub fn assert_pages(job: impl Into<Job>, folder: impl AsRef<Path>) {
     let goldens = Goldens::new(folder.as_ref(), &[input]);
     let pages = job.typeset().unwrap_or_else(|error| panic!("{} cannot be typeset:\n{error}", input.display()));
     if std::env::var_os("MESSPRESS_UPDATE").is_some_and(|value| !value.is_empty() && value != "0") {
-        goldens.write(input, &pages.snapshot()).unwrap_or_else(|error| panic!("{error}"));
+        goldens.write(input, &goldens.snapshot_to_store(input, &pages)).unwrap_or_else(|error| panic!("{error}"));
         return;
     }
     let advice = "Run the test with MESSPRESS_UPDATE=1 to store the pages as they are now.";

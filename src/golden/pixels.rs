@@ -4,15 +4,16 @@ use std::io;
 
 use rayon::prelude::*;
 
+use super::change::Spread;
 use super::compare::Evidence;
-use super::{Change, ChangeKind, Comparison};
+use super::{Change, ChangeKind, Comparison, pdf_words};
 use crate::write::{Image, Pdf};
 
 const DPI: f32 = 96.0;
 
 /// A page that differs, as PNG files: before, after, and the two overlaid.
 pub(super) struct PixelPage {
-    pub index: usize,
+    pub spread: Spread,
     pub pictures: [Option<Vec<u8>>; 3],
 }
 
@@ -56,13 +57,24 @@ fn overlay(old: &Image, new: &Image, reach: f64) -> (usize, Image) {
 }
 
 impl Comparison<'_> {
-    /// Compares two PDFs pixel by pixel, at 96 dpi. Moves of at most `tolerance` points are no change.
+    /// Compares two PDFs pixel by pixel, at 96 dpi, and names the words that changed if they look different.
+    ///
+    /// Moves of at most `tolerance` points are no change. It fails if either file is [damaged](Pdf::damage).
     pub fn of_pdfs(before: &Pdf, after: &Pdf, tolerance: f64) -> io::Result<Comparison<'static>> {
+        for (pdf, which) in [(before, "first"), (after, "second")] {
+            if let Some(damage) = pdf.damage() {
+                return Err(io::Error::new(
+                    io::ErrorKind::InvalidData,
+                    format!("the {which} PDF is damaged: {damage}"),
+                ));
+            }
+        }
         let reach = (tolerance * f64::from(DPI) / 72.0).min(12.0);
         let page = |index: usize| -> io::Result<Option<(Option<Change>, PixelPage)>> {
             let [old, new] =
                 [before, after].map(|pdf| (index < pdf.page_count()).then(|| pdf.render(index, DPI)).transpose());
             let (old, new) = (old?, new?);
+            let spread = [&old, &new].map(|image| image.as_ref().map(|_| index));
             let mut pictures = [None, None, None];
             let mut change = None;
             if let (Some(old), Some(new)) = (&old, &new) {
@@ -74,23 +86,26 @@ impl Comparison<'_> {
                 };
                 change = Some(Change {
                     pages: Some(index + 1..=index + 1),
+                    shown: vec![spread],
                     ..Change::general(ChangeKind::Pixels, description)
                 });
                 pictures[2] = Some(overlay.to_png());
             }
             (pictures[0], pictures[1]) = (old.as_ref().map(Image::to_png), new.as_ref().map(Image::to_png));
-            Ok(Some((change, PixelPage { index, pictures })))
+            Ok(Some((change, PixelPage { spread, pictures })))
         };
         let pages = (0..before.page_count().max(after.page_count()))
             .into_par_iter()
             .map(page)
             .collect::<io::Result<Vec<_>>>()?;
-        let (changes, pages): (Vec<Option<Change>>, Vec<PixelPage>) = pages.into_iter().flatten().unzip();
-        let changes = changes
-            .into_iter()
-            .flatten()
-            .chain(Change::of_page_count(before.page_count(), after.page_count()))
-            .collect();
+        let (looks, pages): (Vec<Option<Change>>, Vec<PixelPage>) = pages.into_iter().flatten().unzip();
+        let mut changes = if pages.is_empty() { Vec::new() } else { pdf_words::changes(before, after) };
+        for change in &mut changes {
+            let own = change.pages.as_ref().map(|pages| pages.start() - 1);
+            change.shown = pages.iter().map(|page| page.spread).filter(|[_, after]| *after == own).collect();
+        }
+        changes.extend(looks.into_iter().flatten());
+        changes.extend(Change::of_page_count(before.page_count(), after.page_count()));
         Ok(Comparison { changes, evidence: Evidence::Pixels(pages) })
     }
 }

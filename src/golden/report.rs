@@ -1,23 +1,30 @@
 //! One HTML page that shows what changed.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::sync::Arc;
+use std::collections::{BTreeSet, HashSet};
 
-use super::compare::{Evidence, Pages, Side};
+use super::change::{Spot, Spread};
+use super::compare::{Evidence, Pages};
 use super::draw::{Draughtsman, data_url, escape};
+use super::glyphs::Outlines;
 use super::{Change, Comparison};
 use crate::source::digest;
-use crate::text::Face;
 use crate::write::snapshot::{Kind, Mark, Points};
 
-const VIEWS: [&str; 3] = ["Before", "After", "Overlay"];
+const NO_PAGE: &str = r#"<p class="none">No such page</p>"#;
 
-/// Before, after and overlay of every changed page, as HTML that needs no other file and no script.
+/// The changes and the pages that show them, as HTML that needs no other file.
+///
+/// Pages are matched by their words. Those with a cause are drawn, and those that only moved are counted.
 #[derive(Default)]
 pub struct Report {
-    sections: Vec<String>,
-    /// By digest.
-    fonts: BTreeMap<String, Arc<Face>>,
+    sections: Vec<Section>,
+    outlines: Outlines,
+}
+
+/// The HTML of one document.
+struct Section {
+    list: String,
+    pages: String,
 }
 
 impl Report {
@@ -27,127 +34,166 @@ impl Report {
         if comparison.is_same() {
             return report;
         }
-        let item = |change: &Change| {
-            let text = escape(&change.to_string());
-            match &change.pages {
-                Some(pages) => format!(r##"<li><a href="#{}">{text}</a></li>"##, id_of(name, *pages.start() - 1)),
-                None => format!("<li>{text}</li>"),
-            }
+        // What follows from a cause needs no page of its own, but reflow without one does.
+        let has_cause = comparison.changes.iter().any(|change| change.kind.is_cause() && !change.shown.is_empty());
+        let drawn = comparison.changes.iter().filter(|change| !has_cause || !change.follows);
+        let mut spreads: Vec<Spread> = drawn.flat_map(|change| change.shown.iter().copied()).collect();
+        if let Evidence::Pixels(pages) = &comparison.evidence {
+            spreads = pages.iter().map(|page| page.spread).collect();
+        }
+        spreads.sort_by_key(|[before, after]| (after.or(*before), *before, *after));
+        spreads.dedup();
+        let list = |is_cause: bool| {
+            let changes = comparison.changes.iter().filter(|change| change.kind.is_cause() == is_cause);
+            changes.map(|change| item(name, change, &spreads)).collect::<String>()
         };
-        let mut html = format!(
-            "<section><h2>{}</h2><ul>{}</ul>",
-            escape(name),
-            comparison.changes.iter().map(item).collect::<String>()
-        );
-        let mut add_page = |index: usize, views: [Option<String>; 3]| {
-            html += &format!(r#"<h3 id="{}">Page {}</h3><div class="views">"#, id_of(name, index), index + 1);
-            for (view, label) in views.into_iter().zip(VIEWS) {
-                html += &format!(
-                    "<figure><figcaption>{label}</figcaption>{}</figure>",
-                    view.as_deref().unwrap_or(r#"<p class="none">No such page</p>"#)
-                );
-            }
-            html += "</div>\n";
-        };
+        let heading = format!("<h2>{}</h2>", escape(name));
+        let list =
+            format!(r#"{heading}<ol class="causes">{}</ol><ul class="effects">{}</ul>"#, list(true), list(false));
+        let mut pages = heading;
         match &comparison.evidence {
-            Evidence::Pixels(pages) => {
+            Evidence::Pixels(drawn) => {
                 let image = |png: &Option<Vec<u8>>| {
                     Some(format!(r#"<img alt="The page" src="{}">"#, data_url("image/png", png.as_ref()?)))
                 };
-                pages.iter().for_each(|page| add_page(page.index, page.pictures.each_ref().map(image)));
+                pages.extend(drawn.iter().map(|page| row(name, page.spread, page.pictures.each_ref().map(image))));
             }
-            Evidence::Marks { sides, pages, causes } => {
+            Evidence::Marks { sides, differing, causes } => {
                 let mut draughtsman = Draughtsman::new(sides);
-                pages.iter().for_each(|index| {
-                    add_page(*index, views(&id_of(name, *index), *index, sides, causes, &mut draughtsman))
-                });
-                report.fonts = draughtsman.used;
+                for spread in &spreads {
+                    pages +=
+                        &row(name, *spread, views(&id_of(name, *spread), *spread, sides, causes, &mut draughtsman));
+                }
+                let shown: HashSet<usize> = spreads.iter().filter_map(|[before, after]| after.or(*before)).collect();
+                pages += &folded(&differing.iter().copied().filter(|page| !shown.contains(page)).collect::<Vec<_>>());
+                report.outlines = draughtsman.outlines;
             }
         }
-        report.sections.push(html + "</section>");
+        report.sections.push(Section { list, pages });
         report
     }
 
     /// A report that says only why `name` could not be compared.
     pub fn of_failure(name: &str, reason: &str) -> Report {
-        Report {
-            sections: vec![format!("<section><h2>{}</h2><pre>{}</pre></section>", escape(name), escape(reason))],
-            fonts: BTreeMap::new(),
-        }
+        let heading = format!("<h2>{}</h2>", escape(name));
+        let (list, pages) =
+            (format!("{heading}<p>Not compared.</p>"), format!("{heading}<pre>{}</pre>", escape(reason)));
+        Report { sections: vec![Section { list, pages }], outlines: Outlines::new() }
     }
 
     /// Adds the sections of another report after these.
     pub fn append(&mut self, other: Report) {
         self.sections.extend(other.sections);
-        self.fonts.extend(other.fonts);
+        self.outlines.extend(other.outlines);
     }
 
     /// The whole page.
     pub fn to_html(&self) -> String {
-        let font = |(digest, face): (&String, &Arc<Face>)| {
-            format!("@font-face{{font-family:f{digest};src:url({})}}\n", data_url("font/otf", face.data()))
-        };
         let summary = match self.sections.len() {
             0 => "All pages match.".to_owned(),
             1 => "1 document differs.".to_owned(),
             count => format!("{count} documents differ."),
         };
         format!(
-            "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
-             <title>Changed pages</title>\n<style>{}{}</style></head>\n<body><header><h1>Changed pages</h1><p>{summary} \
-             <span class=\"cause\">Yellow</span> marks what was changed, and <span class=\"effect\">grey</span> what moved with it. \
-             In an overlay, <span class=\"was\">red</span> is before and <span class=\"now\">blue</span> is after.</p></header>\n{}</body></html>\n",
-            include_str!("report.css"),
-            self.fonts.iter().map(font).collect::<String>(),
-            self.sections.join("\n"),
+            include_str!("report.html"),
+            style = include_str!("report.css"),
+            script = include_str!("report.js"),
+            summary = summary,
+            outlines = self.outlines.values().map(String::as_str).collect::<String>(),
+            lists = self.sections.iter().map(|section| section.list.as_str()).collect::<String>(),
+            pages = self.sections.iter().map(|section| section.pages.as_str()).collect::<String>(),
         )
     }
 }
 
-fn id_of(name: &str, page: usize) -> String {
-    format!("d{}-{}", digest(name.as_bytes()), page + 1)
+fn id_of(name: &str, spread: Spread) -> String {
+    let [before, after] = spread.map(|page| page.map_or(0, |page| page + 1));
+    format!("d{}-{before}-{after}", digest(name.as_bytes()))
+}
+
+/// A change in the list, which leads to its page if that is drawn.
+fn item(name: &str, change: &Change, spreads: &[Spread]) -> String {
+    let text = escape(&change.to_string());
+    let whole =
+        change.whole.iter().map(|whole| format!("<details><summary>In full</summary>{}</details>", escape(whole)));
+    let whole: String = whole.collect();
+    match change.shown.first().filter(|spread| spreads.contains(spread)) {
+        Some(spread) => {
+            let place = change.place.map(|place| format!(r#" data-place="{}-{}""#, place.page, place.index));
+            format!(r##"<li><a href="#{}"{}>{text}</a>{whole}</li>"##, id_of(name, *spread), place.unwrap_or_default())
+        }
+        None => format!("<li><span>{text}</span>{whole}</li>"),
+    }
+}
+
+/// Before, after and overlay.
+fn row(name: &str, spread: Spread, views: [Option<String>; 3]) -> String {
+    let title = match spread.map(|page| page.map(|page| page + 1)) {
+        [Some(before), Some(after)] if before != after => format!("Page {after}, which was page {before}"),
+        [_, Some(page)] | [Some(page), None] => format!("Page {page}"),
+        [None, None] => String::new(),
+    };
+    let figure = |(view, label): (Option<String>, &str)| {
+        let (class, view) = (label.to_lowercase(), view.unwrap_or_else(|| NO_PAGE.to_owned()));
+        format!(r#"<figure class="{class}"><figcaption>{label}</figcaption>{view}</figure>"#)
+    };
+    let figures: String = views.into_iter().zip(["Before", "After", "Overlay"]).map(figure).collect();
+    format!("<article id=\"{}\"><h3>{title}</h3><div class=\"views\">{figures}</div></article>\n", id_of(name, spread))
+}
+
+/// The pages that differ and are not drawn.
+fn folded(pages: &[usize]) -> String {
+    let name = |run: &[usize]| match run {
+        [first, .., last] => format!("{}–{}", first + 1, last + 1),
+        _ => (run[0] + 1).to_string(),
+    };
+    let runs: Vec<String> = pages.chunk_by(|page, next| page + 1 == *next).map(name).collect();
+    match pages.len() {
+        0 => String::new(),
+        1 => format!(r#"<p class="folded">Page {} only follows from these changes.</p>"#, runs[0]),
+        count => format!(r#"<p class="folded">{count} pages only follow from these changes: {}.</p>"#, runs.join(", ")),
+    }
 }
 
 fn views(
     id: &str,
-    index: usize,
+    spread: Spread,
     sides: &[Pages<'_>; 2],
-    causes: &BTreeSet<(Side, usize, usize)>,
+    causes: &[BTreeSet<Spot>; 2],
     draughtsman: &mut Draughtsman<'_>,
 ) -> [Option<String>; 3] {
-    let pages = sides.each_ref().map(|side| side.snapshot.pages.get(index));
+    let pages = [0, 1].map(|side| sides[side].snapshot.pages.get(spread[side]?));
     let sheet = |paper: [i64; 2], content: &str| {
         format!(r#"<svg class="page" viewBox="0 0 {} {}">{content}</svg>"#, Points(paper[0]), Points(paper[1]))
     };
-    let papers = sides.each_ref().map(|side| side.snapshot.size_of(index));
+    let papers = [0, 1].map(|side| sides[side].snapshot.size_of(spread[side].unwrap_or(usize::MAX)));
     let mut view = |side: usize| {
         let key = |mark: &Mark| (mark.frame, mark.text().map(|text| text.glyphs));
         let unmoved: HashSet<_> = pages[1 - side].iter().flat_map(|page| &page.marks).map(key).collect();
-        let mut highlights = String::new();
-        for (place, mark) in pages[side]?.marks.iter().enumerate() {
-            let is_cause = causes.contains(&([Side::Before, Side::After][side], index, place));
-            if is_cause || !unmoved.contains(&key(mark)) {
-                let [x, y, width, height] = mark.frame;
-                let (y, height) = if mark.text().is_some() {
-                    (y - height * 4 / 5, height * 11 / 10)
-                } else {
-                    (y - 150, height + 300)
-                };
-                let [x, y, width, height] = [x - 150, y, width + 300, height].map(Points);
-                highlights += &format!(
-                    r#"<rect class="{}" x="{x}" y="{y}" width="{width}" height="{height}"/>"#,
-                    match (is_cause, &mark.kind) {
-                        (true, Kind::Picture(_)) => "outlined",
-                        (true, _) => "cause",
-                        (false, Kind::Picture(_)) => continue,
-                        (false, _) => "effect",
-                    }
-                );
-            }
+        let (page, mut highlights) = (spread[side]?, String::new());
+        for (index, mark) in pages[side]?.marks.iter().enumerate() {
+            let class = match (causes[side].contains(&Spot { page, index }), &mark.kind) {
+                (true, Kind::Picture(_)) => "outlined",
+                (true, _) => "cause",
+                (false, Kind::Text(_)) if !unmoved.contains(&key(mark)) => "effect",
+                (false, _) => continue,
+            };
+            let place = if class == "effect" { String::new() } else { format!(r#" data-place="{page}-{index}""#) };
+            highlights += &format!(r#"<rect class="{class}"{place} {}/>"#, halo(mark));
         }
-        Some(sheet(papers[side], &format!(r#"<g id="{id}-{side}">{}</g>{highlights}"#, draughtsman.page(side, index))))
+        Some(sheet(papers[side], &format!(r#"<g id="{id}-{side}">{}</g>{highlights}"#, draughtsman.page(side, page))))
     };
     let (before, after) = (view(0), view(1));
     let layers = format!(r##"<use href="#{id}-0" class="was"/><use href="#{id}-1" class="now"/>"##);
     [before, after, Some(sheet([0, 1].map(|axis| papers[0][axis].max(papers[1][axis])), &layers))]
+}
+
+/// The attributes of a rectangle a little larger than `mark`.
+fn halo(mark: &Mark) -> String {
+    const MARGIN: i64 = 150;
+    let [x, y, width, height] = mark.frame;
+    let (y, height) =
+        if mark.text().is_some() { (y - height * 4 / 5, height * 11 / 10) } else { (y - MARGIN, height + 2 * MARGIN) };
+    let [x, y, width, height] = [x - MARGIN, y, width + 2 * MARGIN, height].map(Points);
+    format!(r#"x="{x}" y="{y}" width="{width}" height="{height}""#)
 }

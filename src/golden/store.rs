@@ -1,10 +1,11 @@
 //! The folder of stored snapshots.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Component, Path, PathBuf};
 use std::{fmt, fs, io};
 
 use super::{Snapshot, SnapshotError};
+use crate::Typeset;
 use crate::source::write_atomically;
 
 /// A folder of snapshots, one for each input.
@@ -14,6 +15,7 @@ use crate::source::write_atomically;
 #[derive(Clone, Debug)]
 pub struct Goldens {
     folder: PathBuf,
+    inputs: Vec<PathBuf>,
     /// How many of the inputs end in each run of path components.
     endings: HashMap<PathBuf, usize>,
 }
@@ -62,7 +64,8 @@ impl Goldens {
         all.dedup();
         let mut counts = HashMap::new();
         all.into_iter().flatten().for_each(|ending| *counts.entry(ending).or_default() += 1);
-        Goldens { folder: folder.into(), endings: counts }
+        let inputs = inputs.iter().map(|input| input.as_ref().to_owned()).collect();
+        Goldens { folder: folder.into(), inputs, endings: counts }
     }
 
     /// Where the snapshot of `input` is, or would go.
@@ -81,6 +84,46 @@ impl Goldens {
     /// Reads the snapshot of `input`.
     pub fn read(&self, input: &Path) -> Result<Snapshot, GoldenError> {
         Snapshot::read(&self.path(input))
+    }
+
+    /// The snapshot of `pages` to [`write`](Goldens::write) for `input`. It has a small preview of each picture.
+    pub fn snapshot_to_store(&self, input: &Path, pages: &Typeset) -> Snapshot {
+        Snapshot::with_previews(pages, self.read(input).ok().as_ref())
+    }
+
+    /// The stored snapshots whose documents are gone, in order of name.
+    ///
+    /// A document that is no input is still there if it lies beside an input, or beside a folder above one.
+    pub fn orphans(&self) -> Vec<PathBuf> {
+        let owned: BTreeSet<PathBuf> = self.inputs.iter().map(|input| self.path(input)).collect();
+        let inputs: Vec<PathBuf> = self.inputs.iter().filter_map(|input| std::path::absolute(input).ok()).collect();
+        let homes: BTreeSet<&Path> = inputs.iter().flat_map(|input| input.ancestors().skip(1)).collect();
+        let is_there = |name: &Path| homes.iter().any(|home| home.join(name).exists());
+        let (mut orphans, mut folders) = (Vec::new(), vec![PathBuf::new()]);
+        while let Some(folder) = folders.pop() {
+            for entry in self.folder.join(&folder).read_dir().into_iter().flatten().flatten() {
+                let (name, path) = (folder.join(entry.file_name()), entry.path());
+                // Links are not followed, nor are folders that may hold another set of snapshots.
+                match entry.file_type() {
+                    Ok(kind) if kind.is_dir() && self.is_named_after_sources(&name, &homes) => folders.push(name),
+                    Ok(kind) if kind.is_file() && name.extension().is_some_and(|extension| extension == "snap") => {
+                        let is_gone = !owned.contains(&path) && !is_there(&name.with_extension(""));
+                        if is_gone && fs::read(&path).is_ok_and(|bytes| Snapshot::is_snapshot(&bytes)) {
+                            orphans.push(path);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+        orphans.sort();
+        orphans
+    }
+
+    /// Whether the subfolder `name` of the snapshots has a namesake among the manuscripts.
+    fn is_named_after_sources(&self, name: &Path, homes: &BTreeSet<&Path>) -> bool {
+        let own = self.folder.join(name).canonicalize().ok();
+        homes.iter().filter_map(|home| home.join(name).canonicalize().ok()).any(|other| Some(&other) != own.as_ref())
     }
 
     /// Stores the snapshot of `input`, whole or not at all. Returns whether that changed the file.

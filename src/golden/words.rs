@@ -1,47 +1,88 @@
-//! Comparing the words of two snapshots, wherever their lines and pages break.
+//! The words of a snapshot, wherever its lines and pages break.
 
 use std::borrow::Cow;
-use std::time::{Duration, Instant};
 
-use similar::{Algorithm, DiffOp};
-
-use super::ChangeKind;
-use super::compare::{Finding, Side};
+use super::change::Spot;
 use crate::source::Span;
 use crate::text::is_ideographic;
-use crate::write::snapshot::{Mark, Points, Snapshot, Stream, Text};
+use crate::write::snapshot::{Fact, Kind, Mark, Points, Snapshot, Stream, Text, generated};
+
+/// What is drawn on a run is painted within so many marks of it.
+const NEIGHBOURS: usize = 16;
+/// In a short quotation, the words that are kept at each end.
+const QUOTED_AT_EACH_END: usize = 10;
+const LONGEST_QUOTED_WORD: usize = 60;
 
 /// A word, an ideograph or a mark of punctuation. So cut, text gives the same words however it is broken.
-struct Word<'s> {
-    letters: Cow<'s, str>,
-    page: usize,
-    /// The place of its mark on the page, and its offset there.
-    index: usize,
+pub(super) struct Word<'s> {
+    pub letters: Cow<'s, str>,
+    /// Its mark, and its offset there.
+    pub spot: Spot,
     offset: usize,
-    mark: &'s Mark,
-    text: &'s Text,
+    pub mark: &'s Mark,
+    pub text: &'s Text,
+    /// What made it, if the author did not.
+    pub generated: Option<&'s str>,
+    /// The tags round it.
+    pub tags: &'s str,
+    pub decoration: Option<&'static str>,
+    pub link: Option<&'s Mark>,
     follows_space: bool,
-    starts_line: bool,
+    pub starts_line: bool,
+    pub starts_block: bool,
 }
 
-fn words_of(snapshot: &Snapshot, stream: Stream) -> Vec<Word<'_>> {
+/// How `other` decorates the run `mark`, if it does.
+fn decoration(mark: &Mark, other: &Mark) -> Option<&'static str> {
+    let ([_, baseline, width, size], [_, top, length, height]) = (mark.frame, other.frame);
+    let is_thin = height * 6 < size;
+    match &other.kind {
+        Kind::Rule(..) if is_thin && (baseline - size / 2..baseline).contains(&top) => Some("with a strike"),
+        Kind::Rule(..) if is_thin && (baseline..baseline + size / 4).contains(&top) => Some("with an underline"),
+        Kind::Rule(shape, _) if crosses(mark, other) && height < size * 2 && (shape != "fill" || length <= width) => {
+            Some("with a background")
+        }
+        Kind::Spoiler if crosses(mark, other) => Some("under a spoiler"),
+        _ => None,
+    }
+}
+
+/// Whether the baseline of the run `mark` lies within the height of `other`.
+fn crosses(mark: &Mark, other: &Mark) -> bool {
+    (other.frame[1]..=other.frame[1] + other.frame[3]).contains(&mark.frame[1])
+}
+
+/// The words of one stream. If `joins_numbers`, a generated number such as "Figure 2.1:" is one word.
+pub(super) fn words_of(snapshot: &Snapshot, stream: Stream, joins_numbers: bool) -> Vec<Word<'_>> {
     let mut words: Vec<Word<'_>> = Vec::new();
-    let (mut is_divided, mut follows_space) = (false, false);
-    for (page, marks) in snapshot.pages.iter().enumerate() {
-        let mut baseline = None;
-        for (index, mark) in marks.marks.iter().enumerate() {
+    let (mut is_divided, mut follows_space, mut starts_block, mut tags) = (false, false, false, "");
+    for (page, marks) in snapshot.pages.iter().map(|page| &page.marks).enumerate() {
+        let mut before: Option<&Mark> = None;
+        for (index, mark) in marks.iter().enumerate() {
             let Some(text) = mark.text().filter(|text| text.stream == stream) else { continue };
-            let mut starts_line = baseline
-                .replace(mark.frame[1])
-                .is_none_or(|above| (mark.frame[1] - above).abs() > mark.frame[3] * 3 / 4);
-            follows_space |= starts_line;
+            if let Some(tag) = mark.fact(Fact::TAG) {
+                (tags, starts_block) = (tag.value(0), starts_block || tag.value(1) != Fact::CONTINUED);
+            }
+            let [x, baseline, width, size] = mark.frame;
+            let mut starts_line = before.is_none_or(|before| (baseline - before.frame[1]).abs() > size * 3 / 4);
+            let stands_apart =
+                before.replace(mark).is_some_and(|before| x - before.frame[0] - before.frame[2] > size / 2);
+            follows_space |= starts_line || stands_apart;
+            let over = || {
+                let near = &marks[index.saturating_sub(NEIGHBOURS)..marks.len().min(index + NEIGHBOURS)];
+                near.iter().filter(|other| (other.frame[0]..other.frame[0] + other.frame[2]).contains(&(x + width / 2)))
+            };
+            let decoration = over().find_map(|other| decoration(mark, other));
+            let link = over().find(|other| matches!(other.kind, Kind::Link(_)) && crosses(mark, other));
+            let generated = mark.fact(Fact::GENERATED).map(|fact| fact.value(0));
+            let is_whole = joins_numbers && generated.is_some_and(|kind| kind != generated::CONTENTS);
             let is_letter = |c: char| c.is_alphanumeric() && !is_ideographic(c);
             let mut rest = text.words.as_str();
             while let Some(first) = rest.chars().next() {
-                let length = if is_letter(first) {
-                    rest.find(|c| !is_letter(c)).unwrap_or(rest.len())
-                } else {
-                    first.len_utf8()
+                let length = match first {
+                    _ if is_whole && !first.is_whitespace() => rest.trim_end().len(),
+                    _ if is_letter(first) => rest.find(|c| !is_letter(c)).unwrap_or(rest.len()),
+                    _ => first.len_utf8(),
                 };
                 let (letters, offset) = (&rest[..length], text.words.len() - rest.len());
                 rest = &rest[length..];
@@ -50,13 +91,17 @@ fn words_of(snapshot: &Snapshot, stream: Stream) -> Vec<Word<'_>> {
                     Some(last) if is_divided && is_letter(first) => last.letters.to_mut().push_str(letters),
                     _ => words.push(Word {
                         letters: letters.into(),
-                        page,
-                        index,
+                        spot: Spot { page, index },
                         offset,
                         mark,
                         text,
+                        generated,
+                        tags,
+                        decoration,
+                        link,
                         follows_space,
                         starts_line,
+                        starts_block: std::mem::take(&mut starts_block),
                     }),
                 }
                 (is_divided, follows_space, starts_line) = (first == '\u{AD}', first.is_whitespace(), false);
@@ -67,95 +112,54 @@ fn words_of(snapshot: &Snapshot, stream: Stream) -> Vec<Word<'_>> {
 }
 
 impl Word<'_> {
-    fn look(&self) -> String {
-        format!("{} {}pt {}", self.text.font, Points(self.mark.frame[3]), self.text.color)
+    /// Its style in words.
+    pub fn look(&self) -> String {
+        let decoration = self.decoration.map(|decoration| format!(" {decoration}")).unwrap_or_default();
+        format!("{} {}pt {}{decoration}", self.text.font, Points(self.mark.frame[3]), self.text.color)
     }
 
-    fn looks_like(&self, other: &Word<'_>) -> bool {
+    pub fn looks_like(&self, other: &Word<'_>) -> bool {
         let (own, others) = (self.text, other.text);
         // The same words in other glyphs have other ligatures, figures or capitals.
         let has_same_glyphs = own.words != others.words || own.glyphs == others.glyphs;
-        (&own.font, own.color, self.mark.frame[3]) == (&others.font, others.color, other.mark.frame[3])
+        (&own.font, own.color, self.mark.frame[3], self.decoration)
+            == (&others.font, others.color, other.mark.frame[3], other.decoration)
             && has_same_glyphs
     }
 
-    fn span(&self) -> Span {
+    pub fn span(&self) -> Span {
         self.mark.span.slice(self.offset..self.offset + self.letters.len())
     }
-}
 
-fn quote(words: &[Word<'_>]) -> String {
-    let mut quoted = String::new();
-    for word in words.iter().take(12) {
-        quoted += if word.follows_space && !quoted.is_empty() { " " } else { "" };
-        quoted += &word.letters[..word.letters.floor_char_boundary(60)];
+    pub fn language(&self) -> &str {
+        self.mark.fact(Fact::LANGUAGE).map_or("", |fact| fact.value(0))
     }
-    format!("\"{quoted}{}\"", if words.len() > 12 { "…" } else { "" })
 }
 
-fn marks(words: &[Word<'_>], side: Side) -> impl Iterator<Item = (Side, usize, usize)> {
-    words.iter().map(move |word| (side, word.page, word.index))
+/// The words in quotation marks, with each cell or paragraph in marks of its own.
+pub(super) fn quote_whole(words: &[Word<'_>]) -> String {
+    format!("\"{}\"", join(words, usize::MAX))
 }
 
-/// What changed in one stream of text: words, their style, and the first reflow on each page.
-pub(super) fn findings(before: &Snapshot, after: &Snapshot, stream: Stream) -> Vec<Finding> {
-    let (old, new) = (words_of(before, stream), words_of(after, stream));
-    let (old_letters, new_letters): (Vec<&str>, Vec<&str>) =
-        (old.iter().map(|word| &*word.letters).collect(), new.iter().map(|word| &*word.letters).collect());
-    // Two unrelated books would take hours to align, and a coarse answer serves as well.
-    let deadline = Instant::now() + Duration::from_secs(3);
-    let mut found: Vec<Finding> = Vec::new();
-    let mut reflowed = None;
-    for step in similar::capture_diff_slices_deadline(Algorithm::Myers, &old_letters, &new_letters, Some(deadline)) {
-        let (was, now) = (&old[step.old_range()], &new[step.new_range()]);
-        if !matches!(step, DiffOp::Equal { .. }) {
-            let description = match (was.is_empty(), now.is_empty()) {
-                (true, _) => format!("{} was added", quote(now)),
-                (_, true) => format!("{} was removed", quote(was)),
-                _ => format!("{} became {}", quote(was), quote(now)),
-            };
-            let near = new.get(step.new_range().start).or(new.last());
-            let page = now.first().or(near).or(was.first()).map_or(0, |word| word.page);
-            let spans = [was.first().map_or(Span::NOWHERE, Word::span), near.map_or(Span::NOWHERE, Word::span)];
-            found.push(Finding {
-                kind: ChangeKind::Text,
-                page,
-                description,
-                spans,
-                marks: marks(was, Side::Before).chain(marks(now, Side::After)).collect(),
-            });
-            continue;
-        }
-        let mut start = 0;
-        while start < was.len() {
-            let (a, b) = (&was[start], &now[start]);
-            let restyled =
-                (start..was.len()).take_while(|at| !was[*at].looks_like(&now[*at]) && now[*at].page == b.page).count();
-            let finding = |kind: ChangeKind, description: String| Finding {
-                kind,
-                page: b.page,
-                description,
-                spans: [a.span(), b.span()],
-                marks: Vec::new(),
-            };
-            if restyled > 0 {
-                let (was, now) = (&was[start..start + restyled], &now[start..start + restyled]);
-                let how = if a.look() == b.look() {
-                    "is set in other glyphs".to_owned()
-                } else {
-                    format!("went from {} to {}", a.look(), b.look())
-                };
-                let marks = marks(was, Side::Before).chain(marks(now, Side::After)).collect();
-                found.push(Finding { marks, ..finding(ChangeKind::Style, format!("{} {how}", quote(now))) });
-            } else if (a.starts_line != b.starts_line || a.page != b.page) && reflowed.replace(b.page) != Some(b.page) {
-                let what = if a.page == b.page { "lines" } else { "pages" };
-                found.push(finding(
-                    ChangeKind::Reflow,
-                    format!("{what} break differently from {}", quote(&now[start..now.len().min(start + 4)])),
-                ));
-            }
-            start += restyled.max(1);
-        }
+/// The same, without the middle of a long passage.
+pub(super) fn quote(words: &[Word<'_>]) -> String {
+    if words.len() <= 3 * QUOTED_AT_EACH_END {
+        return format!("\"{}\"", join(words, LONGEST_QUOTED_WORD));
     }
-    found
+    let ends = [&words[..QUOTED_AT_EACH_END], &words[words.len() - QUOTED_AT_EACH_END..]];
+    format!("\"{}\"", ends.map(|end| join(end, LONGEST_QUOTED_WORD)).join(" … "))
+}
+
+fn join(words: &[Word<'_>], longest: usize) -> String {
+    let mut joined = String::new();
+    for word in words {
+        joined += match word {
+            _ if joined.is_empty() => "",
+            Word { starts_block: true, .. } => "\", \"",
+            Word { follows_space: true, .. } => " ",
+            _ => "",
+        };
+        joined += &word.letters[..word.letters.floor_char_boundary(longest)];
+    }
+    joined
 }

@@ -81,6 +81,11 @@ impl Typeset {
         in_pool(|| Snapshot::of(&self.book, &self.settings))
     }
 
+    /// Where a setting was made, if in a file.
+    pub(crate) fn locate_setting(&self, key: &str) -> Option<crate::Location> {
+        self.sources.locate(self.settings.origin(key))
+    }
+
     fn error(&self, problem: &Problem) -> Error {
         Error { diagnostics: vec![self.sources.diagnose(problem)], files: self.files.clone(), is_usage: false }
     }

@@ -73,7 +73,14 @@ impl Drawing {
     pub(super) fn into_picture(self, digest: String) -> Picture {
         let side = |pixels: f32| PIXEL.scaled(pixels.into()).max(Length(1));
         let (width, height) = (side(self.tree.size().width()), side(self.tree.size().height()));
-        Picture { width, height, pixel: PIXEL, digest, content: Content::Vector(Box::new(self)) }
+        Picture {
+            width,
+            height,
+            pixel: PIXEL,
+            essence: digest.clone(),
+            digest,
+            content: Content::Vector(Box::new(self)),
+        }
     }
 
     pub fn face(&self, id: fontdb::ID) -> Option<&Arc<Face>> {

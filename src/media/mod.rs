@@ -1,6 +1,7 @@
 //! Raster and vector pictures: size, orientation, colour.
 
 mod drawing;
+mod essence;
 mod gather;
 mod jpeg;
 mod locate;
@@ -30,6 +31,8 @@ pub(crate) struct Picture {
     pub pixel: Length,
     /// Sixteen hexadecimal digits that stand for its content.
     pub digest: String,
+    /// The same, but blind to comments, line ends and metadata.
+    pub essence: String,
     pub content: Content,
 }
 

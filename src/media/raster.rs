@@ -8,7 +8,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
 use super::tiff::Alpha;
-use super::{Content, Fault, PIXEL, Picture, digest, jpeg, resolution, tiff};
+use super::{Content, Fault, PIXEL, Picture, digest, essence, jpeg, resolution, tiff};
 use crate::source::limits;
 use crate::style::Length;
 
@@ -106,7 +106,8 @@ impl Picture {
             resolution::stated(bytes, format, exif).map_or((PIXEL, PIXEL), |(x, y)| (pixel(x), pixel(y)));
         let (width, height) = (across * raster.columns.into(), down * raster.rows.into());
         let (width, height) = raster.upright((width, height));
-        Ok(Picture { width, height, pixel: across, digest: digest(bytes), content: Content::Raster(raster) })
+        let essence = essence::of_raster(bytes, raster.orientation);
+        Ok(Picture { width, height, pixel: across, digest: digest(bytes), essence, content: Content::Raster(raster) })
     }
 }
 

@@ -7,7 +7,7 @@ use usvg::{ImageKind, fontdb, roxmltree};
 
 use super::drawing::InnerPictures;
 use super::raster::Budget;
-use super::{Drawing, Fault, Picture, digest};
+use super::{Drawing, Fault, Picture, digest, essence};
 use crate::document::address_scheme;
 use crate::source::{Refusal, Root, Span};
 use crate::text::{Face, Fonts, Variant};
@@ -26,6 +26,8 @@ struct Findings {
     lacks_glyph: bool,
     /// Stands for the files and fonts that it drew on.
     digests: String,
+    /// Stands for the elements of the file.
+    essence: String,
     fonts: Vec<(Arc<Face>, fontdb::ID)>,
     pictures: InnerPictures,
 }
@@ -57,9 +59,10 @@ impl<'a> SvgReader<'a> {
         findings.warnings.sort();
         findings.warnings.dedup();
         let name = digest((digest(bytes) + &findings.digests).as_bytes());
+        let essence = digest((findings.essence + &findings.digests).as_bytes());
         let mut drawing = Drawing::new(tree?, findings.fonts, findings.pictures);
         drawing.lacks_glyph = findings.lacks_glyph;
-        Ok((drawing.into_picture(name), findings.warnings))
+        Ok((Picture { essence, ..drawing.into_picture(name) }, findings.warnings))
     }
 
     fn note<T>(&self, change: impl FnOnce(&mut Findings) -> T) -> T {
@@ -82,6 +85,7 @@ impl<'a> SvgReader<'a> {
         }
         let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 2_000_000 };
         let xml = roxmltree::Document::parse_with_options(&text, options).map_err(|error| damaged(&error))?;
+        self.note(|findings| findings.essence = essence::of_svg(&xml));
         for node in xml.descendants() {
             if node.attribute("spreadMethod").is_some_and(|method| method != "pad") {
                 self.warn("a gradient that repeats is drawn only once".to_owned());

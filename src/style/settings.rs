@@ -161,6 +161,8 @@ group! {
     pub markup_tags: BTreeMap<String, String>,
     /// Where each setting was last given.
     origins: BTreeMap<String, Span>,
+    /// The text that each setting was last given, and the last that a built-in theme gave it.
+    written: BTreeMap<String, [String; 2]>,
 }
 
 macro_rules! looks {
@@ -253,7 +255,14 @@ impl Settings {
                 if field == "date" {
                     text.trim().clone_into(&mut self.written_date);
                 }
-                self.origins.insert(field.replace('_', "-"), *span);
+                let key = field.replace('_', "-");
+                self.origins.insert(key.clone(), *span);
+                let is_preset = self.is_preset(&key) && key != "theme";
+                let [last, preset] = self.written.entry(key).or_default();
+                text.trim().clone_into(last);
+                if is_preset {
+                    preset.clone_from(last);
+                }
                 Ok(())
             }
             Some(Err(expected)) => {
@@ -280,6 +289,12 @@ impl Settings {
     /// Whether `key` is as a built-in theme left it. Those have places, but in no file; a flag has no place at all.
     pub fn is_preset(&self, key: &str) -> bool {
         self.origins.get(key).is_none_or(|span| span.is_nowhere() && *span != Span::NOWHERE)
+    }
+
+    /// The settings that depart from the built-in theme: each key, its text, and the theme's text.
+    pub fn departures(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        let all = self.written.iter().map(|(key, [last, preset])| (key.as_str(), last.as_str(), preset.as_str()));
+        all.filter(|(_, last, preset)| last != preset)
     }
 
     /// The size of the body text.

@@ -2,6 +2,7 @@
 
 pub(crate) mod pdf;
 mod png;
+mod reading;
 pub(crate) mod snapshot;
 
 pub use png::{Image, Pdf};

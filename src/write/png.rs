@@ -11,7 +11,7 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use crate::source::limits;
 
 /// Any PDF, opened for drawing.
-pub struct Pdf(hayro::hayro_syntax::Pdf);
+pub struct Pdf(pub(super) hayro::hayro_syntax::Pdf);
 
 /// A drawn page.
 #[derive(Clone, PartialEq, Eq)]

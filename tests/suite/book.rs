@@ -124,9 +124,8 @@ fn the_same_document_in_every_syntax_gives_the_same_pages() {
             "# Tides\n\nThe sea *[rises] and /[falls] by `rule`.\n\n## Spring\n\nTwice a month.\n\n``\nhigh = 4\n``\n",
         ),
     ];
-    let snapshots =
-        documents.map(|(name, text)| job(name, text).strict(true).typeset().unwrap().snapshot().to_string());
-    assert_has(&snapshots[0], "\"high = 4\"");
+    let snapshots = documents.map(|(name, text)| job(name, text).strict(true).typeset().unwrap().snapshot());
+    assert_has(snapshots[0].to_string(), "\"high = 4\"");
     snapshots.iter().zip(documents).for_each(|(snapshot, (name, _))| assert_eq!(snapshot, &snapshots[0], "{name}"));
 }
 

@@ -88,7 +88,7 @@ fn the_report_shows_before_from_the_snapshot_and_keeps_text_as_text() {
     let html = Report::new("<b>", &Comparison::new(before, after, 0.0)).to_html();
     assert_has(&html, ">Formerly &lt;script&gt;x&lt;/script&gt;</text>");
     assert!(
-        html.contains("@font-face") && !html.contains("<script") && !html.contains("<b>") && !html.contains("http")
+        html.contains("<path id=") && !html.contains("<script>x") && !html.contains("<b>") && !html.contains("http")
     );
 }
 
@@ -96,7 +96,7 @@ fn the_report_shows_before_from_the_snapshot_and_keeps_text_as_text() {
 fn a_damaged_or_newer_snapshot_is_refused() {
     let sound = include_str!("version-1.snap");
     let reason = |text: &str| text.parse::<Snapshot>().unwrap_err().to_string();
-    assert_has(reason(&sound.replace("snapshot 1", "snapshot 2")), "version 2, newer");
+    assert_has(reason(&sound.replace("snapshot 1", "snapshot 3")), "version 3, newer");
     assert_has(reason(sound.trim_end().strip_suffix("end").unwrap()), "cut short");
     assert_has(reason(&sound.replace("page i", "<<<<<<< HEAD")), "merge conflict");
     for end in (0..sound.len() - 5).filter(|end| sound.is_char_boundary(*end)) {

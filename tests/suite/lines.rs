@@ -160,8 +160,10 @@ fn a_tag_takes_the_place_of_a_formulas_number_and_none_is_lost() {
     let text = r"$$a \tag{2.x} \label{t}$$ $$b \label{n}$$ $$c &= d \tag{A} \\ e &= f \tag{B}$$ See $\eqref{t}$.";
     let shown = job("a.md", text).typeset().unwrap().snapshot().to_string();
     assert_eq!(
-        ["(2.x)", "(1)", "(2)", "A", "B"]
-            .map(|part| shown.lines().filter(|line| line.contains(&format!("{part}\""))).count()),
+        ["(2.x)", "(1)", "(2)", "A", "B"].map(|part| shown
+            .lines()
+            .filter(|line| !line.starts_with('+') && line.contains(&format!("{part}\"")))
+            .count()),
         [2, 1, 0, 1, 1],
         "{shown}"
     );

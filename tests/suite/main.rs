@@ -1,6 +1,7 @@
 //! Tests through the public API and the binary. They are one program, so that it links once.
 
 mod book;
+mod causes;
 mod citations;
 mod commands;
 mod diagrams;
@@ -19,6 +20,7 @@ mod pdf;
 mod pictures;
 mod properties;
 mod regions;
+mod reviewing;
 mod scripts;
 mod structure;
 mod support;

@@ -69,7 +69,7 @@ impl Page {
 
 pub fn pages_of(typeset: &Typeset) -> Vec<Page> {
     let mut pages: Vec<Page> = Vec::new();
-    for line in typeset.snapshot().to_string().lines() {
+    for line in typeset.snapshot().to_string().lines().filter(|line| !line.starts_with('+')) {
         let (head, text) = line
             .find('"')
             .map_or((line, String::new()), |at| (&line[..at], serde_json::from_str(&line[at..]).unwrap()));

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use super::{Font, Hundredths, Kind, Mark, Page, Paper, Snapshot, Stream, Text};
-use crate::page::{self, Book, Destination, Item, Role, Run, Shape};
+use super::meaning::{self, Meanings};
+use super::{Fact, Font, Format, Hundredths, Kind, Mark, Page, Paper, Points, Snapshot, Stream, Text};
+use crate::page::{self, Book, Destination, Item, Run, Shape};
 use crate::style::{Length, Settings};
 use crate::text::Face;
 
@@ -36,38 +35,35 @@ pub(crate) fn faces_of(book: &Book) -> Vec<(&Arc<Face>, Arc<str>)> {
 
 impl Snapshot {
     pub(crate) fn of(book: &Book, settings: &Settings) -> Snapshot {
-        let mut streams: Vec<Stream> = Vec::with_capacity(book.structure.elements.len());
-        for element in &book.structure.elements {
-            streams.push(match (&element.role, element.parent.index().map(|parent| streams[parent])) {
-                (Role::Note, _) | (_, Some(Stream::Note)) => Stream::Note,
-                (Role::Caption, _) => Stream::Caption,
-                (_, inherited) => inherited.unwrap_or(Stream::Body),
-            });
-        }
+        let mut meanings = Meanings::new(book, settings);
         let faces = faces_of(book);
-        let mark = |item: &Item| {
+        let mut mark = |item: &Item| {
+            let mut facts = meanings.facts(item);
             let mut frame = [item.x, item.y, item.width, item.height].map(hundredths);
             let kind = match &item.mark {
                 page::Mark::Text(run) => {
                     frame[3] = hundredths(run.size);
                     let (_, font) = faces.iter().find(|(face, _)| Arc::ptr_eq(face, &run.face))?;
-                    Kind::Text(text_of(run, item.tag.index().map_or(Stream::Margin, |index| streams[index]), font))
+                    Kind::Text(text_of(run, meanings.stream(item), font))
                 }
                 page::Mark::Shape(shape, color) => Kind::Rule(name_of_shape(*shape).to_owned(), *color),
-                page::Mark::Picture(picture) => Kind::Picture(picture.digest.clone()),
+                page::Mark::Picture(picture) => Kind::Picture(picture.essence.clone()),
                 page::Mark::Link(Destination::Url(url)) => Kind::Link(url.to_string()),
                 page::Mark::Link(Destination::Anchor(anchor)) => {
-                    Kind::Link(format!("#{}", book.place(*anchor)?.page + 1))
+                    let place = book.place(*anchor)?;
+                    facts.push(Fact::new(Fact::TARGET, [place.x, place.y].map(hundredths).map(Points)));
+                    Kind::Link(format!("#{}", place.page + 1))
                 }
                 page::Mark::Spoiler => Kind::Spoiler,
                 page::Mark::Anchor(_) => return None,
             };
-            Some(Mark { frame, kind, span: item.span })
+            Some(Mark { frame, kind, facts, span: item.span })
         };
         let page = |page: &page::Page| Page {
             label: page.folio.to_string(),
             is_turned: page.is_turned,
-            marks: page.items.iter().filter_map(mark).collect(),
+            facts: Vec::new(),
+            marks: page.items.iter().filter_map(&mut mark).collect(),
         };
         let font = |(face, name): &(&Arc<Face>, Arc<str>)| Font {
             name: name.to_string(),
@@ -82,9 +78,11 @@ impl Snapshot {
         let [width, height, bleed] =
             [settings.paper.width, settings.paper.height, settings.length(settings.bleed)].map(hundredths);
         Snapshot {
+            format: Format::Second,
+            facts: meaning::of_document(book, settings),
             paper: Paper { width, height, bleed, crop_marks: settings.crop_marks },
             fonts,
-            pages: book.pages.par_iter().with_min_len(16).map(page).collect(),
+            pages: book.pages.iter().map(page).collect(),
         }
     }
 }

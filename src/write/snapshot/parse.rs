@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Font, Hundredths, Kind, MAGIC, Mark, Page, Paper, Snapshot, Stream, Text, VERSION};
+use super::{Fact, Font, Format, Hundredths, Kind, MAGIC, Mark, Page, Paper, Snapshot, Stream, Text, VERSION};
 use crate::source::Span;
 use crate::style::Color;
 
@@ -25,6 +25,10 @@ impl fmt::Display for SnapshotError {
 
 impl std::error::Error for SnapshotError {}
 
+pub(super) fn length(points: &str) -> Option<Hundredths> {
+    points.parse::<f64>().ok().filter(|points| points.abs() < 1e9).map(|points| (points * 100.0).round() as i64)
+}
+
 /// What is left of a line.
 struct Fields<'a>(&'a str);
 
@@ -41,11 +45,7 @@ impl<'a> Fields<'a> {
     }
 
     fn length(&mut self) -> Option<Hundredths> {
-        self.word()?
-            .parse::<f64>()
-            .ok()
-            .filter(|points| points.abs() < 1e9)
-            .map(|points| (points * 100.0).round() as i64)
+        length(self.word()?)
     }
 
     fn color(&mut self) -> Option<Color> {
@@ -65,7 +65,22 @@ impl Snapshot {
         bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).starts_with(MAGIC.as_bytes())
     }
 
+    /// A fact is about the last mark, or else the last page, or else the document.
+    fn read_fact(&mut self, mut fields: Fields<'_>) -> Option<()> {
+        let name = fields.name()?.to_owned();
+        let values = serde_json::Deserializer::from_str(fields.0).into_iter().collect::<Result<_, _>>().ok()?;
+        let facts = match self.pages.last_mut() {
+            Some(Page { marks, facts, .. }) => marks.last_mut().map_or(facts, |mark| &mut mark.facts),
+            None => &mut self.facts,
+        };
+        facts.push(Fact { name, values });
+        Some(())
+    }
+
     fn read_line(&mut self, mut fields: Fields<'_>) -> Option<()> {
+        if let Some(fact) = fields.0.strip_prefix('+').filter(|_| self.format != Format::First) {
+            return self.read_fact(Fields(fact));
+        }
         let keyword = fields.word()?;
         match keyword {
             "paper" => {
@@ -90,7 +105,7 @@ impl Snapshot {
             "page" => {
                 let label = fields.name().filter(|_| self.paper.width > 0)?.to_owned();
                 let is_turned = fields.0 == "turned" && fields.word().is_some();
-                self.pages.push(Page { label, is_turned, marks: Vec::new() });
+                self.pages.push(Page { label, is_turned, facts: Vec::new(), marks: Vec::new() });
             }
             _ => {
                 let frame = [fields.length()?, fields.length()?, fields.length()?, fields.length()?];
@@ -108,7 +123,7 @@ impl Snapshot {
                         words: fields.quoted()?,
                     }),
                 };
-                self.pages.last_mut()?.marks.push(Mark { frame, kind, span: Span::NOWHERE });
+                self.pages.last_mut()?.marks.push(Mark { frame, kind, facts: Vec::new(), span: Span::NOWHERE });
             }
         }
         fields.0.is_empty().then_some(())
@@ -127,8 +142,9 @@ impl FromStr for Snapshot {
             .map(str::trim_end)
             .zip(1..)
             .filter(|(line, _)| !line.is_empty());
-        match lines.next().and_then(|(first, _)| first.strip_prefix(MAGIC)?.trim().parse::<u32>().ok()) {
-            Some(VERSION) => {}
+        let format = match lines.next().and_then(|(first, _)| first.strip_prefix(MAGIC)?.trim().parse::<u32>().ok()) {
+            Some(1) => Format::First,
+            Some(VERSION) => Format::Second,
             Some(version) if version > VERSION => {
                 return fail(
                     1,
@@ -138,8 +154,8 @@ impl FromStr for Snapshot {
                 );
             }
             _ => return fail(1, "the file is damaged, or no messpress snapshot"),
-        }
-        let mut snapshot = Snapshot::default();
+        };
+        let mut snapshot = Snapshot { format, ..Snapshot::default() };
         let mut last = 1;
         while let Some((line, number)) = lines.next() {
             last = number;

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::{Hundredths, Kind, MAGIC, Snapshot, Stream, VERSION};
+use super::{Fact, Format, Hundredths, Kind, MAGIC, Snapshot, Stream, VERSION};
 
 /// Hundredths as a decimal number of points, without needless zeros.
 pub(crate) struct Points(pub Hundredths);
@@ -41,12 +41,20 @@ impl Display for Quoted<'_> {
     }
 }
 
+impl Display for Fact {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "+{}", self.name)?;
+        self.values.iter().try_for_each(|value| write!(f, " {}", Quoted(value)))
+    }
+}
+
 impl Display for Snapshot {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let [width, height, bleed] = [self.paper.width, self.paper.height, self.paper.bleed].map(Points);
+        let version = if self.format == Format::First { 1 } else { VERSION };
         writeln!(
             f,
-            "{MAGIC} {VERSION}\npaper {width} {height} {bleed} {}",
+            "{MAGIC} {version}\npaper {width} {height} {bleed} {}",
             if self.paper.crop_marks { "marked" } else { "plain" }
         )?;
         for font in &self.fonts {
@@ -54,8 +62,10 @@ impl Display for Snapshot {
                 ["regular", "italic", "bold", "bold-italic"][usize::from(font.bold) * 2 + usize::from(font.italic)];
             writeln!(f, "font {} {} {style} {}", font.name, font.digest, Quoted(&font.family))?;
         }
+        self.facts.iter().try_for_each(|fact| writeln!(f, "{fact}"))?;
         for page in &self.pages {
             writeln!(f, "\npage {}{}", page.label, if page.is_turned { " turned" } else { "" })?;
+            page.facts.iter().try_for_each(|fact| writeln!(f, "{fact}"))?;
             for mark in &page.marks {
                 let [x, y, width, height] = mark.frame.map(Points);
                 match &mark.kind {
@@ -73,6 +83,7 @@ impl Display for Snapshot {
                     Kind::Link(target) => writeln!(f, "link {x} {y} {width} {height} {}", Quoted(target)),
                     Kind::Spoiler => writeln!(f, "spoiler {x} {y} {width} {height}"),
                 }?;
+                mark.facts.iter().try_for_each(|fact| writeln!(f, "{fact}"))?;
             }
         }
         writeln!(f, "\nend")

@@ -1,0 +1,99 @@
+//! Runs of text as SVG outlines. A report so holds each glyph once, and no font file.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use ttf_parser::{GlyphId, OutlineBuilder};
+
+use crate::page::Run;
+use crate::source::digest;
+use crate::text::{Face, Glyph};
+use crate::write::snapshot::{Mark, Points};
+
+/// How far a faked italic leans for each unit of height.
+const SLANT: f64 = 0.2;
+/// A faked bold has a stroke of an em divided by this.
+const STROKES_TO_THE_EM: i64 = 35;
+/// The digits that tell a face from the others of a report.
+const ID_DIGITS: usize = 6;
+
+/// The `<path>` of each glyph drawn, by its id.
+pub(super) type Outlines = BTreeMap<String, String>;
+
+#[derive(Default)]
+struct PathData(String);
+
+impl PathData {
+    fn step(&mut self, verb: char, numbers: &[f32]) {
+        let numbers: Vec<String> = numbers.iter().map(|number| number.round().to_string()).collect();
+        let _ = write!(self.0, "{verb}{}", numbers.join(" "));
+    }
+}
+
+impl OutlineBuilder for PathData {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.step('M', &[x, y]);
+    }
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.step('L', &[x, y]);
+    }
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.step('Q', &[x1, y1, x, y]);
+    }
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.step('C', &[x1, y1, x2, y2, x, y]);
+    }
+    fn close(&mut self) {
+        self.step('Z', &[]);
+    }
+}
+
+fn outline(face: &Face, glyph: u16, id: &str) -> String {
+    let mut data = PathData::default();
+    if face.tables().outline_glyph(GlyphId(glyph), &mut data).is_none() {
+        return String::new();
+    }
+    let slant =
+        if face.synthetic.italic { format!(r#" transform="matrix(1 0 {SLANT} 1 0 0)""#) } else { String::new() };
+    format!(r#"<path id="{id}" d="{}"{slant}/>"#, data.0)
+}
+
+/// The glyphs of `run`, at the place and size of `mark`. Its spaces grow or shrink to give the mark's width.
+pub(super) fn draw(run: &Run, mark: &Mark, outlines: &mut Outlines) -> Option<String> {
+    let (face, text, [x, y, width, size]) = (&run.face, mark.text()?, mark.frame);
+    if face.has_color || !face.has_outlines || size <= 0 {
+        return None;
+    }
+    // Points to a unit of the font.
+    let tall = size as f64 / 100.0 / face.units_per_em as f64;
+    let wide = tall * (1000 + text.expansion) as f64 / 1000.0;
+    let mut clusters: Vec<(&str, &[Glyph])> = run.clusters().collect();
+    if run.right_to_left {
+        clusters.reverse();
+    }
+    let natural: f64 = run.glyphs.iter().map(|glyph| f64::from(glyph.advance)).sum();
+    let is_space = |text: &str, glyphs: &[Glyph]| text == " " && glyphs[0].advance != 0;
+    let spaces = clusters.iter().filter(|(text, glyphs)| is_space(text, glyphs)).count();
+    let stretch = (width as f64 / 100.0 / wide - natural) / spaces.max(1) as f64;
+    let ink = format!("var(--ink,{})", text.color);
+    let stroke = match face.synthetic.bold {
+        true => format!(";stroke:{ink};stroke-width:{}", face.units_per_em / STROKES_TO_THE_EM),
+        false => String::new(),
+    };
+    let (x, y) = (Points(x), Points(y));
+    let mut svg = format!(r#"<g transform="matrix({wide:.7} 0 0 -{tall:.7} {x} {y})" style="fill:{ink}{stroke}">"#);
+    let family = digest(format!("{}{}{:?}", face.digest(), face.name, face.synthetic).as_bytes());
+    let mut pen = 0.0;
+    for (text, glyphs) in clusters {
+        for glyph in glyphs {
+            let id = format!("{}{:x}", &family[..ID_DIGITS], glyph.id);
+            if !outlines.entry(id.clone()).or_insert_with(|| outline(face, glyph.id, &id)).is_empty() {
+                let rise = if glyph.y_offset == 0 { String::new() } else { format!(r#" y="{}""#, glyph.y_offset) };
+                let _ = write!(svg, r##"<use href="#{id}" x="{:.0}"{rise}/>"##, pen + f64::from(glyph.x_offset));
+            }
+            pen += f64::from(glyph.advance);
+        }
+        pen += if is_space(text, glyphs) { stretch } else { 0.0 };
+    }
+    Some(svg + "</g>")
+}
