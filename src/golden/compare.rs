@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt;
+use std::ops::Range;
 
 use super::change::{Spot, Spread};
 use super::explain::Account;
@@ -84,8 +85,8 @@ pub(super) struct Finding {
     /// Findings with the same may share a line.
     pub fold: Option<String>,
     pub spans: [Span; 2],
-    /// The marks to point at.
-    pub marks: [Vec<Spot>; 2],
+    /// The marks to point at, each with the bytes of its text that are meant.
+    pub marks: [Vec<(Spot, Range<usize>)>; 2],
 }
 
 impl Finding {
@@ -106,9 +107,12 @@ pub struct Comparison<'a> {
     pub(super) evidence: Evidence<'a>,
 }
 
+/// The marks that were edited, and the bytes of their text.
+pub(super) type Causes = HashMap<Spot, Vec<Range<usize>>>;
+
 /// What a report is drawn from.
 pub(super) enum Evidence<'a> {
-    Marks { sides: Box<[Pages<'a>; 2]>, differing: Vec<usize>, causes: [BTreeSet<Spot>; 2] },
+    Marks { sides: Box<[Pages<'a>; 2]>, differing: Vec<usize>, causes: [Causes; 2] },
     Pixels(Vec<PixelPage>),
 }
 
@@ -141,12 +145,14 @@ impl<'a> Comparison<'a> {
         let upgrade = document::upgrade(old, new);
         let has_general_cause = !changes.is_empty() || upgrade.is_some();
         changes.extend(metadata);
-        let mut causes = [BTreeSet::new(), BTreeSet::new()];
+        let mut causes = [Causes::new(), Causes::new()];
         if !differing.is_empty() {
             let edits::Edits { mut found, shared } = edits::find(&sides, &recorded);
             found.extend(objects::findings([old, new], &recorded, tolerance));
             for finding in found.iter().filter(|finding| finding.kind.is_cause()) {
-                causes.iter_mut().zip(&finding.marks).for_each(|(all, marks)| all.extend(marks));
+                for (all, marks) in causes.iter_mut().zip(&finding.marks) {
+                    marks.iter().for_each(|(spot, bytes)| all.entry(*spot).or_default().push(bytes.clone()));
+                }
             }
             // A page's partner is the one on the other side that it has most words in common with.
             let mut shared: Vec<([usize; 2], usize)> = shared.into_iter().collect();

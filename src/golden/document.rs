@@ -38,10 +38,12 @@ fn keyed(sides: &[Pages<'_>; 2], name: &str, kind: ChangeKind) -> Vec<(String, C
         facts.map(|fact| (fact.value(0), fact)).collect::<BTreeMap<&str, &Fact>>()
     });
     let keys: BTreeSet<&str> = facts.iter().flat_map(BTreeMap::keys).copied().collect();
+    let [old_theme, new_theme] = facts.each_ref().map(|facts| facts.get("theme").map(|fact| fact.value(1)));
     let change = |key: &str| {
         // Where one side did not make a setting, the other knows the theme's value.
         let [was, now] = [0, 1].map(|side| match facts[side].get(key) {
             Some(fact) => fact.value(1),
+            None if old_theme != new_theme && key != "theme" => "(the theme's)",
             None => facts[1 - side][key].value(2),
         });
         let location = sides[1].typeset.and_then(|typeset| typeset.locate_setting(key));

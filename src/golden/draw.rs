@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fmt::Write;
+use std::ops::Range;
 use std::sync::Arc;
 
 use base64::Engine;
@@ -12,7 +13,7 @@ use super::pictures::Cutter;
 use crate::page::{self, Run};
 use crate::style::Length;
 use crate::text::{Face, Fonts, ShaperKey, Variant};
-use crate::write::snapshot::{Font, Kind, Mark, Points, Text, faces_of};
+use crate::write::snapshot::{Font, Hundredths, Kind, Mark, Points, Text, faces_of};
 
 /// The bytes of the longest run that is shaped again. No line is longer, but a damaged snapshot's may be.
 const LONGEST_RUN: usize = 4000;
@@ -42,6 +43,11 @@ pub(super) struct Draughtsman<'c> {
 fn runs_on<'c>(side: &Pages<'c>, index: usize) -> impl Iterator<Item = &'c Run> + use<'c> {
     let items = side.typeset.into_iter().flat_map(move |typeset| &typeset.book.pages[index].items);
     items.filter_map(|item| if let page::Mark::Text(run) = &item.mark { Some(run) } else { None })
+}
+
+/// The words of a run, with an added hyphen as a plain one.
+fn as_seen(text: &Text) -> String {
+    text.words.strip_suffix('\u{AD}').map_or_else(|| text.words.clone(), |part| format!("{part}-"))
 }
 
 impl<'c> Draughtsman<'c> {
@@ -125,7 +131,7 @@ impl<'c> Draughtsman<'c> {
 
     /// A run as outlines, under unseen text that can be searched and copied; failing that, as text that is seen.
     fn text(&mut self, mark: &Mark, text: &Text, font: Option<&Font>, own: Option<&Run>) -> String {
-        let words = text.words.strip_suffix('\u{AD}').map_or_else(|| text.words.clone(), |part| format!("{part}-"));
+        let words = as_seen(text);
         let known = own.or_else(|| self.runs.get(&(&*text.font, text.glyphs, &*text.words)).copied());
         let shaped = if known.is_none() { self.shape(&words, text, font) } else { None };
         let drawn = known.or(shaped.as_ref()).and_then(|run| match run.invisible {
@@ -150,6 +156,16 @@ impl<'c> Draughtsman<'c> {
             drawn.unwrap_or_default(),
             escape(&words)
         )
+    }
+
+    /// The frame of some `bytes` of the text of a mark; failing that, of the whole mark.
+    pub fn frame_of(&self, side: usize, mark: &Mark, bytes: &Range<usize>) -> [Hundredths; 4] {
+        let extent = mark.text().and_then(|text| {
+            let font = self.sides[side].snapshot.fonts.iter().find(|font| font.name == *text.font);
+            let known = self.runs.get(&(&*text.font, text.glyphs, &*text.words)).map(|run| (*run).clone());
+            glyphs::extent(&known.or_else(|| self.shape(&as_seen(text), text, font))?, mark, bytes)
+        });
+        extent.map_or(mark.frame, |[x, width]| [x, mark.frame[1], width, mark.frame[3]])
     }
 
     /// A picture that either side still has, or else its stored preview.

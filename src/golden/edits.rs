@@ -1,14 +1,17 @@
 //! What was done to the words: which were changed, and which are the same but set or tagged otherwise.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::change::Spot;
 use super::compare::{Finding, Pages, Recorded};
-use super::words::{Word, quote, quote_whole, words_of};
+use super::links::{redirected_links, target_page};
+use super::words::{Word, about, quote, quote_whole, words_of};
 use super::{ChangeKind, align};
 use crate::source::Span;
 use crate::write::snapshot::{Fact, Kind, Mark, Snapshot, Stream, generated};
 
+const ADDED: &str = " was added";
+const REMOVED: &str = " was removed";
 /// How many words name a place.
 const LANDMARK: usize = 4;
 /// A rule is no thicker than this many hundredths of a point; more is a background.
@@ -48,6 +51,7 @@ pub(super) fn find(sides: &[Pages<'_>; 2], recorded: &Recorded) -> Edits {
             reading.tell_hunk(hunk);
         }
     }
+    join_moves(&mut edits.found);
     if recorded.has(Fact::TARGET) {
         edits.found.extend(redirected_links(sides, &kept));
     }
@@ -61,16 +65,6 @@ fn key_of<'w>(word: &'w Word<'_>, knows_numbers: bool) -> &'w str {
         Some(generated::CONTENTS) | None => &word.letters,
         Some(generated::PAGE) => " page",
         Some(_) => " number",
-    }
-}
-
-fn about(kind: ChangeKind, description: String, words: [&[Word<'_>]; 2]) -> Finding {
-    let mut marks = words.map(|words| words.iter().map(|word| word.spot).collect::<Vec<Spot>>());
-    marks.iter_mut().for_each(Vec::dedup);
-    Finding {
-        spans: words.map(|words| words.first().map_or(Span::NOWHERE, Word::span)),
-        marks,
-        ..Finding::new(kind, description, words.map(|words| words.first().map(|word| word.spot.page)))
     }
 }
 
@@ -89,8 +83,8 @@ fn series(maker: &str) -> &'static str {
 
 fn replacement([was, now]: [&[Word<'_>]; 2], quote: fn(&[Word<'_>]) -> String) -> String {
     match (was.is_empty(), now.is_empty()) {
-        (true, _) => format!("{} was added", quote(now)),
-        (_, true) => format!("{} was removed", quote(was)),
+        (true, _) => format!("{}{ADDED}", quote(now)),
+        (_, true) => format!("{}{REMOVED}", quote(was)),
         _ => format!("{} became {}", quote(was), quote(now)),
     }
 }
@@ -180,6 +174,12 @@ impl Reading<'_, '_> {
                     if old < new { "a rule was added before" } else { "a rule was removed before" },
                 );
             }
+            if at > 0 && is_spaced_otherwise(a, b) {
+                let description =
+                    format!("the spaces before {} went from {} to {}", quote(here()[1]), a.spaces, b.spaces);
+                let fold = Some("spaces".to_owned());
+                self.edits.found.push(Finding { fold, ..about(ChangeKind::Text, description, here()) });
+            }
             if a.letters != b.letters {
                 self.edits.found.push(renumbered(b.generated.unwrap_or(""), [&was[at..=at], &now[at..=at]]));
             }
@@ -220,10 +220,48 @@ impl Reading<'_, '_> {
             // A setting of size reaches many styles, and is still one change.
             let is_resized = kind == ChangeKind::Style
                 && (&a.text.font, a.text.color, a.decoration) == (&b.text.font, b.text.color, b.decoration);
-            let fold = Some(if is_resized { "size".to_owned() } else { how.clone() });
+            // The contents take their look from the headings that they list.
+            let (kind, fold) = match b.generated {
+                Some(generated::CONTENTS) => (ChangeKind::Numbering, series(generated::CONTENTS)),
+                _ => (kind, if is_resized { "size" } else { how.as_str() }),
+            };
+            let fold = Some(fold.to_owned());
             self.edits.found.push(Finding { fold, ..about(kind, format!("{} {how}", quote(words[1])), words) });
         }
     }
+}
+
+/// Whether the author put other spaces before a word. Only in a listing do those at the start of a line count.
+fn is_spaced_otherwise(a: &Word<'_>, b: &Word<'_>) -> bool {
+    let is_comparable = match (a.starts_line, b.starts_line) {
+        (false, false) => true,
+        (true, true) => a.tags.ends_with("Code") && b.tags.ends_with("Code"),
+        _ => false,
+    };
+    a.spaces != b.spaces && is_comparable && b.generated.is_none() && !b.starts_block
+}
+
+/// Tells of a passage that was removed here and added there as one move. A floating table does so of itself.
+fn join_moves(found: &mut Vec<Finding>) {
+    let passage = |finding: &Finding, how: &str| {
+        finding.whole.as_ref()?.strip_suffix(how).filter(|words| words.split(' ').count() > LANDMARK).map(str::to_owned)
+    };
+    let places = found.iter().enumerate();
+    let mut removed: HashMap<String, usize> =
+        places.filter_map(|(place, finding)| Some((passage(finding, REMOVED)?, place))).collect();
+    let mut joined = HashSet::new();
+    for place in 0..found.len() {
+        let Some(from) = passage(&found[place], ADDED).and_then(|words| removed.remove(&words)) else { continue };
+        let (page, marks) = (found[from].pages[0], std::mem::take(&mut found[from].marks[0]));
+        let moved = &mut found[place];
+        (moved.pages[0], moved.marks[0]) = (page, marks);
+        for text in moved.whole.iter_mut().chain([&mut moved.description]) {
+            text.replace_range(text.len() - ADDED.len().., " was moved");
+        }
+        joined.insert(from);
+    }
+    let mut places = 0..;
+    found.retain(|_| places.next().is_some_and(|place| !joined.contains(&place)));
 }
 
 pub(super) fn or_none(value: &str) -> &str {
@@ -236,47 +274,4 @@ fn rules_between(snapshot: &Snapshot, first: Spot, second: Spot) -> Option<usize
         snapshot.pages[first.page].marks.get(first.index..second.index).filter(|_| first.page == second.page)?;
     let is_rule = |mark: &&Mark| matches!(mark.kind, Kind::Rule(..)) && mark.frame[3] <= THICKEST_RULE;
     Some(marks.iter().filter(is_rule).count())
-}
-
-/// The page that a link within the document leads to, counted from 0.
-fn target_page(link: &Mark) -> Option<usize> {
-    let Kind::Link(target) = &link.kind else { return None };
-    target.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1)
-}
-
-/// The first run at or under the place that a link leads to, in its column.
-fn landing<'s>(snapshot: &'s Snapshot, link: &Mark) -> Option<(Spot, &'s str)> {
-    let (page, [x, y]) = (target_page(link)?, link.target()?);
-    let marks = snapshot.pages.get(page)?.marks.iter().enumerate();
-    let mut under = marks.filter(|(_, mark)| mark.frame[1] >= y && mark.frame[0] + mark.frame[2] >= x);
-    under.find_map(|(index, mark)| {
-        let text = mark.text().filter(|text| text.stream != Stream::Margin && mark.fact(Fact::GENERATED).is_none())?;
-        Some((Spot { page, index }, text.words.as_str()))
-    })
-}
-
-/// Links within the document whose words are the same, but that lead to other words. That a target moved is no edit.
-fn redirected_links(sides: &[Pages<'_>; 2], kept: &[(&Word<'_>, &Word<'_>)]) -> Vec<Finding> {
-    let mut went: HashMap<Spot, Vec<Spot>> = HashMap::new();
-    kept.iter().for_each(|(a, b)| went.entry(a.spot).or_default().push(b.spot));
-    let linked = |word: &Word<'_>| word.link.map(std::ptr::from_ref);
-    let links = kept.chunk_by(|one, next| (linked(one.0), linked(one.1)) == (linked(next.0), linked(next.1)));
-    let tell = |run: &[(&Word<'_>, &Word<'_>)]| {
-        let (a, b) = Some(run[0]).filter(|(_, b)| b.generated.is_none())?;
-        let how = match [a, b].map(|word| word.link.filter(|link| target_page(link).is_some())) {
-            [None, None] => return None,
-            [None, Some(_)] => "is now a link within the document".to_owned(),
-            [Some(_), None] => "is no longer a link within the document".to_owned(),
-            [Some(old), Some(new)] => {
-                let (old, new) = (landing(&sides[0].snapshot, old)?, landing(&sides[1].snapshot, new)?);
-                if went.get(&old.0)?.contains(&new.0) {
-                    return None;
-                }
-                format!("led to \"{}\", and now leads to \"{}\" on page {}", old.1, new.1, new.0.page + 1)
-            }
-        };
-        let words: Vec<&str> = run.iter().map(|(_, word)| &*word.letters).collect();
-        Some(about(ChangeKind::Link, format!("\"{}\" {how}", words.join(" ")), [a, b].map(std::slice::from_ref)))
-    };
-    links.filter_map(tell).collect()
 }

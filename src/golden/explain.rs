@@ -125,15 +125,16 @@ impl Account<'_> {
         let mut shown = vec![first];
         // Text that was added or removed may fill further pages.
         for side in (0..2).filter(|_| finding.kind == ChangeKind::Text) {
-            let further = finding.marks[side].iter().filter(|spot| Some(spot.page) != first[side]);
+            let further =
+                finding.marks[side].iter().map(|(spot, _)| spot).filter(|spot| Some(spot.page) != first[side]);
             shown.extend(further.map(|spot| self.spread(side, spot.page)));
         }
         shown.dedup();
         let page = first[1].unwrap_or(finding.page());
-        let last = finding.marks[1].last().map_or(page, |spot| spot.page.max(page));
+        let last = finding.marks[1].last().map_or(page, |(spot, _)| spot.page.max(page));
         let whole = finding.whole.filter(|whole| *whole != finding.description);
         let (pages, follows) = (Some(page + 1..=last + 1), finding.kind == ChangeKind::Numbering);
-        let place = finding.marks[1].first().or(finding.marks[0].first()).copied();
+        let place = finding.marks[1].first().or(finding.marks[0].first()).map(|(spot, _)| *spot);
         Change { kind: finding.kind, pages, description: finding.description, location, whole, shown, place, follows }
     }
 
@@ -183,7 +184,7 @@ impl Account<'_> {
         let mut reflows: HashMap<usize, Finding> = reflows.into_iter().rev().map(|one| (one.page(), one)).collect();
         let told: BTreeSet<usize> = found
             .iter()
-            .flat_map(|finding| finding.marks[1].iter().map(|spot| spot.page).chain([finding.page()]))
+            .flat_map(|finding| finding.marks[1].iter().map(|(spot, _)| spot.page).chain([finding.page()]))
             .collect();
         let inked: Vec<usize> = differing.iter().copied().filter(|page| !self.has_same_ink(*page)).collect();
         let pages = if inked.is_empty() && told.is_empty() { differing } else { &inked };

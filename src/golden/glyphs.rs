@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::ops::Range;
 
 use ttf_parser::{GlyphId, OutlineBuilder};
 
 use crate::page::Run;
 use crate::source::digest;
 use crate::text::{Face, Glyph};
-use crate::write::snapshot::{Mark, Points};
+use crate::write::snapshot::{Hundredths, Mark, Points};
 
 /// How far a faked italic leans for each unit of height.
 const SLANT: f64 = 0.2;
@@ -58,6 +59,39 @@ fn outline(face: &Face, glyph: u16, id: &str) -> String {
     format!(r#"<path id="{id}" d="{}"{slant}/>"#, data.0)
 }
 
+/// The left and width of some `bytes` of the text of `run`, if that is set as `mark`.
+pub(super) fn extent(run: &Run, mark: &Mark, bytes: &Range<usize>) -> Option<[Hundredths; 2]> {
+    let ([x, _, width, size], expansion) = (mark.frame, mark.text()?.expansion);
+    let scale = size as f64 / run.face.units_per_em as f64 * (1000 + expansion) as f64 / 1000.0;
+    let stretch = space_stretch(run, width as f64 / scale);
+    let up_to = |end: usize| {
+        let mut at = 0;
+        let before = run.clusters().take_while(|(text, _)| {
+            at += text.len();
+            at <= end
+        });
+        let units: f64 =
+            before.map(|(text, glyphs)| advance(glyphs) + if is_space(text, glyphs) { stretch } else { 0.0 }).sum();
+        (units * scale).clamp(0.0, width.max(0) as f64) as Hundredths
+    };
+    let (start, end) = (up_to(bytes.start), up_to(bytes.end));
+    (end > start).then_some([x + if run.right_to_left { width - end } else { start }, end - start])
+}
+
+fn advance(glyphs: &[Glyph]) -> f64 {
+    glyphs.iter().map(|glyph| f64::from(glyph.advance)).sum()
+}
+
+fn is_space(text: &str, glyphs: &[Glyph]) -> bool {
+    text == " " && advance(glyphs) != 0.0
+}
+
+/// What each space of `run` must grow by for it to be `width` units of its font wide.
+fn space_stretch(run: &Run, width: f64) -> f64 {
+    let spaces = run.clusters().filter(|(text, glyphs)| is_space(text, glyphs)).count();
+    (width - advance(&run.glyphs)) / spaces.max(1) as f64
+}
+
 /// The glyphs of `run`, at the place and size of `mark`. Its spaces grow or shrink to give the mark's width.
 pub(super) fn draw(run: &Run, mark: &Mark, outlines: &mut Outlines) -> Option<String> {
     let (face, text, [x, y, width, size]) = (&run.face, mark.text()?, mark.frame);
@@ -71,10 +105,7 @@ pub(super) fn draw(run: &Run, mark: &Mark, outlines: &mut Outlines) -> Option<St
     if run.right_to_left {
         clusters.reverse();
     }
-    let natural: f64 = run.glyphs.iter().map(|glyph| f64::from(glyph.advance)).sum();
-    let is_space = |text: &str, glyphs: &[Glyph]| text == " " && glyphs[0].advance != 0;
-    let spaces = clusters.iter().filter(|(text, glyphs)| is_space(text, glyphs)).count();
-    let stretch = (width as f64 / 100.0 / wide - natural) / spaces.max(1) as f64;
+    let stretch = space_stretch(run, width as f64 / 100.0 / wide);
     let ink = format!("var(--ink,{})", text.color);
     let stroke = match face.synthetic.bold {
         true => format!(";stroke:{ink};stroke-width:{}", face.units_per_em / STROKES_TO_THE_EM),

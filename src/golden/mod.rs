@@ -15,6 +15,7 @@ mod draw;
 mod edits;
 mod explain;
 mod glyphs;
+mod links;
 mod objects;
 mod pdf_words;
 mod pictures;

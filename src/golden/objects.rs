@@ -61,7 +61,7 @@ pub(super) fn findings(sides: [&Snapshot; 2], recorded: &Recorded, tolerance: Hu
                 };
                 found.push(Finding {
                     spans: pair.map(|object| object.map_or(Span::NOWHERE, |object| object.mark.span)),
-                    marks: pair.map(|object| object.iter().map(|object| object.spot).collect()),
+                    marks: pair.map(|object| object.iter().map(|object| (object.spot, 0..0)).collect()),
                     ..Finding::new(kind, description, pair.map(|object| object.map(|object| object.spot.page)))
                 });
             }

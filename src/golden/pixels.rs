@@ -104,7 +104,16 @@ impl Comparison<'_> {
             let own = change.pages.as_ref().map(|pages| pages.start() - 1);
             change.shown = pages.iter().map(|page| page.spread).filter(|[_, after]| *after == own).collect();
         }
-        changes.extend(looks.into_iter().flatten());
+        let mut looks: Vec<Change> = looks.into_iter().flatten().collect();
+        // Where words are named, the pixels follow from them.
+        if let [first, .., last] = &mut looks[..]
+            && !changes.is_empty()
+        {
+            first.pages = first.pages.take().zip(last.pages.take()).map(|(first, last)| *first.start()..=*last.end());
+            looks[0].description = format!("{} pages look different", looks.len());
+            looks.truncate(1);
+        }
+        changes.extend(looks);
         changes.extend(Change::of_page_count(before.page_count(), after.page_count()));
         Ok(Comparison { changes, evidence: Evidence::Pixels(pages) })
     }

@@ -1,14 +1,14 @@
 //! One HTML page that shows what changed.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use super::change::{Spot, Spread};
-use super::compare::{Evidence, Pages};
+use super::compare::{Causes, Evidence, Pages};
 use super::draw::{Draughtsman, data_url, escape};
 use super::glyphs::Outlines;
 use super::{Change, Comparison};
 use crate::source::digest;
-use crate::write::snapshot::{Kind, Mark, Points};
+use crate::write::snapshot::{Hundredths, Kind, Mark, Points};
 
 const NO_PAGE: &str = r#"<p class="none">No such page</p>"#;
 
@@ -159,7 +159,7 @@ fn views(
     id: &str,
     spread: Spread,
     sides: &[Pages<'_>; 2],
-    causes: &[BTreeSet<Spot>; 2],
+    causes: &[Causes; 2],
     draughtsman: &mut Draughtsman<'_>,
 ) -> [Option<String>; 3] {
     let pages = [0, 1].map(|side| sides[side].snapshot.pages.get(spread[side]?));
@@ -172,14 +172,17 @@ fn views(
         let unmoved: HashSet<_> = pages[1 - side].iter().flat_map(|page| &page.marks).map(key).collect();
         let (page, mut highlights) = (spread[side]?, String::new());
         for (index, mark) in pages[side]?.marks.iter().enumerate() {
-            let class = match (causes[side].contains(&Spot { page, index }), &mark.kind) {
-                (true, Kind::Picture(_)) => "outlined",
-                (true, _) => "cause",
-                (false, Kind::Text(_)) if !unmoved.contains(&key(mark)) => "effect",
-                (false, _) => continue,
+            let Some(edited) = causes[side].get(&Spot { page, index }) else {
+                if mark.text().is_some() && !unmoved.contains(&key(mark)) {
+                    highlights += &format!(r#"<rect class="effect" {}/>"#, halo(mark, mark.frame));
+                }
+                continue;
             };
-            let place = if class == "effect" { String::new() } else { format!(r#" data-place="{page}-{index}""#) };
-            highlights += &format!(r#"<rect class="{class}"{place} {}/>"#, halo(mark));
+            let class = if matches!(mark.kind, Kind::Picture(_)) { "outlined" } else { "cause" };
+            for bytes in edited {
+                let frame = halo(mark, draughtsman.frame_of(side, mark, bytes));
+                highlights += &format!(r#"<rect class="{class}" data-place="{page}-{index}" {frame}/>"#);
+            }
         }
         Some(sheet(papers[side], &format!(r#"<g id="{id}-{side}">{}</g>{highlights}"#, draughtsman.page(side, page))))
     };
@@ -188,10 +191,9 @@ fn views(
     [before, after, Some(sheet([0, 1].map(|axis| papers[0][axis].max(papers[1][axis])), &layers))]
 }
 
-/// The attributes of a rectangle a little larger than `mark`.
-fn halo(mark: &Mark) -> String {
+/// The attributes of a rectangle a little larger than a part of `mark`.
+fn halo(mark: &Mark, [x, y, width, height]: [Hundredths; 4]) -> String {
     const MARGIN: i64 = 150;
-    let [x, y, width, height] = mark.frame;
     let (y, height) =
         if mark.text().is_some() { (y - height * 4 / 5, height * 11 / 10) } else { (y - MARGIN, height + 2 * MARGIN) };
     let [x, y, width, height] = [x - MARGIN, y, width + 2 * MARGIN, height].map(Points);

@@ -1,8 +1,11 @@
 //! The words of a snapshot, wherever its lines and pages break.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
+use super::ChangeKind;
 use super::change::Spot;
+use super::compare::Finding;
 use crate::source::Span;
 use crate::text::is_ideographic;
 use crate::write::snapshot::{Fact, Kind, Mark, Points, Snapshot, Stream, Text, generated};
@@ -28,6 +31,8 @@ pub(super) struct Word<'s> {
     pub decoration: Option<&'static str>,
     pub link: Option<&'s Mark>,
     follows_space: bool,
+    /// How many spaces stand before it on its line.
+    pub spaces: usize,
     pub starts_line: bool,
     pub starts_block: bool,
 }
@@ -56,6 +61,7 @@ fn crosses(mark: &Mark, other: &Mark) -> bool {
 pub(super) fn words_of(snapshot: &Snapshot, stream: Stream, joins_numbers: bool) -> Vec<Word<'_>> {
     let mut words: Vec<Word<'_>> = Vec::new();
     let (mut is_divided, mut follows_space, mut starts_block, mut tags) = (false, false, false, "");
+    let (mut spaces, mut starts_line) = (0, false);
     for (page, marks) in snapshot.pages.iter().map(|page| &page.marks).enumerate() {
         let mut before: Option<&Mark> = None;
         for (index, mark) in marks.iter().enumerate() {
@@ -64,10 +70,12 @@ pub(super) fn words_of(snapshot: &Snapshot, stream: Stream, joins_numbers: bool)
                 (tags, starts_block) = (tag.value(0), starts_block || tag.value(1) != Fact::CONTINUED);
             }
             let [x, baseline, width, size] = mark.frame;
-            let mut starts_line = before.is_none_or(|before| (baseline - before.frame[1]).abs() > size * 3 / 4);
+            let is_new_line = before.is_none_or(|before| (baseline - before.frame[1]).abs() > size * 3 / 4);
+            starts_line |= is_new_line;
             let stands_apart =
                 before.replace(mark).is_some_and(|before| x - before.frame[0] - before.frame[2] > size / 2);
-            follows_space |= starts_line || stands_apart;
+            spaces = if is_new_line { 0 } else { spaces };
+            follows_space |= is_new_line || stands_apart;
             let over = || {
                 let near = &marks[index.saturating_sub(NEIGHBOURS)..marks.len().min(index + NEIGHBOURS)];
                 near.iter().filter(|other| (other.frame[0]..other.frame[0] + other.frame[2]).contains(&(x + width / 2)))
@@ -100,11 +108,14 @@ pub(super) fn words_of(snapshot: &Snapshot, stream: Stream, joins_numbers: bool)
                         decoration,
                         link,
                         follows_space,
+                        spaces,
                         starts_line,
                         starts_block: std::mem::take(&mut starts_block),
                     }),
                 }
-                (is_divided, follows_space, starts_line) = (first == '\u{AD}', first.is_whitespace(), false);
+                spaces = if first.is_whitespace() { spaces + 1 } else { 0 };
+                (is_divided, follows_space) = (first == '\u{AD}', first.is_whitespace());
+                starts_line &= first.is_whitespace();
             }
         }
     }
@@ -128,7 +139,12 @@ impl Word<'_> {
     }
 
     pub fn span(&self) -> Span {
-        self.mark.span.slice(self.offset..self.offset + self.letters.len())
+        self.mark.span.slice(self.bytes())
+    }
+
+    /// Where it stands in the text of its mark. A divided word ends beyond that.
+    pub fn bytes(&self) -> Range<usize> {
+        self.offset..self.offset + self.letters.len()
     }
 
     pub fn language(&self) -> &str {
@@ -162,4 +178,17 @@ fn join(words: &[Word<'_>], longest: usize) -> String {
         joined += &word.letters[..word.letters.floor_char_boundary(longest)];
     }
     joined
+}
+
+/// A finding that points at `words`, before and after.
+pub(super) fn about(kind: ChangeKind, description: String, words: [&[Word<'_>]; 2]) -> Finding {
+    let marks = words.map(|words| {
+        let runs = words.chunk_by(|word, next| word.spot == next.spot);
+        runs.map(|run| (run[0].spot, run[0].bytes().start..run[run.len() - 1].bytes().end)).collect()
+    });
+    Finding {
+        spans: words.map(|words| words.first().map_or(Span::NOWHERE, Word::span)),
+        marks,
+        ..Finding::new(kind, description, words.map(|words| words.first().map(|word| word.spot.page)))
+    }
 }

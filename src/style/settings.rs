@@ -257,7 +257,7 @@ impl Settings {
                 }
                 let key = field.replace('_', "-");
                 self.origins.insert(key.clone(), *span);
-                let is_preset = self.is_preset(&key) && key != "theme";
+                let is_preset = self.is_preset(&key);
                 let [last, preset] = self.written.entry(key).or_default();
                 text.trim().clone_into(last);
                 if is_preset {
@@ -291,10 +291,10 @@ impl Settings {
         self.origins.get(key).is_none_or(|span| span.is_nowhere() && *span != Span::NOWHERE)
     }
 
-    /// The settings that depart from the built-in theme: each key, its text, and the theme's text.
-    pub fn departures(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+    /// The settings that no built-in theme made: each key, its text, and the text that the theme had for it.
+    pub fn own(&self) -> impl Iterator<Item = (&str, &str, &str)> {
         let all = self.written.iter().map(|(key, [last, preset])| (key.as_str(), last.as_str(), preset.as_str()));
-        all.filter(|(_, last, preset)| last != preset)
+        all.filter(|(key, ..)| !self.is_preset(key))
     }
 
     /// The size of the body text.

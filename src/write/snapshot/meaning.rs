@@ -4,6 +4,7 @@ use super::{Fact, Stream, generated};
 use crate::page::{Book, Item, Mark, Role, Scope};
 use crate::style::Settings;
 
+const DEFAULT_THEME: &str = "article";
 /// Settings that bear on no page, or that list files.
 const UNRECORDED: [&str; 2] = ["inputs", "allow"];
 /// Settings that may hold paths, of which only the last part is the same on every machine.
@@ -20,8 +21,9 @@ pub(super) fn of_document(book: &Book, settings: &Settings) -> Vec<Fact> {
     let file_names = |paths: &str| {
         paths.lines().filter_map(|path| path.rsplit(['/', '\\']).next()).collect::<Vec<&str>>().join(", ")
     };
-    for (key, value, preset) in settings.departures().filter(|(key, ..)| !UNRECORDED.contains(key)) {
+    for (key, value, preset) in settings.own().filter(|(key, ..)| !UNRECORDED.contains(key)) {
         let value = if PATHS.contains(&key) { file_names(value) } else { value.to_owned() };
+        let preset = if key == "theme" { DEFAULT_THEME } else { preset };
         facts.push(Fact::new(Fact::SETTING, [key, &value, preset]));
     }
     let standard = settings.pdf_standard;
@@ -31,7 +33,7 @@ pub(super) fn of_document(book: &Book, settings: &Settings) -> Vec<Fact> {
         standard.print.then(|| "PDF/X".to_owned()),
     ];
     // A date from the environment changes with every commit, and is left out.
-    let date = settings.departures().find(|(key, ..)| *key == "date").and(settings.date);
+    let date = settings.own().find(|(key, ..)| *key == "date").and(settings.date);
     let properties = [
         ("title", settings.title.clone()),
         ("subtitle", settings.subtitle.clone()),
