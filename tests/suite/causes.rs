@@ -37,7 +37,6 @@ fn each_edit_is_named_with_its_words() {
         ("# A\n\n##### Deep\n\nText", "#####", "######", "\"Deep\" went from the tag H5 to H6"),
         ("One two.\n\nThree four.", "\n\n", " ", "no longer starts at \"Three four.\""),
         ("```\nif a:\n    b()\n```", "    b", "  b", "the spaces before \"b()\" went from 4 to 2"),
-        ("---\ntoc: false\n---\nText", "toc: false", "theme: book", "setting: theme article became book"),
         ("One.\n\nTwo.", "\n\n", "\n\n---\n\n", "Two"),
         ("---\nlanguage: en-GB\n---\nA", "GB", "AU", "metadata: language en-GB became en-AU"),
         ("---\ntitle: A\npdf-standard: a-2b\n---\nB", "a-2b", "a-3b", "pdf-standard PDF/A-2b became PDF/A-3b"),
@@ -58,6 +57,7 @@ fn a_passage_in_another_place_is_one_move() {
 fn a_setting_is_not_said_to_change_with_the_theme() {
     let said = told("---\ntoc: true\n---\n# A", "---\ntoc: true\ntheme: book\n---\n# A");
     assert_eq!(said.matches("setting: ").count(), 1, "{said}");
+    assert_has(said, "setting: theme article became book");
 }
 
 #[test]
