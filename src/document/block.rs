@@ -104,8 +104,8 @@ pub(crate) enum BlockKind {
 
 impl BlockKind {
     /// A link in the place of what cannot be shown, centred as that would be, with its caption under it. A numbered
-    /// caption keeps its `word` and number, so that the count has no gap.
-    pub fn stand_in(mut link: Inline, mut caption: Caption, word: &str) -> BlockKind {
+    /// caption keeps its `name`, such as "Figure 3", so that the count has no gap.
+    pub fn stand_in(mut link: Inline, mut caption: Caption, name: Option<String>) -> BlockKind {
         let span = link.span;
         let is_repeated = plain_text(&caption.content) == plain_text(std::slice::from_ref(&link));
         let mut lines = Vec::new();
@@ -116,8 +116,8 @@ impl BlockKind {
             }
             _ => lines.push(vec![link]),
         }
-        if let Some(number) = caption.number {
-            let label = format!("{word}\u{A0}{number}{}", if caption.content.is_empty() { "" } else { ": " });
+        if let Some(name) = name {
+            let label = format!("{name}{}", if caption.content.is_empty() { "" } else { ": " });
             caption.content.insert(
                 0,
                 Inline::styled(

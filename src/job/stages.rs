@@ -110,7 +110,7 @@ fn make_pages(
     watch.lap("bind");
     let loader =
         Loader::new(Arc::clone(&sources.root), fonts, job.allow_remote.then(|| Remote::new(job.cache.clone())));
-    let pictures = gather(&mut document, &loader, settings.words().figure, sources);
+    let pictures = gather(&mut document, &loader, &settings, sources);
     let file_of = |key: &str, name: &str| {
         (!name.is_empty()).then(|| (sources.beside(settings.origin(key).file, name), settings.origin(key)))
     };

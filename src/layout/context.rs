@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
         let (em, leading) = (settings.em(), settings.leading());
         let text_area = area_on(settings.paper, settings);
         let bytes_a_page = (text_area.width.ratio(em) * LETTERS_AN_EM * text_area.height.ratio(leading)) as usize;
-        let guess = |before: &usize| (before / bytes_a_page.max(1) + 1).to_string();
+        let guess = |before: &usize| settings.language.in_digits(before / bytes_a_page.max(1) + 1);
         Context {
             materials,
             text_area,

@@ -18,6 +18,7 @@ use crate::document::{
     walk_blocks,
 };
 use crate::source::{Concern, Problem, Refusal, Root, Sources, Span};
+use crate::style::Settings;
 use crate::text::Fonts;
 
 /// What pictures are read with.
@@ -129,16 +130,16 @@ fn data_of(url: &str) -> Option<Vec<u8>> {
 }
 
 /// Loads the pictures of `document` in parallel, each once. A [`PictureId`] indexes what comes back.
-/// `figure_name` is for the captions of those that are missing.
+/// `settings` name the captions of those that are missing.
 pub(crate) fn gather(
     document: &mut Document,
     loader: &Loader<'_>,
-    figure_name: &str,
+    settings: &Settings,
     sources: &mut Sources,
 ) -> Vec<Arc<Picture>> {
     let mut gatherer = Gatherer {
         sources,
-        figure_name,
+        settings,
         locator: Locator::default(),
         origins: Vec::new(),
         places: FxHashMap::default(),
@@ -167,7 +168,7 @@ type Loaded = Result<(PictureId, Vec<String>), Fault>;
 struct Gatherer<'a> {
     sources: &'a mut Sources,
     locator: Locator,
-    figure_name: &'a str,
+    settings: &'a Settings,
     origins: Vec<Origin>,
     places: FxHashMap<Origin, usize>,
     /// The place of each picture in turn, so that the file system is asked only once where it is.
@@ -252,7 +253,11 @@ impl Visitor for Gatherer<'_> {
         } else if let BlockKind::Figure(figure) = &mut block.kind
             && let Some(link) = self.picture(&mut figure.picture, figure.link.as_ref(), block.span)
         {
-            block.kind = BlockKind::stand_in(link, std::mem::take(&mut figure.caption), self.figure_name);
+            let name = figure
+                .caption
+                .number
+                .map(|number| self.settings.language.numbered(self.settings.words().figure, number));
+            block.kind = BlockKind::stand_in(link, std::mem::take(&mut figure.caption), name);
         }
     }
 

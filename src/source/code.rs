@@ -19,6 +19,7 @@ macro_rules! codes {
 codes! {
     Encoding "encoding",
     AssumedSyntax "assumed-syntax",
+    AssumedLanguage "assumed-language",
     FrontMatter "front-matter",
     BadValue "bad-value",
     Project "project",

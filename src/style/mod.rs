@@ -2,8 +2,8 @@
 
 mod assignment;
 mod book;
-mod book_words;
 mod color;
+mod customs;
 mod date;
 mod dialect;
 mod length;
@@ -15,6 +15,7 @@ mod words;
 pub(crate) use assignment::{Align, Assignment};
 pub(crate) use book::{ChapterLevel, Notes, SceneBreak};
 pub(crate) use color::Color;
+pub(crate) use customs::{Customs, Gap};
 pub(crate) use date::Date;
 pub(crate) use dialect::Dialect;
 pub(crate) use length::{Dimension, Length};

@@ -280,11 +280,6 @@ impl Language {
         self.0.split('-').skip(1).any(|part| part == subtag)
     }
 
-    /// Whether a compound that is divided at its own hyphen has another at the start of the next line.
-    pub fn repeats_hyphen(&self) -> bool {
-        matches!(self.primary(), "pl" | "pt" | "cs" | "sk" | "hr" | "sl")
-    }
-
     pub fn is_written_in_squares(&self) -> bool {
         matches!(self.primary(), "zh" | "ja" | "ko")
     }

@@ -1,6 +1,6 @@
-//! The few words and marks that the typesetter adds to a manuscript, by language.
+//! The words, dates and digits that the typesetter adds to a manuscript, in the manuscript's language.
 
-use super::{Language, Settings};
+use super::{Customs, Date, Language, Settings};
 
 /// Names for generated text. A setting outranks the language's own word.
 #[derive(Clone, Copy, Debug)]
@@ -12,28 +12,45 @@ pub(crate) struct Words<'a> {
     pub section: &'a str,
 }
 
+/// The same for the divisions of a book, and for its front and back.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BookWords<'a> {
+    pub chapter: &'a str,
+    pub part: &'a str,
+    pub appendix: &'a str,
+    pub summary: &'a str,
+    pub figures: &'a str,
+    pub tables: &'a str,
+    pub notes: &'a str,
+    pub references: &'a str,
+    pub index: &'a str,
+    pub see: &'a str,
+    pub see_also: &'a str,
+    pub and: &'a str,
+}
+
+/// Kinds of call-out that take the title of another kind, outside English.
+const SYNONYMS: [(&str, &str); 11] = [
+    ("Notice", "Note"),
+    ("Hint", "Tip"),
+    ("Attention", "Caution"),
+    ("Information", "Info"),
+    ("Faq", "Question"),
+    ("Help", "Question"),
+    ("Bug", "Error"),
+    ("Fail", "Error"),
+    ("Failure", "Error"),
+    ("Check", "Success"),
+    ("Done", "Success"),
+];
+
+fn either<'a>(set: &'a str, own: &'a str) -> &'a str {
+    if set.is_empty() { own } else { set }
+}
+
 impl Settings {
     pub fn words(&self) -> Words<'_> {
-        let [contents, figure, table, listing, section] = match self.language.primary() {
-            "de" => ["Inhalt", "Abbildung", "Tabelle", "Listing", "Abschnitt"],
-            "fr" => ["Table des matières", "Figure", "Tableau", "Listing", "Section"],
-            "es" => ["Índice", "Figura", "Tabla", "Listado", "Sección"],
-            "it" => ["Indice", "Figura", "Tabella", "Listato", "Sezione"],
-            "pt" => ["Sumário", "Figura", "Tabela", "Listagem", "Seção"],
-            "nl" => ["Inhoud", "Figuur", "Tabel", "Listing", "Paragraaf"],
-            "sv" => ["Innehåll", "Figur", "Tabell", "Listning", "Avsnitt"],
-            "pl" => ["Spis treści", "Rysunek", "Tabela", "Listing", "Sekcja"],
-            "ru" => ["Содержание", "Рисунок", "Таблица", "Листинг", "Раздел"],
-            "ar" => ["المحتويات", "شكل", "جدول", "برنامج", "قسم"],
-            "he" => ["תוכן העניינים", "איור", "טבלה", "קוד", "סעיף"],
-            "ja" => ["目次", "図", "表", "リスト", "節"],
-            "zh" => ["目录", "图", "表", "代码", "节"],
-            "ko" => ["차례", "그림", "표", "코드", "절"],
-            _ => ["Contents", "Figure", "Table", "Listing", "Section"],
-        };
-        fn either<'a>(set: &'a str, own: &'a str) -> &'a str {
-            if set.is_empty() { own } else { set }
-        }
+        let [contents, figure, table, listing, section] = self.language.customs().words;
         Words {
             contents: either(&self.contents_name, contents),
             figure: either(&self.figure_name, figure),
@@ -42,24 +59,102 @@ impl Settings {
             section: either(&self.section_name, section),
         }
     }
+
+    pub fn book_words(&self) -> BookWords<'_> {
+        let [chapter, part, appendix, summary, figures, tables, notes, references, index, see, see_also, and] =
+            self.language.customs().book_words;
+        let (notes, index) = (either(&self.notes_name, notes), either(&self.index_name, index));
+        let references = either(&self.bibliography_name, references);
+        BookWords { chapter, part, appendix, summary, figures, tables, notes, references, index, see, see_also, and }
+    }
+
+    /// The `date` for a title page: as it was written, or if that was as `2026-03-14`, as the language writes a day.
+    pub fn printed_date(&self) -> String {
+        let is_iso = |date: &Date| self.written_date.starts_with(&date.0.date().to_string());
+        match self.date.filter(is_iso) {
+            Some(date) => self.language.day(date),
+            None => self.date.map(|_| self.written_date.clone()).unwrap_or_default(),
+        }
+    }
 }
 
 impl Language {
-    /// Opening and closing double quotation marks, then single ones.
-    pub fn quotation_marks(&self) -> [&'static str; 4] {
-        match self.primary() {
-            "de" | "fr" | "it" if self.has_subtag("CH") => ["«", "»", "‹", "›"],
-            "de" | "cs" | "sk" | "sl" | "bg" | "lt" | "et" | "is" => ["„", "“", "‚", "‘"],
-            "fr" => ["«\u{A0}", "\u{A0}»", "“", "”"],
-            "pt" if self.has_subtag("BR") => ["“", "”", "‘", "’"],
-            "es" | "it" | "pt" | "ca" | "el" => ["«", "»", "“", "”"],
-            "ru" | "uk" | "be" => ["«", "»", "„", "“"],
-            "nb" | "nn" | "no" => ["«", "»", "‘", "’"],
-            "pl" | "ro" | "hu" | "hr" => ["„", "”", "«", "»"],
-            "sv" | "fi" => ["”", "”", "’", "’"],
-            "da" => ["»", "«", "›", "‹"],
-            "ja" => ["「", "」", "『", "』"],
-            _ => ["“", "”", "‘", "’"],
+    fn day(&self, Date(moment): Date) -> String {
+        let (customs, month, day) = (self.customs(), u8::from(moment.month()), moment.day());
+        let order = customs.regional_date.filter(|_| self.tag() != self.primary()).unwrap_or(customs.date);
+        let fields = [
+            ("{y}", moment.year().to_string()),
+            ("{m}", customs.months[usize::from(month) - 1].to_owned()),
+            ("{mn}", month.to_string()),
+            ("{mm}", format!("{month:02}")),
+            ("{d}", day.to_string()),
+            ("{dd}", format!("{day:02}")),
+        ];
+        self.in_digits(fields.iter().fold(order.to_owned(), |text, (field, value)| text.replace(field, value)))
+    }
+
+    /// A generated number, in the digits that the language's books use.
+    pub fn in_digits(&self, number: impl ToString) -> String {
+        let number = number.to_string();
+        // Unicode's extension `-u-nu-latn` asks for the digits 0 to 9.
+        let Some(digits) = self.customs().digits.filter(|_| !self.has_subtag("latn")) else { return number };
+        let own = |c: char| c.to_digit(10).map_or_else(|| c.to_string(), |digit| digits[digit as usize].to_owned());
+        number.chars().map(own).collect()
+    }
+
+    /// A thing's name, as in "Figure 3". A `word` that does not simply come first has `{n}` where the number goes.
+    pub fn numbered(&self, word: &str, number: impl ToString) -> String {
+        let number = self.in_digits(number);
+        match word.contains("{n}") {
+            true => word.replace(' ', "\u{A0}").replace("{n}", &number),
+            false => format!("{word}\u{A0}{number}"),
         }
+    }
+
+    /// Its word for the `english` title of a call-out or a theorem, if it has one.
+    pub fn title_for(&self, english: &str) -> Option<&'static str> {
+        let (own, base) = (self.customs(), Customs::of_unknown());
+        if own.call_outs == base.call_outs {
+            return None;
+        }
+        if matches!(english, "Abstract" | "Summary" | "Tldr") {
+            let [_, _, _, summary, ..] = own.book_words;
+            return Some(summary);
+        }
+        let english = SYNONYMS.iter().find(|(synonym, _)| *synonym == english).map_or(english, |(_, kind)| kind);
+        let titles = |customs: &Customs| customs.call_outs.into_iter().chain(customs.theorems);
+        titles(base).zip(titles(own)).find(|(known, _)| *known == english).map(|(_, title)| title)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn language(tag: &str) -> Language {
+        Language::parse(tag).unwrap()
+    }
+
+    #[test]
+    fn a_day_is_written_as_the_language_writes_it() {
+        let date = Date::parse("2026-03-04").unwrap();
+        for (tag, day) in [
+            ("en", "March 4, 2026"),
+            ("en-US", "March 4, 2026"),
+            ("en-CA", "4 March 2026"),
+            ("hu", "2026. március 4."),
+            ("ja", "2026年3月4日"),
+            ("fa", "۴ مارس ۲۰۲۶"),
+            ("tlh", "2026-03-04"),
+        ] {
+            assert_eq!(language(tag).day(date), day);
+        }
+    }
+
+    #[test]
+    fn a_number_stands_where_its_word_wants_it() {
+        assert_eq!(language("hu").numbered("{n}. ábra", 3), "3.\u{A0}ábra");
+        assert_eq!(language("fa").numbered("شکل", "2.10"), "شکل\u{A0}۲.۱۰");
+        assert_eq!(language("fa-u-nu-latn").in_digits(12), "12");
     }
 }

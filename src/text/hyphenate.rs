@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use hyphenation::{Hyphenator, Load, Standard};
+use hyphenation::{Hyphenator, Language as Patterns, Load, Standard};
 
 use super::fonts::Store;
 use crate::style::Language;
 
 const SOFT_HYPHEN: char = '\u{AD}';
+const MIDDLE_DOT: char = '·';
 /// Nothing longer is a word.
 const LONGEST: usize = 120;
 
@@ -16,22 +17,10 @@ pub(super) struct Dictionaries(Store<&'static str, Option<Arc<Standard>>>);
 
 impl Dictionaries {
     pub fn get(&self, language: &Language) -> Option<Arc<Standard>> {
-        let british = ["GB", "IE", "AU", "NZ", "IN", "ZA"].iter().any(|region| language.has_subtag(region));
-        let code = match language.primary() {
-            "en" if british => "en-gb",
-            "en" => "en-us",
-            "de" if language.has_subtag("1901") => "de-1901",
-            "de" => "de-1996",
-            "el" => "el-monoton",
-            "no" => "nb",
-            "mn" => "mn-cyrl",
-            "sr" if language.has_subtag("Latn") => "sh-latn",
-            "sr" => "sr-cyrl",
-            // These have patterns, but break without a hyphen, by other rules.
-            "th" | "zh" => return None,
-            other => other,
-        };
-        let patterns = hyphenation::Language::try_from_code(code)?;
+        // Some patterns are named by a whole tag, as `la-x-classic` and `de-CH-1901` are.
+        let by_whole_tag = || Patterns::try_from_code(language.tag().to_ascii_lowercase());
+        let by_record = || Patterns::try_from_code(language.customs().patterns.unwrap_or(language.primary()));
+        let patterns = language.tag().contains('-').then(by_whole_tag).flatten().or_else(by_record)?;
         self.0.get(patterns.code(), || Standard::from_embedded(patterns).ok().map(Arc::new)).clone()
     }
 }
@@ -48,11 +37,60 @@ pub(super) fn divisions(text: &str, dictionary: Option<&Standard>) -> Vec<usize>
     let trimmed = text.trim_matches(|c: char| !c.is_alphanumeric());
     // Of "l’ancienne" or "whaleman’s" the longer part is the word.
     let word = trimmed.split(['\'', '’']).max_by_key(|part| part.len()).unwrap_or(trimmed);
-    let is_identifier = word.chars().skip(1).any(char::is_uppercase) && word.chars().any(char::is_lowercase);
+    // A word in capitals may keep its small ß.
+    let is_small = |c: char| c.is_lowercase() && c != 'ß';
+    let is_identifier = word.chars().skip(1).any(char::is_uppercase) && word.chars().any(is_small);
+    let is_catalan = !word.is_ascii() && (word.contains("l·l") || word.contains("L·L"));
     let joined = text.contains(['\u{2011}', '\u{2060}']);
-    if word.chars().count() < 5 || is_identifier || joined || !word.chars().all(is_letter) {
+    if word.chars().count() < 5
+        || is_identifier
+        || joined
+        || !word.chars().all(|c| is_letter(c) || (is_catalan && c == MIDDLE_DOT))
+    {
         return Vec::new();
     }
     let start = word.as_ptr() as usize - text.as_ptr() as usize;
-    dictionary.hyphenate(word).breaks.into_iter().map(|at| start + at).filter(|at| text.is_char_boundary(*at)).collect()
+    let is_unusual = is_catalan || (!word.is_ascii() && word.contains('ẞ'));
+    let breaks = if is_unusual { respelt_breaks(word, dictionary) } else { dictionary.hyphenate(word).breaks };
+    breaks.into_iter().map(|at| start + at).filter(|at| text.is_char_boundary(*at)).collect()
+}
+
+/// The breaks of a word that the patterns know in another spelling: with ß for ẞ, or ll for l·l.
+fn respelt_breaks(word: &str, dictionary: &Standard) -> Vec<usize> {
+    let (mut respelt, mut offsets) = (String::new(), Vec::new());
+    for (at, c) in word.char_indices().filter(|(_, c)| *c != MIDDLE_DOT) {
+        offsets.push((respelt.len(), at));
+        respelt.push(if c == 'ẞ' { 'ß' } else { c });
+    }
+    let breaks = dictionary.hyphenate(&respelt).breaks;
+    let found = offsets.into_iter().filter(|(new, _)| breaks.contains(new)).map(|(_, at)| at);
+    // A break at the dot would have to drop it, and one before the pair takes it for the single sound ll.
+    found.filter(|at| !word[..*at].ends_with(MIDDLE_DOT) && word[*at..].chars().nth(1) != Some(MIDDLE_DOT)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn divided(word: &str, tag: &str) -> String {
+        let dictionary = Dictionaries::default().get(&Language::parse(tag).unwrap());
+        let breaks = divisions(word, dictionary.as_deref());
+        word.char_indices().flat_map(|(at, c)| breaks.contains(&at).then_some('-').into_iter().chain([c])).collect()
+    }
+
+    #[test]
+    fn unusual_spellings_divide_as_the_usual_ones_do() {
+        assert_eq!(divided("GROẞVERANSTALTUNG", "de").to_lowercase(), divided("großveranstaltung", "de"));
+        assert_eq!(divided("GROßVERANSTALTUNG", "de").to_lowercase(), divided("großveranstaltung", "de"));
+        assert!(divided("col·laboracions", "ca").starts_with("col·la-bo-ra"));
+    }
+
+    #[test]
+    fn a_tag_finds_its_patterns() {
+        let has = |tag: &str| Dictionaries::default().get(&Language::parse(tag).unwrap()).is_some();
+        for tag in "ku bs sh no mn sr-Latn el-polyton la-x-classic de-CH-1901 zh-Latn-pinyin en-AU pt-BR".split(' ') {
+            assert!(has(tag), "{tag}");
+        }
+        assert!(!has("th") && !has("zh-TW"));
+    }
 }

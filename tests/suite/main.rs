@@ -8,6 +8,7 @@ mod diagrams;
 mod golden;
 mod input;
 mod intake;
+mod languages;
 mod lines;
 mod looks;
 mod markdown;

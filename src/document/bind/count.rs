@@ -1,6 +1,7 @@
 //! Giving numbers and labels to the headings of the running text.
 
 use super::titles::{self, Matter, OwnNumber, Rank, heading_of};
+use super::translate::label_template;
 use crate::document::numerals::in_words;
 use crate::document::{Block, BlockKind, Command, Division, Heading, Inline, InlineKind, Numerals, plain_text};
 use crate::style::{ChapterStart, Settings};
@@ -122,6 +123,7 @@ impl Counts<'_> {
             level if level <= self.chapter_level => self.chapter(head),
             level => self.section(head, usize::from(level - self.chapter_level)),
         };
+        head.heading.number = head.heading.number.take().map(|number| self.settings.language.in_digits(number));
         let is_book = self.settings.chapter_start != ChapterStart::None;
         let chapter =
             self.path.first().filter(|_| is_book && self.numbers_chapters()).map(|count| (*count, self.numerals));
@@ -201,8 +203,9 @@ impl Counts<'_> {
     /// Fills in `template`, or with none puts `word` before the `number`.
     fn label(&self, template: &str, word: &str, count: u32, number: &str) -> String {
         if template.is_empty() {
-            return format!("{word} {number}");
+            return label_template(word).replace("{n}", &self.settings.language.in_digits(number));
         }
+        let number = &self.settings.language.in_digits(number);
         let words = if self.settings.language.primary() == "en" { in_words(count) } else { number.to_owned() };
         let roman = Numerals::UpperRoman.spell(count.into());
         template.replace("{n}", number).replace("{n:words}", &words).replace("{n:roman}", &roman)

@@ -1,11 +1,15 @@
 //! The texts that come before the text: title, authors, copyright, dedication, epigraph and abstract.
 
 use super::directions::EPIGRAPH;
+use super::line_ends::run_on;
 use super::punctuation::Punctuator;
 use super::scenes::set_epigraph;
+use super::spacing::spacer;
 use super::title::Headed;
 use crate::document::split::into_lines;
-use crate::document::{Block, BlockKind, Byline, Front, Inline, InlineKind, Visitor, emphasized, readable_text};
+use crate::document::{
+    Block, BlockKind, Byline, Front, Inline, InlineKind, Visitor, emphasized, readable_text, walk_blocks,
+};
 use crate::source::Span;
 use crate::style::Settings;
 
@@ -15,6 +19,7 @@ pub(super) fn gather(headed: Headed, settings: &mut Settings) -> Front {
     let line = |key: &str, text: &str, heading: Option<Vec<Inline>>| {
         let mut content = heading.filter(|_| text.is_empty()).unwrap_or_else(|| emphasized(text, settings.origin(key)));
         punctuate(settings, |punctuator| punctuator.inlines(&mut content));
+        spacer(settings).inlines(&mut content);
         content
     };
     let page = |key: &str, text: &str| paragraphs(text, settings.origin(key), settings);
@@ -61,6 +66,7 @@ fn paragraphs(text: &str, span: Span, settings: &Settings) -> Vec<Block> {
     let paragraph = |lines: &[Vec<Inline>]| Block::new(BlockKind::Paragraph(lines.join(&parting)), span);
     let mut blocks: Vec<Block> = lines.split(Vec::is_empty).filter(|lines| !lines.is_empty()).map(paragraph).collect();
     punctuate(settings, |punctuator| punctuator.body(&mut blocks));
+    walk_blocks(&mut spacer(settings), &mut blocks);
     blocks
 }
 
@@ -68,7 +74,15 @@ fn paragraphs(text: &str, span: Span, settings: &Settings) -> Vec<Block> {
 fn unwrapped(text: &str) -> String {
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
     let paragraph = |lines: &[&str]| {
-        lines.iter().map(|line| format!("{line}{}", if line.ends_with('\\') { "\n" } else { " " })).collect::<String>()
+        let joint = |(at, line): (usize, &&str)| {
+            let edges = line.chars().next_back().zip(lines.get(at + 1).and_then(|next| next.chars().next()));
+            match edges {
+                _ if line.ends_with('\\') => format!("{line}\n"),
+                Some((last, next)) if run_on(last, next) => (*line).to_owned(),
+                _ => format!("{line} "),
+            }
+        };
+        lines.iter().enumerate().map(joint).collect::<String>()
     };
     lines.split(|line| line.is_empty()).map(paragraph).collect::<Vec<String>>().join("\n\n")
 }

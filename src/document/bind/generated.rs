@@ -164,7 +164,7 @@ impl Visitor for Captions<'_> {
             let leads_to = Some(*block.anchor.get_or_insert_with(|| self.document.new_anchor(0)));
             let content = bare(&caption.content, self.settings.spoilers == Spoilers::Hide);
             list.push(ListedLine {
-                number: Some(number.to_string()),
+                number: Some(self.settings.language.in_digits(number)),
                 leads_to,
                 ..ListedLine::new(1, content, block.span)
             });

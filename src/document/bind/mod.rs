@@ -5,20 +5,25 @@
 
 mod address;
 mod count;
+mod detect;
 mod directions;
 mod endnotes;
 mod front;
 mod generated;
 mod labels;
+mod line_ends;
 mod links;
 mod macros;
 mod notes;
 mod number;
+mod prose;
 mod punctuation;
 mod scenes;
+mod spacing;
 mod structure;
 mod title;
 mod titles;
+mod translate;
 mod verse;
 
 pub(crate) use address::address_scheme;
@@ -34,13 +39,15 @@ pub(crate) struct Chapter {
     pub blocks: Vec<Block>,
 }
 
-/// Problems, errors among them, are reported to `sources`. A title that is found in the text goes into `settings`.
+/// Problems, errors among them, are reported to `sources`. A title or language that is found in the text goes into `settings`.
 pub(crate) fn bind(
     mut chapters: Vec<Chapter>,
     works: Option<&Works>,
     settings: &mut Settings,
     sources: &mut Sources,
 ) -> Document {
+    detect::language(&mut chapters, settings, sources);
+    translate::supplied_words(&mut chapters, settings, sources);
     macros::expand(&mut chapters, settings, sources);
     chapters.iter_mut().for_each(|chapter| directions::carry_out(&mut chapter.blocks, settings, sources));
     let (headed, chapter_level) = structure::find(&mut chapters, settings);
@@ -52,6 +59,7 @@ pub(crate) fn bind(
     let settings = &*settings;
     for chapter in &mut chapters {
         verse::find(&mut chapter.blocks, settings, sources);
+        line_ends::close_up(&mut chapter.blocks, settings, sources);
         scenes::mark(&mut chapter.blocks, settings);
     }
     link(&mut chapters, &mut document, settings, sources);
@@ -62,6 +70,12 @@ pub(crate) fn bind(
     document.blocks = chapters.into_iter().flat_map(|chapter| chapter.blocks).collect();
     if settings.smart_quotes {
         punctuation::apply(&mut document, &settings.language);
+    }
+    let mut spacer = spacing::spacer(settings);
+    walk_blocks(&mut spacer, &mut document.blocks);
+    for note in &mut document.notes {
+        walk_blocks(&mut spacer, &mut note.body);
+        note.number = settings.language.in_digits(&note.number);
     }
     generated::add(&mut document, references, settings, sources);
     outline::list(&document.blocks, settings.spoilers == Spoilers::Hide, &mut document.outline);

@@ -9,7 +9,7 @@ use crate::document::{
     equation_tag, plain_text, readable_text, walk_blocks,
 };
 use crate::source::{Concern, Problem, Sources, Span, limits};
-use crate::style::Settings;
+use crate::style::{Language, Settings};
 
 pub(super) struct Counter<'a> {
     settings: &'a Settings,
@@ -34,9 +34,9 @@ struct Name {
 }
 
 impl Name {
-    fn numbered(word: &str, number: impl ToString) -> Name {
-        let number = number.to_string();
-        Name { whole: format!("{word}\u{A0}{number}"), number: Some(number) }
+    fn numbered(word: &str, number: impl ToString, language: &Language) -> Name {
+        let number = language.in_digits(number);
+        Name { whole: language.numbered(word, &number), number: Some(number) }
     }
 
     fn of_equation(number: impl ToString) -> Name {
@@ -98,7 +98,8 @@ impl<'a> Counter<'a> {
     }
 
     fn count(&mut self, kind: Namespace, caption: &mut Caption, referable: bool, word: &str) -> Option<Name> {
-        (referable || !caption.content.is_empty()).then(|| Name::numbered(word, caption.number.insert(self.next(kind))))
+        (referable || !caption.content.is_empty())
+            .then(|| Name::numbered(word, caption.number.insert(self.next(kind)), &self.settings.language))
     }
 
     /// Numbers `kind` if it is something that is counted. It is `referable` if a cross-reference may need its number.
@@ -109,7 +110,7 @@ impl<'a> Counter<'a> {
                 self.within = heading.division.as_ref().map_or(self.within, |division| division.chapter);
                 let name = heading.division.as_ref().and_then(|division| division.name.as_ref());
                 let by_title = || Name { whole: readable_text(&heading.content), number: None };
-                Some(name.map_or_else(by_title, |(word, number)| Name::numbered(word, number)))
+                Some(name.map_or_else(by_title, |(word, number)| Name::numbered(word, number, &self.settings.language)))
             }
             BlockKind::Figure(figure) => self.count(Namespace::Figure, &mut figure.caption, referable, words.figure),
             BlockKind::Table(table) => self.count(Namespace::Table, &mut table.caption, referable, words.table),
@@ -131,7 +132,8 @@ impl<'a> Counter<'a> {
                 let word = plain_text(title.get(..1)?);
                 let count = self.theorems.entry((word.clone(), self.within)).or_default();
                 *count += 1;
-                let name = Name::numbered(&word, Serial { chapter: self.within, count: *count });
+                let name =
+                    Name::numbered(&word, Serial { chapter: self.within, count: *count }, &self.settings.language);
                 title[0] = Inline::text(&name.whole, span);
                 Some(name)
             }

@@ -8,9 +8,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::line_ends::is_unspaced;
 use crate::document::{Block, BlockKind, Document, Inline, InlineKind, Visitor, plain_text, walk_blocks};
 use crate::source::Span;
-use crate::style::Language;
+use crate::style::{Customs, Language};
 
 /// Words that are written with an apostrophe for their first letters, and are hardly words without it.
 const ELIDED: &str =
@@ -95,11 +96,11 @@ impl Punctuator {
         let closer = if runs_on { Some(joined.text.len()) } else { last_closer(&joined.text) };
         let mut judge =
             Judge { text: &joined.text, has_one_dash: self.has_one_dash, closer, double: None, single: None };
-        for (words, start, marks) in joined.pieces {
+        for (words, start, customs) in joined.pieces {
             let (mut changed, mut done) = (String::new(), 0);
             for (at, _) in words.match_indices(['"', '\'', '-', '.']) {
                 if let Some((length, mark)) =
-                    (at >= done).then(|| judge.mark(start + at..start + words.len(), marks)).flatten()
+                    (at >= done).then(|| judge.mark(start + at..start + words.len(), customs)).flatten()
                 {
                     changed.extend([&words[done..at], mark]);
                     done = at + length;
@@ -112,14 +113,11 @@ impl Punctuator {
     }
 }
 
-/// Opening and closing double marks, then single ones.
-type Marks = [&'static str; 4];
-
 /// The text of a paragraph, and the pieces of it that may change, each with its offset.
 #[derive(Default)]
 struct Joined<'a> {
     text: String,
-    pieces: Vec<(&'a mut String, usize, Marks)>,
+    pieces: Vec<(&'a mut String, usize, &'static Customs)>,
 }
 
 impl<'a> Joined<'a> {
@@ -129,7 +127,7 @@ impl<'a> Joined<'a> {
                 InlineKind::Text(words) => {
                     let start = self.text.len();
                     self.text.push_str(words);
-                    self.pieces.push((words, start, language.quotation_marks()));
+                    self.pieces.push((words, start, language.customs()));
                 }
                 InlineKind::Styled(style, _) if style.code || style.key => self.text.push_str(OBJECT),
                 InlineKind::Styled(style, inner) => {
@@ -149,7 +147,7 @@ impl<'a> Joined<'a> {
 fn last_closer(text: &str) -> Option<usize> {
     text.rmatch_indices('\'').map(|(at, _)| at).find(|at| {
         text[..*at].ends_with(|c: char| !c.is_whitespace())
-            && !text[at + 1..].starts_with(char::is_alphanumeric)
+            && !text[at + 1..].starts_with(goes_on_word)
             && !text[..*at].ends_with("'n")
     })
 }
@@ -164,13 +162,18 @@ struct Judge<'t> {
     single: Option<usize>,
 }
 
+/// Whether `c`, after an apostrophe, is more of the same word.
+fn goes_on_word(c: char) -> bool {
+    c.is_alphanumeric() && !is_unspaced(c)
+}
+
 fn is_dash(c: char) -> bool {
     "—–-/".contains(c)
 }
 
 impl Judge<'_> {
     /// What to put for how many bytes at the start of `piece`, if anything.
-    fn mark(&mut self, piece: Range<usize>, marks: Marks) -> Option<(usize, &'static str)> {
+    fn mark(&mut self, piece: Range<usize>, customs: &Customs) -> Option<(usize, &'static str)> {
         let (at, rest) = (piece.start, &self.text[piece]);
         let first = rest.chars().next()?;
         if (matches!(first, '-' | '.') && !["--", "...", ". . ."].iter().any(|run| rest.starts_with(run)))
@@ -181,8 +184,8 @@ impl Judge<'_> {
         let before = self.text[..at].chars().next_back().unwrap_or('\n');
         let after = self.text[at + 1..].chars().next().unwrap_or('\n');
         match first {
-            '"' => Some((1, self.double(at, before, after, marks))),
-            '\'' => Some((1, self.single(at, before, after, marks))),
+            '"' => Some((1, self.double(at, before, after, customs))),
+            '\'' => Some((1, self.single(at, before, after, customs))),
             _ if before == first => None,
             '-' => dash(before, rest, self.has_one_dash),
             _ if rest.starts_with(". . .") => Some((". . .".len(), ".\u{A0}.\u{A0}.")),
@@ -206,20 +209,26 @@ impl Judge<'_> {
             || [self.double, self.single].contains(&Some(at.wrapping_sub(1)))
     }
 
-    fn double(&mut self, at: usize, before: char, after: char, marks: Marks) -> &'static str {
-        if before.is_ascii_digit() && self.is_inch(at) {
+    fn double(&mut self, at: usize, before: char, after: char, customs: &Customs) -> &'static str {
+        if before.is_ascii_digit() && !(self.double.is_some() && is_unspaced(after)) && self.is_inch(at) {
             return "″";
         }
-        let opens = if self.may_open(at, before) {
+        // The French type spaces within the marks, and no space after an elided article.
+        let is_spaced = customs.space_in_guillemets.is_some();
+        let opens = if is_spaced && self.double.is_some() && !after.is_alphanumeric() {
+            false
+        } else if is_unspaced(before) || is_unspaced(after) || (is_spaced && "'’".contains(before)) {
+            // Chinese and Japanese have no space beside a quotation either.
+            self.double.is_none() && after != '\n'
+        } else if self.may_open(at, before) {
             self.double.is_none() || !after.is_whitespace()
         } else if is_dash(before) {
             self.double.is_none() && !after.is_whitespace() && !is_dash(after)
         } else {
-            // Chinese and Japanese have no space before a quotation.
             self.double.is_none() && after.is_alphanumeric() && (!before.is_ascii() || ":=".contains(before))
         };
         self.double = opens.then_some(at);
-        marks[usize::from(!opens)]
+        customs.quotes[usize::from(!opens)]
     }
 
     /// After a figure a double mark means inches, unless a quotation is open that no later mark closes.
@@ -229,7 +238,7 @@ impl Judge<'_> {
         self.double.is_none() || rest.find('"').is_some_and(closes)
     }
 
-    fn single(&mut self, at: usize, before: char, after: char, marks: Marks) -> &'static str {
+    fn single(&mut self, at: usize, before: char, after: char, customs: &Customs) -> &'static str {
         let rest = &self.text[at + 1..];
         let digits = rest.bytes().take(4).take_while(u8::is_ascii_digit).count();
         // Three figures after the mark are thousands, as the Swiss write them.
@@ -237,7 +246,7 @@ impl Judge<'_> {
         if before.is_ascii_digit() && is_foot {
             return "′";
         }
-        let begins = self.may_open(at, before) || (is_dash(before) && self.single.is_none());
+        let begins = self.may_open(at, before) || ((is_dash(before) || is_unspaced(before)) && self.single.is_none());
         if begins && !after.is_whitespace() {
             // Within a quotation, the next one down has double marks.
             let is_within = self.single > self.double;
@@ -245,9 +254,9 @@ impl Judge<'_> {
                 return "’";
             }
             self.single = Some(at);
-            return marks[2];
+            return customs.quotes[2];
         }
-        if !after.is_alphanumeric() && self.single.take().is_some() { marks[3] } else { "’" }
+        if !goes_on_word(after) && self.single.take().is_some() { customs.quotes[3] } else { "’" }
     }
 }
 
@@ -323,5 +332,7 @@ mod tests {
         }
         assert_eq!(curled(r#""Geht's 'gut'?""#, "de"), "„Geht’s ‚gut‘?“");
         assert_eq!(curled(r#"他说"好"。"#, "zh"), "他说“好”。");
+        assert_eq!(curled(r#"船長は"霧だ"と、'雨'と"3"と言った。"#, "ja"), "船長は「霧だ」と、『雨』と「3」と言った。");
+        assert_eq!(curled(r#"Il dit " demain ". Puis l'"ami" part."#, "fr"), "Il dit « demain ». Puis l’«ami» part.");
     }
 }

@@ -171,7 +171,7 @@ impl<'s, 'a> Strip<'s, 'a> {
         let mut words = Vec::from_iter(parts.next().and_then(text));
         for part in parts {
             let (value, rest) = match part.split_once('}') {
-                Some(("page", rest)) => (text(&fields.folio.to_string()), rest),
+                Some(("page", rest)) => (text(&settings.language.in_digits(fields.folio)), rest),
                 Some(("title", rest)) if settings.title.is_empty() && !template.contains("{chapter}") => {
                     (fields.chapter.map(Words::Heading), rest)
                 }

@@ -211,8 +211,10 @@ fn pages_of_anchors(sections: &[Section<'_>], sheets: &[Sheets], cx: &Context<'_
             let folio = numberer.next();
             for item in sheet.marks() {
                 if let Mark::Anchor(anchor) = item.mark {
-                    pages[anchor.0 as usize]
-                        .get_or_insert_with(|| PageRef { ordinal: numberer.count, folio: folio.to_string() });
+                    pages[anchor.0 as usize].get_or_insert_with(|| PageRef {
+                        ordinal: numberer.count,
+                        folio: cx.settings.language.in_digits(folio),
+                    });
                 }
             }
         }
@@ -281,7 +283,7 @@ fn fill_in_page_numbers(book: &mut Book, cx: &Context<'_>) {
             && let Some(slot) = run.page_of
             && let Some(place) = book.anchors[slot.anchor().0 as usize]
         {
-            run.text = folios[place.page].to_string();
+            run.text = cx.settings.language.in_digits(folios[place.page]);
             let features = Features { old_style: cx.settings.old_style_figures, ..Features::default() };
             run.glyphs = cx
                 .fonts

@@ -134,7 +134,11 @@ impl<'a> Composer<'a, '_> {
             Series::Table => words.table,
             Series::Listing => words.listing,
         };
-        let label = format!("{word}\u{A0}{number}{}", if caption.content.is_empty() { "" } else { ": " });
+        let label = format!(
+            "{}{}",
+            cx.settings.language.numbered(word, number),
+            if caption.content.is_empty() { "" } else { ": " }
+        );
         text.push(&label, &label_style, span, self.structure.add(Role::Content, parent, span));
         self.phrases(&caption.content, &mut text, &Phrase::new(&style, parent, scope.inner_region()));
         let space = |space: Dimension| Glue::fixed(style.length(space, cx));

@@ -64,8 +64,10 @@ impl<'a> Composer<'a, '_> {
             inner.style = scope.style.with_look(look, cx);
         }
         let (size, side) = (inner.style.size, inner.start());
-        let marks: Vec<String> =
-            items.iter().map(|item| spell(item.marker, scope.list_depth, &cx.document.notes)).collect();
+        let marks: Vec<String> = items
+            .iter()
+            .map(|item| scope.style.language.in_digits(spell(item.marker, scope.list_depth, &cx.document.notes)))
+            .collect();
         let widest = |mark: &String| if mark.is_ascii() { inner.style.run(mark, cx).width() } else { size };
         // Of numbers in a row the last are the widest, but for roman ones, whose widest comes within any ten.
         let longest = marks.iter().rev().take(10).chain(marks.first()).map(widest).max().unwrap_or_default();

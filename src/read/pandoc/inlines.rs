@@ -45,6 +45,8 @@ impl<'a> Lowering<'a, '_, '_, '_> {
         let span = self.places.here();
         let step = match inline {
             Inline::Str(text) => Step::text(text, self.places.of(text)),
+            // In Chinese and Japanese, binding must tell the end of a line from a space.
+            Inline::SoftBreak if !before.ends_with(|c: char| c.is_ascii()) => Step::text("\n", self.places.of(" ")),
             Inline::Space | Inline::SoftBreak => Step::text(" ", self.places.of(" ")),
             Inline::LineBreak => Step::inline(InlineKind::Break, self.places.of("\n")),
             Inline::Emph(inner) => return self.styled(|style| style.italic = true, inner),

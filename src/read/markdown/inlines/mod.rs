@@ -103,8 +103,9 @@ fn extensions(byte: u8) -> &'static [Recogniser] {
         b':' => &[short_codes::short_code],
         b'#' => &[attribute_lists::after_hashes],
         b'h' | b'w' | b'f' => &[addresses::bare],
-        // The first bytes of those marks in UTF-8.
-        0xE2 | 0xE3 | 0xEF => &[east_asian::punctuation],
+        // The first bytes of East Asian marks and letters in UTF-8.
+        0xE2 | 0xEF => &[east_asian::punctuation],
+        0xE3..=0xED => &[east_asian::punctuation, east_asian::letter],
         _ => &[],
     }
 }
@@ -123,9 +124,11 @@ pub(super) fn mask(passage: &Passage, prose: &[Prose], page: &Page) -> Masked {
         // Whether a star beside it opens or closes emphasis depends on whether it sees a letter or punctuation.
         let hidden = &passage.text[start..mark.end];
         let is_letter = |c: char| c.is_alphanumeric() || east_asian::is_punctuation(c);
+        let (starts_as_mark, ends_as_mark) =
+            east_asian::sides_as_punctuation(&passage.text[..start], hidden, &passage.text[mark.end..]);
         let like = |is_word: bool| if is_word { 'x' } else { '%' };
-        text.extend(std::iter::repeat_n(like(hidden.starts_with(is_letter)), hidden.len() - 1));
-        text.push(like(hidden.ends_with(is_letter)));
+        text.extend(std::iter::repeat_n(like(hidden.starts_with(is_letter) && !starts_as_mark), hidden.len() - 1));
+        text.push(like(hidden.ends_with(is_letter) && !ends_as_mark));
     }
     text.push_str(&passage.text[text.len()..]);
     Masked { text, marks }

@@ -105,5 +105,5 @@ impl Lowering<'_> {
 fn stand_in(embedded: &Picture, caption: Caption, span: Span) -> BlockKind {
     let words = Inline::text(embedded.description.as_ref().unwrap_or(&embedded.address), span);
     let link = InlineKind::Link(Box::new(Target::outside(&embedded.address)), vec![words]);
-    BlockKind::stand_in(Inline::new(link, span), caption, "")
+    BlockKind::stand_in(Inline::new(link, span), caption, None)
 }
