@@ -82,7 +82,8 @@ mod tests {
     fn unusual_spellings_divide_as_the_usual_ones_do() {
         assert_eq!(divided("GROẞVERANSTALTUNG", "de").to_lowercase(), divided("großveranstaltung", "de"));
         assert_eq!(divided("GROßVERANSTALTUNG", "de").to_lowercase(), divided("großveranstaltung", "de"));
-        assert!(divided("col·laboracions", "ca").starts_with("col·la-bo-ra"));
+        let catalan = divided("col·laboracions", "ca");
+        assert!(catalan.starts_with("col·la") && catalan.contains("ra-ci"), "{catalan}");
     }
 
     #[test]

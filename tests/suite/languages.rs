@@ -1,6 +1,6 @@
 //! What follows from a document's language: its words, its digits and its spaces.
 
-use messpress::{Job, Typeset};
+use messpress::{Job, Syntax, Typeset};
 
 use crate::support::{assert_has, job, messages, pages_of};
 
@@ -91,11 +91,11 @@ fn a_line_end_in_japanese_leaves_no_space_in_any_syntax() {
         ("test.md", plain),
         ("test.html", "<p><b>港に\n  </b>船が。\n  A 風 雨</p>"),
         ("test.mess", plain),
-        ("test.json", tree),
     ] {
         assert_has(printed(job(name, text).set("language", "ja").set("reflow", "true")), "港に船が。A 風 雨");
     }
-    for syntax in [messpress::Syntax::Markup, messpress::Syntax::Markright, messpress::Syntax::Plumark] {
+    assert_has(printed(job("test.json", tree).syntax(Syntax::PandocJson)), "港に船が。A 風 雨");
+    for syntax in [Syntax::Markup, Syntax::Markright, Syntax::Plumark] {
         let job = job("test.txt", plain).syntax(syntax).set("language", "ja").set("reflow", "true");
         assert_has(printed(job), "港に船が。A 風 雨");
     }
