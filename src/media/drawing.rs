@@ -8,7 +8,7 @@ use usvg::{Group, ImageKind, Node, Text, Tree, fontdb};
 use super::raster::Budget;
 use super::{Content, PIXEL, Picture};
 use crate::style::Length;
-use crate::text::Face;
+use crate::text::{Embedding, Face};
 
 /// usvg resolves an SVG file to paths, placed glyphs and pictures. The last two stand for faces and pictures of ours,
 /// so that they reach the PDF as those of a page do.
@@ -98,10 +98,12 @@ impl Drawing {
         all
     }
 
-    /// Whether `text` has a glyph that no PDF font can hold, and so is drawn as shapes and pictures.
+    /// Whether `text` has a glyph that no PDF font can or may hold, and so is drawn as shapes and pictures.
     pub fn is_painted(&self, text: &Text) -> bool {
         let mut glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
-        glyphs.any(|glyph| self.face(glyph.font).is_none_or(|face| face.has_color))
+        glyphs.any(|glyph| {
+            self.face(glyph.font).is_none_or(|face| face.has_color || face.embedding() == Embedding::Barred)
+        })
     }
 
     /// All its text, with that of its patterns, masks and clips.

@@ -238,21 +238,29 @@ fn a_tiff_keeps_sixteen_bits_of_ink_and_has_premultiplied_alpha_undone() {
 
 #[test]
 fn a_fonts_embedding_bits_hold_for_pictures_too() {
-    let with_bits = |bits: u16, standard: Option<&str>| {
+    let with_bits = |bits: u16, text: &str, standard: Option<&str>| {
         let mut font = std::fs::read(in_project("fonts/SourceSans3-Regular.otf")).unwrap();
         let entry = font.windows(4).position(|tag| tag == b"OS/2").unwrap();
         let table = u32::from_be_bytes(font[entry + 8..entry + 12].try_into().unwrap()) as usize;
         font[table + 8..table + 10].copy_from_slice(&bits.to_be_bytes());
         let svg = r#"<svg xmlns="http://www.w3.org/2000/svg"><text y="20" font-family="sans-serif">Quay</text></svg>"#;
-        let scratch = Scratch::with(&[("a.mess", "[ image a.svg ]"), ("a.svg", svg)]);
+        let scratch = Scratch::with(&[("a.mess", text), ("a.svg", svg)]);
         scratch.write("own.otf", font);
         let job = scratch.job("a.mess").font_path(scratch.path("own.otf"));
         standard.into_iter().fold(job, |job, standard| job.set("pdf-standard", standard)).typeset()
     };
+    let (words, picture) = ("! set font sans-serif\nQuay", "[ image a.svg ]");
+    let fonts = |bits: u16| {
+        let pdf = lopdf::Document::load_mem(&with_bits(bits, picture, Some("a-2b")).unwrap().pdf().unwrap()).unwrap();
+        format!("{:?}", pdf.objects.values().filter_map(|object| object.as_dict().ok()).collect::<Vec<_>>())
+    };
+    assert_has(fonts(0), "SourceSans3");
     for barred in [0x2, 0x200] {
-        assert_has(with_bits(barred, Some("a-2b")).unwrap_err().to_string(), "leave to embed the font `Source Sans 3`");
-        assert_has(messages(with_bits(barred, None).unwrap().diagnostics()), "forbids embedding");
+        let refusal = with_bits(barred, words, Some("a-2b")).unwrap_err().to_string();
+        assert_has(refusal, "leave to embed the font `Source Sans 3`");
+        assert_has(messages(with_bits(barred, words, None).unwrap().diagnostics()), "forbids embedding");
+        assert!(!fonts(barred).contains("SourceSans3"), "in a picture its letters become shapes");
     }
-    let size = |bits: u16| with_bits(bits, None).unwrap().pdf().unwrap().len();
+    let size = |bits: u16| with_bits(bits, picture, None).unwrap().pdf().unwrap().len();
     assert!(size(0x100) > size(0) * 5, "a font that may not be subset goes in whole");
 }

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::drawing::runs_in;
 use crate::media::{ColorSpace, Content, Raster, is_sound_profile};
-use crate::page::{Book, Mark, Role};
+use crate::page::{Book, Mark, Role, Run};
 use crate::source::{Concern, Problem, Span};
 use crate::style::Settings;
-use crate::text::{Embedding, Face};
+use crate::text::Embedding;
 
 /// The ICC profile of the press or screen that the PDF is for.
 #[derive(Debug)]
@@ -129,29 +128,16 @@ pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>)
     problems
 }
 
-/// Each family that may not be embedded, with the place where it is first used, on a page or in a picture.
+/// Each family that may not be embedded, with the place where it is first used.
 fn barred_fonts(book: &Book) -> Vec<(String, Span)> {
     let (mut seen, mut barred) = (FxHashSet::default(), Vec::<(String, Span)>::new());
-    let mut look_at = |face: &Arc<Face>, span: Span| {
-        if seen.insert(Arc::as_ptr(face))
+    for item in book.pages.iter().flat_map(|page| &page.items) {
+        if let Mark::Text(Run { face, .. }) = &item.mark
+            && seen.insert(Arc::as_ptr(face))
             && face.embedding() == Embedding::Barred
             && barred.iter().all(|(family, _)| *family != face.family)
         {
-            barred.push((face.family.clone(), span));
-        }
-    };
-    let mut pictures = FxHashSet::default();
-    for item in book.pages.iter().flat_map(|page| &page.items) {
-        match &item.mark {
-            Mark::Text(run) => look_at(&run.face, item.span),
-            Mark::Picture(picture) if pictures.insert(&picture.digest) => {
-                for inner in picture.with_inner() {
-                    if let Content::Vector(drawing) = &inner.content {
-                        runs_in(drawing).for_each(|run| look_at(&run.face, item.span));
-                    }
-                }
-            }
-            _ => {}
+            barred.push((face.family.clone(), item.span));
         }
     }
     barred
