@@ -176,3 +176,10 @@ fn a_drop_capital_stands_on_its_last_line_and_the_next_paragraph_also_makes_room
     assert!(lines[..3].iter().all(|line| line.x > letter.x + letter.width) && lines[3].x == AREA[0]);
     assert_eq!(letter.y, lines[2].y);
 }
+
+#[test]
+fn short_ragged_paragraphs_are_not_stretched_to_balance_columns() {
+    let text = "The ferry leaves at half past six\n\n".repeat(5);
+    let job = job("a.mess", text).set("columns", "2").set("align", "left").set("paper", "500x520pt");
+    assert_eq!(pages_of(&job.typeset().unwrap())[0].of_kind("text").len(), 5);
+}

@@ -9,6 +9,9 @@ use crate::layout::geometry::Side;
 use crate::layout::text::among;
 use crate::style::Length;
 
+/// A shorter ragged paragraph that was run a line longer, to fill a page or a column, would be plainly too narrow.
+const LEAST_LINES_TO_LENGTHEN: usize = 5;
+
 impl Paragraph<'_> {
     /// Its numbers, for breaking from `from` on.
     fn chain(&self, from: Point) -> Chain<'_> {
@@ -36,7 +39,10 @@ impl Paragraph<'_> {
                 .collect();
             Breaking { shape, lines, cost: route.cost }
         };
-        routes(&chain, from, &shape).into_iter().map(breaking).collect()
+        let routes = routes(&chain, from, &shape);
+        let best = routes.first().map_or(0, |route| route.ends.len());
+        let may_lengthen = chain.edge == Edge::Justified || best >= LEAST_LINES_TO_LENGTHEN;
+        routes.into_iter().filter(|route| may_lengthen || route.ends.len() <= best).map(breaking).collect()
     }
 
     fn line(&self, from: Point, to: Point, inset: Length) -> Line {
