@@ -16,6 +16,8 @@ pub(crate) struct Variant {
     pub italic: bool,
 }
 
+const PUNCTUATION: std::ops::RangeInclusive<char> = '\u{2010}'..='\u{2027}';
+
 type Tables<'a> = rustybuzz::Face<'a>;
 
 self_cell::self_cell!(
@@ -44,7 +46,9 @@ pub(crate) struct Face {
     pub has_outlines: bool,
     /// A glyph without ink or width if the font has one, else its space.
     pub blank: u16,
+    /// A bit for each of the characters that are asked after all the time: ASCII, and the dashes and quotation marks.
     ascii: u128,
+    punctuation: u32,
     digest: OnceLock<String>,
 }
 
@@ -121,6 +125,7 @@ impl Face {
             has_outlines,
             blank: blank_of(tables),
             ascii: (0..128u8).filter(|byte| has_glyph(tables, char::from(*byte))).map(|byte| 1 << byte).sum(),
+            punctuation: PUNCTUATION.enumerate().filter(|(_, c)| has_glyph(tables, *c)).map(|(bit, _)| 1 << bit).sum(),
             digest: OnceLock::new(),
             parsed,
         })
@@ -145,7 +150,11 @@ impl Face {
     }
 
     pub fn covers(&self, c: char) -> bool {
-        if c.is_ascii() { self.ascii >> c as u32 & 1 == 1 } else { needs_no_glyph(c) || has_glyph(self.tables(), c) }
+        match c {
+            _ if c.is_ascii() => self.ascii >> c as u32 & 1 == 1,
+            _ if PUNCTUATION.contains(&c) => self.punctuation >> (c as u32 - *PUNCTUATION.start() as u32) & 1 == 1,
+            _ => needs_no_glyph(c) || has_glyph(self.tables(), c),
+        }
     }
 
     /// Whether the glyph of `c` reaches plainly below the baseline.

@@ -3,10 +3,10 @@
 use crate::document::numerals::{is_ordinal, of_roman, of_word};
 use crate::document::{Block, BlockKind, Heading};
 
-const PARTS: &str =
-    "part book volume teil buch band partie livre tome parte libro livro deel boek del część часть книга том";
+const PARTS: &str = "part book volume teil buch band partie livre tome parte libro livro deel boek del część часть книга том частина část časť";
 const CHAPTERS: &str = "chapter chap act scene canto stave letter lesson lecture section kapitel akt szene chapitre acte \
-    scène capítulo capitolo hoofdstuk rozdział глава";
+    scène capítulo capitolo hoofdstuk rozdział глава \
+    розділ kapitola fejezet bölüm κεφάλαιο chương bab luku kapittel capitolul capítol poglavlje فصل الفصل פרק अध्याय";
 const APPENDICES: &str = "appendix annex anhang annexe apéndice apêndice appendice bijlage bilaga dodatek приложение";
 
 /// Titles that take no number wherever they stand. A subtitle may follow them.
