@@ -59,7 +59,7 @@ pub(crate) enum BlockKind {
     Code(Box<Code>),
     Figure(Box<Figure>),
     Table(Box<Table>),
-    /// A displayed formula in TeX notation. Binding numbers it if it is `numbered`.
+    /// A displayed formula in TeX notation. Binding numbers it if it is `numbered`, and its lines count on from `number`.
     Equation {
         tex: String,
         numbered: bool,
@@ -416,11 +416,4 @@ pub(crate) enum Tone {
     Important,
     Warning,
     Caution,
-}
-
-/// The argument of a formula's only `\tag{…}`, which stands in place of its number, if that is plain.
-pub(crate) fn equation_tag(tex: &str) -> Option<&str> {
-    let (tag, _) = tex.split_once("\\tag{")?.1.split_once('}')?;
-    let is_plain = tag.len() < 20 && tag.bytes().all(|byte| byte.is_ascii_graphic() && !b"\\${".contains(&byte));
-    (is_plain && tex.matches("\\tag").count() == 1).then_some(tag)
 }

@@ -13,6 +13,7 @@ mod numerals;
 mod outline;
 mod readable;
 mod split;
+pub(crate) mod tex;
 mod walk;
 
 pub(crate) use bind::{Chapter, address_scheme, bind};

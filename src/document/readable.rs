@@ -1,57 +1,61 @@
 //! Formulas as plain text, for bookmarks and other places that cannot set them.
 
-use pulldown_latex::event::{Content, Event, ScriptType, Visual};
-use pulldown_latex::{Parser, Storage};
+use super::tex::{Class, Effect, Node, parse};
 
-/// Enough for any formula that is fit for a title. It also bounds what a macro may expand to.
-const MOST_EVENTS: usize = 200;
 const LEVEL: &str = "0123456789+−-=()ni";
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿⁱ";
 const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎ₙᵢ";
+/// As much of a formula as is fit for a title. It also bounds what a macro may expand to.
+const MOST_CHARS: usize = 400;
 
 /// `\alpha^2` as "α²". What does not parse loses its backslashes and braces.
 pub(super) fn readable(tex: &str) -> String {
-    let storage = Storage::new();
-    let events: Result<Vec<Event<'_>>, _> = Parser::new(tex, &storage).take(MOST_EVENTS).collect();
-    let Ok(events) = events else { return tex.replace(['\\', '{', '}'], " ") };
-    let mut events = events.into_iter();
-    std::iter::from_fn(|| element(&mut events)).collect()
+    match parse(tex) {
+        Ok(formula) => list(&formula.nodes).chars().take(MOST_CHARS).collect(),
+        Err(_) => tex.replace(['\\', '{', '}'], " "),
+    }
 }
 
-/// The text of the next element; `None` at the end of its group.
-fn element<'a>(events: &mut impl Iterator<Item = Event<'a>>) -> Option<String> {
-    let event = events.next()?;
-    let mut next = || element(events).unwrap_or_default();
-    Some(match event {
-        Event::End => return None,
-        Event::Begin(_) => std::iter::from_fn(|| element(events)).collect(),
-        Event::Content(content) => symbol(content),
-        Event::Visual(Visual::Fraction(_)) => format!("{}/{}", bracketed(next()), bracketed(next())),
-        Event::Visual(Visual::SquareRoot) => format!("√{}", bracketed(next())),
-        Event::Visual(Visual::Root) => {
-            let radicand = bracketed(next());
-            format!("{}√{radicand}", script(next(), '^', RAISED))
+fn list(nodes: &[Node]) -> String {
+    nodes.iter().map(spoken).collect()
+}
+
+/// One node as plain text.
+pub(super) fn spoken(node: &Node) -> String {
+    let fenced = |left: &Option<char>, inner: String, right: &Option<char>| -> String {
+        left.iter().copied().chain(inner.chars()).chain(*right).collect()
+    };
+    match node {
+        Node::Symbol(c, Class::Relation) | Node::Arrow(c, _) => format!(" {c} "),
+        Node::Symbol(c, _) | Node::LargeOperator(c) => c.to_string(),
+        Node::Big(c, ..) | Node::Fence(c) => c.iter().collect(),
+        Node::Text(text) => text.clone(),
+        Node::Group(Class::Operator, nodes) => list(nodes) + " ",
+        Node::Group(Class::Binary, nodes) => format!(" {} ", list(nodes).trim()),
+        Node::Group(_, nodes) => list(nodes),
+        Node::Fenced(left, nodes, right) => fenced(left, list(nodes), right),
+        Node::Binomial(left, inner, right) => fenced(left, spoken(inner), right),
+        Node::Fraction(parts, rule) => {
+            let [over, under] = [&parts[0], &parts[1]].map(|part| bracketed(spoken(part)));
+            format!("{over}{}{under}", if *rule == Some(0.0) { " " } else { "/" })
         }
-        Event::Visual(Visual::Negation) => next() + "\u{338}",
-        Event::Script { ty: ScriptType::Subscript, .. } => next() + &script(next(), '_', LOWERED),
-        Event::Script { ty: ScriptType::Superscript, .. } => next() + &script(next(), '^', RAISED),
-        Event::Script { .. } => next() + &script(next(), '_', LOWERED) + &script(next(), '^', RAISED),
-        Event::Space { .. } | Event::EnvironmentFlow(_) => " ".to_owned(),
-        _ => String::new(),
-    })
-}
-
-fn symbol(content: Content<'_>) -> String {
-    match content {
-        Content::Text(text) | Content::Number(text) => text.to_owned(),
-        Content::Function(name) => format!("{name} "),
-        Content::Ordinary { content, .. }
-        | Content::LargeOp { content, .. }
-        | Content::BinaryOp { content, .. }
-        | Content::Delimiter { content, .. }
-        | Content::Punctuation(content) => content.to_string(),
-        Content::Relation { content, .. } => {
-            format!(" {} ", String::from_utf8_lossy(content.encode_utf8_to_buf(&mut [0; 8])))
+        Node::Root(radicand, index) => {
+            let index = index.as_ref().map(|index| script(spoken(index), '^', RAISED)).unwrap_or_default();
+            format!("{index}√{}", bracketed(spoken(radicand)))
+        }
+        Node::Accented(accent, base) if !accent.is_wide => format!("{}{}", spoken(base), accent.mark),
+        Node::Boxed(Effect::Negated, inner) => spoken(inner) + "\u{338}",
+        Node::Boxed(Effect::Hidden, _) | Node::Rule { .. } | Node::Change(_) => String::new(),
+        Node::Accented(_, inner) | Node::Boxed(_, inner) => spoken(inner),
+        Node::Scripts { base, sub, sup, .. } => {
+            let scripts = [(sub, '_', LOWERED), (sup, '^', RAISED)].into_iter();
+            let scripts = scripts.filter_map(|(node, sign, forms)| Some(script(spoken(node.as_ref()?), sign, forms)));
+            spoken(base) + &scripts.collect::<String>()
+        }
+        Node::Space(width) => if *width > 0.0 { " " } else { "" }.to_owned(),
+        Node::Choice(choices) => spoken(&choices[1]),
+        Node::Array(array) => {
+            array.rows.iter().flat_map(|row| &row.cells).map(|cell| list(cell)).collect::<Vec<_>>().join(" ")
         }
     }
 }

@@ -116,6 +116,9 @@ pub(crate) enum Shape {
     Frame,
     Dashed,
     Dotted,
+    /// A thin line from corner to corner, that rises or falls to the right.
+    Rising,
+    Falling,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

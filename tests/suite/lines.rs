@@ -160,7 +160,7 @@ fn a_tag_takes_the_place_of_a_formulas_number_and_none_is_lost() {
     let text = r"$$a \tag{2.x} \label{t}$$ $$b \label{n}$$ $$c &= d \tag{A} \\ e &= f \tag{B}$$ See $\eqref{t}$.";
     let shown = job("a.md", text).typeset().unwrap().snapshot().to_string();
     assert_eq!(
-        ["(2.x)", "(1)", "(2)", "A", "B"].map(|part| shown
+        ["(2.x)", "(1)", "(2)", "(A)", "(B)"].map(|part| shown
             .lines()
             .filter(|line| !line.starts_with('+') && line.contains(&format!("{part}\"")))
             .count()),

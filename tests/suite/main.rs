@@ -5,6 +5,7 @@ mod causes;
 mod citations;
 mod commands;
 mod diagrams;
+mod formulas;
 mod golden;
 mod input;
 mod intake;

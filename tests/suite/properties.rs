@@ -176,6 +176,6 @@ pub fn check_no_text_is_shrunk_in_silence(base: impl Fn(String) -> messpress::Jo
 #[test]
 fn no_text_is_shrunk_in_silence() {
     check_no_text_is_shrunk_in_silence(|text| job("a.mess", text));
-    let formula = job("a.md", format!("$\\frac{{{}}}{{2}}$", "x".repeat(90))).typeset().unwrap();
+    let formula = job("a.md", r"$\rule{40em}{1pt}$").typeset().unwrap();
     assert_has(messages(formula.diagnostics()), "a.md:1:1: warning: this formula is too large for the page");
 }

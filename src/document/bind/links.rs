@@ -6,7 +6,7 @@ use percent_encoding::percent_decode_str;
 
 use super::address::{address_scheme, file_key, is_unsafe};
 use super::labels::{Labels, Place};
-use crate::document::{Block, BlockKind, Inline, InlineKind, Namespace, Target, Visitor, plain_text};
+use crate::document::{Block, BlockKind, Inline, InlineKind, Namespace, Target, Visitor, plain_text, tex};
 use crate::source::{Concern, FileId, Problem, Sources, Span, limits};
 use crate::style::Settings;
 
@@ -125,6 +125,19 @@ impl Linker<'_> {
         })
     }
 
+    /// Puts the numbers in place of the references within a formula.
+    fn formula(&mut self, source: &mut String, span: Span) {
+        *source = tex::with_references(source, |name| match self.labels.find(self.chapter, None, name) {
+            Some(place) => place.number.clone().unwrap_or_else(|| place.name.clone()),
+            None => {
+                let message = format!("this formula refers to `{name}`, but there is no such label");
+                let problem = Problem::warning(Concern::BrokenReference, span, message);
+                self.sources.report(problem.suggest(name, self.labels.names(self.chapter)));
+                "??".to_owned()
+            }
+        });
+    }
+
     fn in_note(&mut self, visit: impl FnOnce(&mut Self)) {
         let outer = std::mem::replace(&mut self.may_note, false);
         visit(self);
@@ -136,6 +149,7 @@ impl Visitor for Linker<'_> {
     fn block(&mut self, block: &mut Block) {
         match &mut block.kind {
             BlockKind::Note { .. } => return self.in_note(|linker| linker.within_block(block)),
+            BlockKind::Equation { tex, .. } => self.formula(tex, block.span),
             BlockKind::Figure(figure) => figure.link.iter_mut().for_each(|target| self.resolve(target, block.span)),
             _ => {}
         }
@@ -154,6 +168,9 @@ impl Visitor for Linker<'_> {
     }
 
     fn inline(&mut self, inline: &mut Inline) {
+        if let InlineKind::Math(tex) = &mut inline.kind {
+            return self.formula(tex, inline.span);
+        }
         let span = inline.span;
         let is_bare = matches!(inline.kind, InlineKind::NumberOf(_));
         match &mut inline.kind {

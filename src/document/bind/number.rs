@@ -1,13 +1,14 @@
 //! Counting figures, tables, listings and equations, noting labels, and filing the marks of the index.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Chapter;
 use super::labels::{Labels, Place};
 use crate::document::{
     AnchorId, Block, BlockKind, Caption, Document, Extent, Inline, InlineKind, Namespace, Numerals, Serial, Visitor,
-    equation_tag, plain_text, readable_text, walk_blocks,
+    plain_text, readable_text, walk_blocks,
 };
+use crate::document::{Label, readable::spoken, tex};
 use crate::source::{Concern, Problem, Sources, Span, limits};
 use crate::style::{Language, Settings};
 
@@ -28,6 +29,7 @@ pub(super) struct Counter<'a> {
 }
 
 /// What a cross-reference calls something, with and without its word: "Figure 3" and "3".
+#[derive(Clone)]
 struct Name {
     whole: String,
     number: Option<String>,
@@ -115,12 +117,36 @@ impl<'a> Counter<'a> {
             BlockKind::Figure(figure) => self.count(Namespace::Figure, &mut figure.caption, referable, words.figure),
             BlockKind::Table(table) => self.count(Namespace::Table, &mut table.caption, referable, words.table),
             BlockKind::Code(code) => self.count(Namespace::Listing, &mut code.caption, referable, words.listing),
-            BlockKind::Equation { tex, .. } if tex.contains("\\tag") => equation_tag(tex).map(Name::of_equation),
-            BlockKind::Equation { numbered, number, .. } => {
-                (*numbered || referable).then(|| Name::of_equation(number.insert(self.next(Namespace::Equation))))
-            }
             _ => None,
         }
+    }
+
+    /// Numbers the lines of a displayed formula. Returns the name of the first, and that of each label within it.
+    fn equation(&mut self, block: &mut Block, referable: bool) -> (Option<Name>, FxHashMap<String, Name>) {
+        let (mut first, mut labelled) = (None, FxHashMap::default());
+        let BlockKind::Equation { tex, numbered, number } = &mut block.kind else { return (first, labelled) };
+        // One that cannot be read still takes its number, so that mending it moves no other.
+        let formula = tex::parse(tex).unwrap_or(tex::Formula { nodes: Vec::new(), marks: Vec::new() });
+        let known: FxHashSet<String> = block.labels.iter().map(|label| label.name.clone()).collect();
+        for line in formula.numbers(*numbered || referable || formula.has_label()) {
+            let name = match line.tags.first() {
+                Some((tag, true)) => Name::of_equation(spoken(tag)),
+                Some((tag, false)) => Name { whole: spoken(tag), number: Some(spoken(tag)) },
+                None => {
+                    let serial = self.next(Namespace::Equation);
+                    number.get_or_insert(serial);
+                    Name::of_equation(serial)
+                }
+            };
+            for label in line.labels {
+                if !known.contains(label) {
+                    block.labels.push(Label { space: Namespace::Equation, name: label.to_owned() });
+                }
+                labelled.entry(label.to_owned()).or_insert_with(|| name.clone());
+            }
+            first.get_or_insert(name);
+        }
+        (first, labelled)
     }
 
     /// Numbers a block whose label says that it is something else: a box that is a theorem, or a listing that stands for
@@ -174,7 +200,8 @@ impl Visitor for Counter<'_> {
             &mut self.problems,
         );
         let referable = block.labels.iter().any(|label| label.space != Namespace::Plain);
-        let name = self.name_by_label(block).or_else(|| self.name(&mut block.kind, referable));
+        let (first_line, lines) = self.equation(block, referable);
+        let name = first_line.or_else(|| self.name_by_label(block)).or_else(|| self.name(&mut block.kind, referable));
         if let BlockKind::Figure(figure) = &mut block.kind
             && figure.plate
         {
@@ -192,7 +219,11 @@ impl Visitor for Counter<'_> {
             };
             let Name { whole, number } = name.unwrap_or_else(by_label);
             let place = Place { anchor, name: whole, number };
-            block.labels.iter().for_each(|label| self.label(label.space, &label.name, &place, block.span));
+            for label in &block.labels {
+                let line =
+                    lines.get(&label.name).cloned().map(|Name { whole, number }| Place { anchor, name: whole, number });
+                self.label(label.space, &label.name, line.as_ref().unwrap_or(&place), block.span);
+            }
             match &block.kind {
                 BlockKind::Heading(heading) => {
                     // Sites leave a heading's badges out of its slug.

@@ -276,7 +276,7 @@ impl<'a> Composer<'a, '_> {
     }
 
     fn formula(&mut self, tex: &str, text: &mut Text<'a>, phrase: &Phrase<'a>, span: Span) {
-        match math::inline(tex, &phrase.style, span, self.cx) {
+        match math::inline(tex, &phrase.style, phrase.room.width, span, self.cx) {
             Some(parts) => {
                 let tag = self.structure.add(Role::Formula { source: tex.to_owned() }, phrase.parent, span);
                 let count = parts.len();

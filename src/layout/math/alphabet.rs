@@ -1,6 +1,6 @@
 //! Unicode's mathematical alphabets.
 
-use pulldown_latex::event::Font;
+use crate::document::tex::Font;
 
 /// Letters that Unicode had before it made the alphabets, which leave holes there.
 const EARLIER: [(u32, char); 24] = [
@@ -30,25 +30,61 @@ const EARLIER: [(u32, char); 24] = [
     (0x1D551, 'ℤ'),
 ];
 
-/// The character that shows `c` in `font`. Without one, letters are italic but for Greek capitals.
-pub(super) fn styled(c: char, font: Option<Font>) -> char {
+/// A font, and whether `\boldsymbol` has asked for its bold form.
+#[derive(Clone, Copy)]
+pub(super) struct Alphabet {
+    pub font: Font,
+    pub is_bold: bool,
+}
+
+impl Alphabet {
+    pub const NORMAL: Alphabet = Alphabet { font: Font::Normal, is_bold: false };
+
+    /// Whether several of its letters make a word, and not a product.
+    pub fn is_for_words(self) -> bool {
+        matches!(self.font, Font::Upright | Font::Italic | Font::Bold | Font::Sans | Font::Monospace)
+    }
+
+    /// The character that shows `c`. A Greek letter that the font lacks is as it would be without the font.
+    pub fn styled(self, c: char) -> char {
+        let is_upright = matches!(c, 'Α'..='Ω' | '∇');
+        let normal = match (self.is_bold, is_upright) {
+            (false, false) => Font::Italic,
+            (false, true) => Font::Upright,
+            (true, false) => Font::BoldItalic,
+            (true, true) => Font::Bold,
+        };
+        let font = match (self.font, self.is_bold) {
+            (Font::Normal, _) => normal,
+            (Font::Upright, true) => Font::Bold,
+            (Font::Italic, true) => Font::BoldItalic,
+            (Font::Script, true) => Font::BoldScript,
+            (Font::Fraktur, true) => Font::BoldFraktur,
+            (Font::Sans, true) => Font::BoldSans,
+            (font, _) => font,
+        };
+        letter(c, font).or_else(|| letter(c, normal)).unwrap_or(c)
+    }
+}
+
+/// The form of `c` in `font`, if it has one.
+fn letter(c: char, font: Font) -> Option<char> {
     // Where the Latin, the Greek and the digits of each alphabet start; zero where it has none.
     let (latin, greek, digits): (u32, u32, u32) = match font {
-        None if ('Α'..='Ω').contains(&c) => return c,
-        Some(Font::UpRight) => return c,
-        None | Some(Font::Italic) => (0x1D434, 0x1D6E2, 0),
-        Some(Font::Bold) => (0x1D400, 0x1D6A8, 0x1D7CE),
-        Some(Font::BoldItalic | Font::BoldSymbol) => (0x1D468, 0x1D71C, 0x1D7CE),
-        Some(Font::Script) => (0x1D49C, 0, 0),
-        Some(Font::BoldScript) => (0x1D4D0, 0, 0),
-        Some(Font::Fraktur) => (0x1D504, 0, 0),
-        Some(Font::DoubleStruck | Font::DoubleStruckItalic) => (0x1D538, 0, 0x1D7D8),
-        Some(Font::BoldFraktur) => (0x1D56C, 0, 0),
-        Some(Font::SansSerif) => (0x1D5A0, 0, 0x1D7E2),
-        Some(Font::BoldSansSerif) => (0x1D5D4, 0x1D756, 0x1D7EC),
-        Some(Font::SansSerifItalic) => (0x1D608, 0, 0x1D7E2),
-        Some(Font::SansSerifBoldItalic) => (0x1D63C, 0x1D790, 0x1D7EC),
-        Some(Font::Monospace) => (0x1D670, 0, 0x1D7F6),
+        Font::Upright => return Some(c),
+        Font::Normal | Font::Italic => (0x1D434, 0x1D6E2, 0),
+        Font::Bold => (0x1D400, 0x1D6A8, 0x1D7CE),
+        Font::BoldItalic | Font::BoldNormal => (0x1D468, 0x1D71C, 0x1D7CE),
+        Font::Script => (0x1D49C, 0, 0),
+        Font::BoldScript => (0x1D4D0, 0, 0),
+        Font::Fraktur => (0x1D504, 0, 0),
+        Font::DoubleStruck => (0x1D538, 0, 0x1D7D8),
+        Font::BoldFraktur => (0x1D56C, 0, 0),
+        Font::Sans => (0x1D5A0, 0, 0x1D7E2),
+        Font::BoldSans => (0x1D5D4, 0x1D756, 0x1D7EC),
+        Font::ItalicSans => (0x1D608, 0, 0x1D7E2),
+        Font::BoldItalicSans => (0x1D63C, 0x1D790, 0x1D7EC),
+        Font::Monospace => (0x1D670, 0, 0x1D7F6),
     };
     let from = |first: char| c as u32 - first as u32;
     let (start, offset) = match c {
@@ -56,9 +92,10 @@ pub(super) fn styled(c: char, font: Option<Font>) -> char {
         'a'..='z' => (latin, 26 + from('a')),
         'Α'..='Ω' => (greek, from('Α')),
         'α'..='ω' => (greek, 26 + from('α')),
+        '∇' => (greek, 25),
         '0'..='9' => (digits, from('0')),
         _ => "∂ϵϑϰϕϱϖ".chars().position(|variant| variant == c).map_or((0, 0), |place| (greek, 51 + place as u32)),
     };
     let earlier = EARLIER.iter().find(|(hole, _)| *hole == start + offset).map(|(_, letter)| *letter);
-    earlier.or(char::from_u32(start + offset)).filter(|_| start > 0).unwrap_or(c)
+    earlier.or(char::from_u32(start + offset)).filter(|_| start > 0)
 }

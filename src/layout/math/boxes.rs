@@ -37,6 +37,22 @@ impl MathBox {
         self.width = width;
     }
 
+    /// Adds `room` above and below, and more where it would reach less far than `least`.
+    pub fn pad(&mut self, room: Length, least: (Length, Length)) {
+        (self.ascent, self.descent) = ((self.ascent + room).max(least.0), (self.descent + room).max(least.1));
+    }
+
+    /// `lines` one under another, on the baseline of the first.
+    pub fn stack(lines: Vec<MathBox>) -> MathBox {
+        let (mut whole, mut foot) = (MathBox::default(), None);
+        for line in lines {
+            let baseline = foot.map_or(Length::ZERO, |foot| foot + line.ascent);
+            foot = Some(baseline + line.descent);
+            whole.place(line, Length::ZERO, baseline);
+        }
+        whole
+    }
+
     /// Moved up or down until its middle lies `axis` above the baseline.
     pub fn centred_on(self, axis: Length) -> MathBox {
         let down = (self.ascent - self.descent) / 2 - axis;

@@ -6,7 +6,8 @@ use ttf_parser::gsub::{SingleSubstitution, SubstitutionSubtable};
 use ttf_parser::{GlyphId, Tag};
 
 use super::boxes::MathBox;
-use super::setter::{Level, Setter};
+use super::setter::Setter;
+use crate::document::tex::{Level, Outcome};
 use crate::page::{Item, Run};
 use crate::style::Length;
 use crate::text::{Face, Glyph, Variant};
@@ -16,7 +17,7 @@ const MOST_REPEATS: usize = 400;
 
 impl Setter<'_, '_> {
     /// The glyph `shown`, which copies as `text`.
-    pub(super) fn character(&self, shown: char, text: char) -> Result<MathBox, String> {
+    pub(super) fn character(&self, shown: char, text: char) -> Outcome<MathBox> {
         if let Some(id) = self.face.tables().glyph_index(shown) {
             return Ok(self.glyph(self.face, self.script_form(id).unwrap_or(id), Some(text)));
         }
@@ -66,7 +67,7 @@ impl Setter<'_, '_> {
     }
 
     /// The least form of `c` that is `target` tall, or wide; built of pieces if no glyph is large enough.
-    pub(super) fn grown(&self, c: char, target: Length, upright: bool) -> Result<MathBox, String> {
+    pub(super) fn grown(&self, c: char, target: Length, upright: bool) -> Outcome<MathBox> {
         let variants = self.face.tables().tables().math.and_then(|math| math.variants);
         let construction = self.face.tables().glyph_index(c).zip(variants).and_then(|(id, variants)| {
             if upright { variants.vertical_constructions.get(id) } else { variants.horizontal_constructions.get(id) }

@@ -1,20 +1,9 @@
 //! What attaches to a base: scripts, limits and accents.
 
-use pulldown_latex::event::ScriptPosition;
-
 use super::boxes::MathBox;
-use super::parse::{Class, Node};
-use super::setter::{Level, Setter};
+use super::setter::Setter;
+use crate::document::tex::{Accent, Level, Limits, Node, Outcome};
 use crate::style::Length;
-
-/// The combining mark that the font draws for an accent as the parser spells it.
-fn mark_of(c: char) -> Option<char> {
-    let (spelt, marks) = (
-        "^~˘ˇ˙¨`´˚→←↔↼⇀",
-        "\u{302}\u{303}\u{306}\u{30C}\u{307}\u{308}\u{300}\u{301}\u{30A}\u{20D7}\u{20D6}\u{20E1}\u{20D0}\u{20D1}",
-    );
-    spelt.chars().zip(marks.chars()).find(|(known, _)| *known == c).map(|(_, mark)| mark)
-}
 
 impl Setter<'_, '_> {
     pub(super) fn scripts(
@@ -22,24 +11,25 @@ impl Setter<'_, '_> {
         base: &Node,
         sub: Option<&Node>,
         sup: Option<&Node>,
-        position: ScriptPosition,
-    ) -> Result<MathBox, String> {
-        if let (ScriptPosition::AboveBelow, (Some(mark), None) | (None, Some(mark))) = (position, (sub, sup))
-            && let Node::Symbol { c, class: Class::Ordinary, stretchy } = mark
-            && (*stretchy || *c == '‾' || mark_of(*c).is_some())
-        {
-            return self.accent(base, *c, *stretchy, sup.is_some());
+        limits: Limits,
+    ) -> Outcome<MathBox> {
+        if sub.is_none() && sup.is_none() {
+            return self.node(base);
         }
         let level = if self.level <= Level::Text { Level::Script } else { Level::ScriptScript };
         let sub = sub.map(|sub| self.at(level, true).upright(sub)).transpose()?;
         let sup = sup.map(|sup| self.at(level, false).upright(sup)).transpose()?;
-        if position == ScriptPosition::Right || (position == ScriptPosition::Movable && self.level != Level::Display) {
-            return Ok(self.beside(self.node(base)?, sub, sup));
+        if limits == Limits::Beside || (limits == Limits::Displayed && self.level != Level::Display) {
+            let mut set = self.inset().node(base)?;
+            // The name of a function takes its scripts as a letter does.
+            set.is_glyph |=
+                matches!(base, Node::Group(..)) && set.ascent < self.size() * 3 / 4 && set.descent < self.size() / 4;
+            return Ok(self.beside(set, sub, sup));
         }
         let base = match base {
-            Node::Symbol { c: c @ ('←'..='⇿' | '⟵'..='⟿'), .. } => {
+            Node::Arrow(c, least) => {
                 let widest = [&sub, &sup].into_iter().flatten().map(|limit| limit.width).max().unwrap_or_default();
-                self.grown(*c, widest + self.size() / 2, false)?
+                self.grown(*c, (widest + self.size() * 2 / 3).max(self.size().scaled(*least)), false)?
             }
             other => self.node(other)?,
         };
@@ -102,26 +92,28 @@ impl Setter<'_, '_> {
         whole
     }
 
-    fn accent(&self, base: &Node, c: char, stretchy: bool, above: bool) -> Result<MathBox, String> {
-        let (constants, mut base) = (&self.constants, self.at(self.level, above).node(base)?);
+    pub(super) fn accent(&self, base: &Node, Accent { mark: c, is_wide, is_above }: Accent) -> Outcome<MathBox> {
+        let (constants, mut base) = (&self.constants, self.at(self.level, is_above).node(base)?);
         let (width, gap) = (base.width + base.italic, self.value(constants.overbar_vertical_gap()));
-        let combining = mark_of(c).filter(|_| above);
-        let mark = match combining {
-            _ if matches!(c, '‾' | '_') => self
-                .bar(if base.is_glyph { width * 4 / 5 } else { width }, self.value(constants.overbar_rule_thickness())),
-            Some(mark) if stretchy => self.grown(mark, width - self.size() / 4, false)?,
-            Some(mark) => self.character(mark, mark)?,
-            None => self.grown(c, width, false)?,
+        let mark = match c {
+            Accent::LINE => self.bar(width, self.value(constants.overbar_rule_thickness())),
+            // A hat or tilde may fall a little short of its base.
+            '\u{300}'..='\u{330}' if is_wide => self.grown(c, width - self.size() / 4, false)?,
+            _ if is_wide => self.grown(c, width, false)?,
+            _ => self.character(c, c)?,
         };
-        let y = match combining {
+        let y = match c {
+            _ if !is_above => base.descent + gap + mark.ascent,
             // Combining marks are drawn to sit on a small letter.
-            Some(_) => -(base.ascent - self.value(constants.accent_base_height())).positive(),
-            None if above => -base.ascent - gap - mark.descent,
-            None => base.descent + gap + mark.ascent,
+            '\u{300}'..='\u{36F}' | '\u{20D0}'..='\u{20FF}' => {
+                -(base.ascent - self.value(constants.accent_base_height())).positive()
+            }
+            _ => -base.ascent - gap - mark.descent,
         };
-        let x = base.accent_at.filter(|_| above).unwrap_or(width / 2) - mark.accent_at.unwrap_or(mark.width / 2);
+        let centre = base.accent_at.filter(|_| is_above && c != Accent::LINE).unwrap_or(width / 2);
+        let x = centre - mark.accent_at.unwrap_or(mark.width / 2);
         let own = base.width;
-        base.is_glyph &= !stretchy;
+        base.is_glyph &= !is_wide;
         base.place(mark, x, y);
         Ok(MathBox { width: own, ..base })
     }

@@ -1,27 +1,22 @@
-//! Setting a list of nodes: spacing, fractions, roots and delimiters.
+//! Setting a list of nodes: the style in force, and the spaces between atoms.
 
 use std::sync::Arc;
 
-use pulldown_latex::event::{Font, StateChange, Style};
 use ttf_parser::math::{Constants, MathValue};
 
-use super::alphabet::styled;
+use super::alphabet::Alphabet;
 use super::boxes::MathBox;
-use super::parse::{Class, Node};
+use super::lines::{Part, folded, joined, width_of};
+use super::words::Lettering;
+use crate::document::tex::{Change, Class, Font, Level, Node, Outcome};
 use crate::layout::context::Context;
 use crate::layout::type_style::TypeStyle;
 use crate::page::Item;
 use crate::style::{Color, Length};
 use crate::text::{Face, Fonts, Variant};
 
-/// TeX's four styles, from the largest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    Display,
-    Text,
-    Script,
-    ScriptScript,
-}
+/// Nothing is broken to be narrower than this many ems.
+pub(super) const NARROWEST_EMS: i64 = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Setter<'a, 'c> {
@@ -32,14 +27,18 @@ pub(super) struct Setter<'a, 'c> {
     /// Under a bar, where superscripts rise less.
     pub cramped: bool,
     pub color: Color,
-    text: &'c TypeStyle<'a>,
-    font: Option<Font>,
-    /// How tall `\middle` is.
-    fence: Length,
+    /// That of the text round the formula.
+    pub text: &'c TypeStyle<'a>,
+    pub lettering: Lettering,
+    /// What is wider than this is broken into lines.
+    pub measure: Length,
+    alphabet: Alphabet,
+    /// The size of the two largest levels.
+    full_size: Length,
 }
 
 impl<'a, 'c> Setter<'a, 'c> {
-    pub fn new(text: &'c TypeStyle<'a>, level: Level, cx: &'c Context<'a>) -> Setter<'a, 'c> {
+    pub fn new(text: &'c TypeStyle<'a>, level: Level, measure: Length, cx: &'c Context<'a>) -> Setter<'a, 'c> {
         let face = cx.fonts.face(cx.fonts.bundled(Fonts::MATH), Variant::default());
         let constants = face
             .tables()
@@ -47,7 +46,8 @@ impl<'a, 'c> Setter<'a, 'c> {
             .math
             .and_then(|math| math.constants)
             .expect("the bundled maths font has its constants");
-        Setter { cx, face, constants, level, cramped: false, color: text.color, text, font: None, fence: Length::ZERO }
+        let (lettering, alphabet, color, full_size) = (Lettering::PLAIN, Alphabet::NORMAL, text.color, text.size);
+        Setter { cx, face, constants, level, cramped: false, color, text, lettering, measure, alphabet, full_size }
     }
 
     pub fn size(&self) -> Length {
@@ -56,7 +56,7 @@ impl<'a, 'c> Setter<'a, 'c> {
             Level::Script => self.constants.script_percent_scale_down(),
             Level::ScriptScript => self.constants.script_script_percent_scale_down(),
         };
-        self.text.size * percent.into() / 100
+        self.full_size * percent.into() / 100
     }
 
     pub fn value(&self, constant: MathValue<'_>) -> Length {
@@ -64,7 +64,7 @@ impl<'a, 'c> Setter<'a, 'c> {
     }
 
     /// One of two constants, by whether the formula is displayed.
-    fn either(&self, displayed: MathValue<'_>, other: MathValue<'_>) -> Length {
+    pub fn either(&self, displayed: MathValue<'_>, other: MathValue<'_>) -> Length {
         self.value(if self.level == Level::Display { displayed } else { other })
     }
 
@@ -72,8 +72,17 @@ impl<'a, 'c> Setter<'a, 'c> {
         self.value(self.constants.axis_height())
     }
 
+    pub fn rule_thickness(&self) -> Length {
+        self.value(self.constants.fraction_rule_thickness())
+    }
+
     pub fn at(&self, level: Level, cramped: bool) -> Setter<'a, 'c> {
         Setter { level, cramped: self.cramped || cramped, ..*self }
+    }
+
+    /// The setter for what stands between delimiters or the like, which take some of the measure.
+    pub fn inset(&self) -> Setter<'a, 'c> {
+        Setter { measure: (self.measure - self.size() * 2).max(self.size() * NARROWEST_EMS), ..*self }
     }
 
     pub fn bar(&self, width: Length, thickness: Length) -> MathBox {
@@ -85,74 +94,125 @@ impl<'a, 'c> Setter<'a, 'c> {
         }
     }
 
-    /// Sets `nodes` side by side, in parts that end after a relation or an operation.
-    pub fn row(&self, nodes: &[Node]) -> Result<Vec<MathBox>, String> {
-        if let [Node::Group(inner)] = nodes {
-            return self.row(inner);
-        }
-        let mut setter = *self;
-        let mut parts = vec![MathBox::default()];
-        let (mut before, mut open) = (None, 0);
+    /// Sets `nodes` side by side, after an atom of the class `before`.
+    pub fn parts(&self, nodes: &[Node], mut before: Option<Class>) -> Outcome<Vec<Part>> {
+        let (mut setter, mut parts) = (*self, Vec::new());
+        let (mut gap, mut open) = (Length::ZERO, 0usize);
         for (index, node) in nodes.iter().enumerate() {
-            let part = parts.last_mut().expect("there is a first part");
-            let class = match node {
-                Node::Change(change) => {
-                    setter.change(*change);
-                    continue;
-                }
-                Node::Space(_) => {
-                    part.append(setter.node(node)?);
-                    continue;
-                }
-                _ => class_of(node),
-            };
-            let next =
-                nodes[index + 1..].iter().find(|next| !matches!(next, Node::Change(_) | Node::Space(_))).map(class_of);
+            if let Node::Change(change) = node {
+                setter.change(*change);
+                continue;
+            } else if !node.is_atom() {
+                gap += setter.node(node)?.width;
+                continue;
+            }
+            let next = nodes[index + 1..].iter().find(|next| next.is_atom());
             // A sign with nothing to work on at one side is no operation: the minus of −1.
             let is_unary = !matches!(before, Some(Class::Ordinary | Class::Close | Class::Inner))
-                || matches!(next, None | Some(Class::Relation | Class::Close | Class::Punctuation));
-            let class = if class == Class::Binary && is_unary { Class::Ordinary } else { class };
-            part.width += before.map_or(Length::ZERO, |before| setter.space(before, class));
-            let mut set = setter.node(node)?;
-            set.width += set.italic;
-            if open == 0 && class != Class::Relation && matches!(before, Some(Class::Relation | Class::Binary)) {
-                parts.push(set);
-            } else {
-                part.append(set);
+                || matches!(next.map(Node::class), None | Some(Class::Relation | Class::Close | Class::Punctuation));
+            let class = if node.class() == Class::Binary && is_unary { Class::Ordinary } else { node.class() };
+            open = open.saturating_sub(usize::from(class == Class::Close));
+            let mut own = setter.atom(node, class, next)?;
+            own.iter_mut().for_each(|part| part.depth += open);
+            if let Some(first) = own.first_mut() {
+                first.is_apart = gap >= setter.size();
+                first.gap +=
+                    std::mem::take(&mut gap) + before.map_or(Length::ZERO, |before| setter.space(before, class));
             }
-            open = (open + i32::from(class == Class::Open) - i32::from(class == Class::Close)).max(0);
+            parts.append(&mut own);
+            open += usize::from(class == Class::Open);
             before = Some(class);
+        }
+        match parts.last_mut() {
+            Some(last) => last.set.width += gap,
+            None => parts.push(Part::new(MathBox { width: gap, ..MathBox::default() }, Class::Ordinary)),
         }
         Ok(parts)
     }
 
-    pub fn list(&self, nodes: &[Node]) -> Result<MathBox, String> {
-        let mut changes =
-            nodes.iter().map_while(|node| if let Node::Change(change) = node { Some(*change) } else { None });
-        if let [only] = &nodes[changes.clone().count()..] {
-            // A lone letter keeps its slant and its place for an accent.
-            let mut setter = *self;
-            changes.by_ref().for_each(|change| setter.change(change));
-            return setter.node(only);
+    /// One atom, in several parts if a line may have to break within it.
+    fn atom(&self, node: &Node, class: Class, next: Option<&Node>) -> Outcome<Vec<Part>> {
+        let mut parts = match node {
+            Node::Group(Class::Ordinary, nodes) => {
+                let mut parts = self.parts(nodes, None)?;
+                // To its neighbours a sign in braces is no sign.
+                if let [only] = &mut parts[..] {
+                    only.class = Class::Ordinary;
+                }
+                parts
+            }
+            Node::Fenced(left, nodes, right) => return self.fenced(*left, nodes, *right),
+            Node::Text(text) => return self.phrases(text),
+            _ => {
+                let mut set = self.node(node)?;
+                // The letters of a word in an alphabet for text stand as close as they do there.
+                let is_letter = |node: &Node| matches!(node, Node::Symbol(c, _) if c.is_ascii_alphanumeric());
+                if self.alphabet.is_for_words() && is_letter(node) && next.is_some_and(is_letter) {
+                    set.italic = Length::ZERO;
+                }
+                return Ok(vec![Part::new(set, class)]);
+            }
+        };
+        parts.iter_mut().for_each(|part| part.depth += 1);
+        Ok(parts)
+    }
+
+    /// `parts` as one box, which has several lines if they are wider than the measure.
+    fn packed(&self, parts: Vec<Part>) -> MathBox {
+        if width_of(&parts) <= self.measure {
+            return joined(parts);
         }
-        let mut whole = MathBox::default();
-        self.row(nodes)?.into_iter().for_each(|part| whole.append(part));
-        Ok(whole)
+        let lines = self.lines(parts, self.measure);
+        if lines.len() == 1 { MathBox::stack(lines) } else { MathBox::stack(lines).centred_on(self.axis()) }
+    }
+
+    /// `parts` broken to `measure`. If that makes several lines, they have room above and below.
+    pub fn lines(&self, parts: Vec<Part>, measure: Length) -> Vec<MathBox> {
+        let (size, mut lines) = (self.size(), folded(parts, measure, self.size() * 2));
+        if lines.len() > 1 {
+            lines.iter_mut().for_each(|line| line.pad(size / 6, (size * 9 / 10, size * 2 / 5)));
+        }
+        lines
+    }
+
+    pub fn list(&self, nodes: &[Node]) -> Outcome<MathBox> {
+        match self.after_switches(nodes) {
+            // A lone letter keeps its slant and its place for an accent.
+            (setter, [only]) => setter.node(only),
+            _ => Ok(self.packed(self.parts(nodes, None)?)),
+        }
+    }
+
+    /// The setter that the switches at the start of `nodes` leave, and the nodes after them.
+    pub fn after_switches<'n>(&self, mut nodes: &'n [Node]) -> (Setter<'a, 'c>, &'n [Node]) {
+        let mut setter = *self;
+        while let [Node::Change(change), rest @ ..] = nodes {
+            setter.change(*change);
+            nodes = rest;
+        }
+        (setter, nodes)
     }
 
     /// A node with its italic correction counted in its width.
-    pub fn upright(&self, node: &Node) -> Result<MathBox, String> {
+    pub fn upright(&self, node: &Node) -> Outcome<MathBox> {
         self.node(node).map(|set| MathBox { width: set.width + set.italic, italic: Length::ZERO, ..set })
     }
 
-    fn change(&mut self, change: StateChange) {
+    fn change(&mut self, change: Change) {
         match change {
-            StateChange::Font(font) => self.font = font,
-            StateChange::Color(change) => self.color = Color(change.color.0, change.color.1, change.color.2),
-            StateChange::Style(Style::Display) => self.level = Level::Display,
-            StateChange::Style(Style::Text) => self.level = Level::Text,
-            StateChange::Style(Style::Script) => self.level = Level::Script,
-            StateChange::Style(Style::ScriptScript) => self.level = Level::ScriptScript,
+            Change::Font(Font::BoldNormal) => (self.alphabet.is_bold, self.lettering.variant.bold) = (true, true),
+            Change::Font(font) => {
+                self.alphabet.font = font;
+                self.lettering.variant.bold |= matches!(font, Font::Bold | Font::BoldItalic);
+            }
+            Change::Color(color) => self.color = color,
+            Change::Level(level) => self.level = level,
+            Change::Size(times) => self.full_size = self.text.size.scaled(times),
+            Change::Voice(voice) => self.lettering.voice = voice,
+            Change::Bold(bold) => self.lettering.variant.bold = bold,
+            Change::Italic(italic) => self.lettering.variant.italic = italic,
+            Change::Emphasis => self.lettering.variant.italic ^= true,
+            Change::SmallCaps => self.lettering.small_caps = true,
         }
     }
 
@@ -162,9 +222,8 @@ impl<'a, 'c> Setter<'a, 'c> {
         let mu = match (left, right) {
             (Ordinary | Operator | Close | Inner, Operator) | (Operator, Ordinary) => 3,
             _ if self.level >= Level::Script => 0,
-            (Relation, Relation) | (Open, _) | (_, Close) => 0,
             (Punctuation, _) | (Inner, Punctuation) => 3,
-            (_, Punctuation) => 0,
+            (Relation, Relation) | (Open, _) | (_, Close | Punctuation) => 0,
             (Relation, _) | (_, Relation) => 5,
             (Binary, _) | (_, Binary) => 4,
             (Inner, _) | (_, Inner) => 3,
@@ -173,188 +232,43 @@ impl<'a, 'c> Setter<'a, 'c> {
         self.size() * mu / 18
     }
 
-    pub fn node(&self, node: &Node) -> Result<MathBox, String> {
+    pub fn node(&self, node: &Node) -> Outcome<MathBox> {
+        let ems = |ems: &f64| self.size().scaled(*ems);
         match node {
-            Node::Symbol { c, .. } => {
-                let c = match c {
-                    '-' => '−',
-                    '*' => '∗',
-                    other => *other,
-                };
-                self.character(styled(c, self.font), c)
-            }
-            Node::Word(word, _) => {
-                let mut whole = MathBox::default();
-                for c in word.chars().filter(|c| *c != '\u{FE00}') {
-                    whole.append(self.character(styled(c, self.font.or(Some(Font::UpRight))), c)?);
-                }
-                Ok(MathBox { is_glyph: true, ..whole })
-            }
-            Node::Text(text) => self.words(text),
-            Node::LargeOperator { c, small } => {
-                let displayed = self.level == Level::Display && !small;
-                let target = if displayed {
-                    self.face.scale(self.constants.display_operator_min_height(), self.size())
-                } else {
-                    Length::ZERO
-                };
-                let set = self.grown(*c, target, true)?.centred_on(self.axis());
-                // The font counts an operator's slant in its width, unlike a letter's.
-                Ok(MathBox { width: set.width - set.italic, ..set })
-            }
-            Node::Big(c, ems, _) => self.delimiter(Some(*c), self.size().scaled(*ems)),
-            Node::Fence(c) => self.delimiter(Some(*c), self.fence.max(self.size() * 9 / 8)),
-            Node::Group(nodes) | Node::Name(nodes) => self.list(nodes),
-            Node::Fenced(left, nodes, right) => self.fenced(*left, nodes, *right),
-            Node::Fraction(parts, ruled) => self.fraction(parts, *ruled),
+            Node::Symbol(c, _) => self.character(self.alphabet.styled(*c), *c),
+            Node::Text(text) => self.phrases(text).map(|parts| self.packed(parts)),
+            Node::LargeOperator(c) => self.large_operator(*c),
+            Node::Arrow(c, length) => self.grown(*c, ems(length), false),
+            Node::Big(c, height, _) => self.delimiter(*c, ems(height)),
+            Node::Fence(c) => self.delimiter(*c, self.size()),
+            Node::Group(_, nodes) => self.list(nodes),
+            Node::Fenced(left, nodes, right) => self.fenced(*left, nodes, *right).map(|parts| self.packed(parts)),
+            Node::Fraction(parts, rule) => self.fraction(parts, rule.as_ref().map(ems)),
+            Node::Binomial(left, fraction, right) => self.binomial(*left, fraction, *right),
             Node::Root(radicand, index) => self.root(radicand, index.as_deref()),
-            Node::Negated(inner) => {
-                let (mut set, slash) = (self.upright(inner)?, self.character('/', '\u{338}')?);
-                let x = (set.width - slash.width) / 2;
-                set.place(slash, x, Length::ZERO);
-                Ok(set)
-            }
-            Node::Phantom(nodes, wide, tall) => {
-                let set = self.list(nodes)?;
-                let [width, ascent, descent] = [(set.width, wide), (set.ascent, tall), (set.descent, tall)]
-                    .map(|(length, kept)| if *kept { length } else { Length::ZERO });
-                Ok(MathBox { width, ascent, descent, ..MathBox::default() })
-            }
-            Node::Scripts { base, sub, sup, position } => self.scripts(base, sub.as_deref(), sup.as_deref(), *position),
-            Node::Space(ems) => {
-                let [width, ascent, descent] = ems.map(|ems| self.size().scaled(ems));
-                Ok(MathBox { width, ascent, descent, ..MathBox::default() })
-            }
+            Node::Accented(accent, base) => self.accent(base, *accent),
+            Node::Boxed(effect, inner) => self.effect(*effect, inner),
+            Node::Scripts { base, sub, sup, limits } => self.scripts(base, sub.as_deref(), sup.as_deref(), *limits),
+            Node::Space(width) => Ok(MathBox { width: ems(width), ..MathBox::default() }),
+            Node::Rule { raise, width, height } => Ok(self.rule(ems(raise), ems(width), ems(height))),
             Node::Change(_) => Ok(MathBox::default()),
-            Node::Array(kind, rows) => self.array(kind, rows),
+            Node::Choice(choices) => self.node(&choices[self.level as usize]),
+            Node::Array(array) => self.inset().array(array),
         }
     }
 
-    /// Words within a formula are in the font of the text round it.
-    fn words(&self, text: &str) -> Result<MathBox, String> {
-        let bold = matches!(self.font, Some(Font::Bold | Font::BoldItalic));
-        let variant = Variant { bold, italic: matches!(self.font, Some(Font::Italic | Font::BoldItalic)) };
-        let style = TypeStyle {
-            size: self.size(),
-            color: self.color,
-            variant,
-            features: Default::default(),
-            ..self.text.clone()
-        };
-        let text = text.replace(['\n', '\t', '~'], " ");
-        let mut whole = MathBox::default();
-        if text.len() < 1000 && text.chars().all(|c| style.face(self.cx).covers(c)) {
-            let run = style.run(&text, self.cx);
-            whole = MathBox { width: run.width(), ascent: style.size * 2 / 3, descent: style.size / 5, ..whole };
-            whole.items.extend((!run.glyphs.is_empty()).then(|| Item::text(Length::ZERO, Length::ZERO, run)));
-        } else {
-            text.chars().try_for_each(|c| self.character(c, c).map(|set| whole.append(set)))?;
-        }
-        Ok(whole)
+    fn large_operator(&self, c: char) -> Outcome<MathBox> {
+        let least = if self.level == Level::Display { self.constants.display_operator_min_height() } else { 0 };
+        let set = self.grown(c, self.face.scale(least, self.size()), true)?.centred_on(self.axis());
+        // The font counts an operator's slant in its width, unlike a letter's.
+        Ok(MathBox { width: set.width - set.italic, ..set })
     }
 
-    fn delimiter(&self, c: Option<char>, height: Length) -> Result<MathBox, String> {
-        match c {
-            Some(c) => Ok(MathBox { italic: Length::ZERO, ..self.grown(c, height, true)?.centred_on(self.axis()) }),
-            None => Ok(MathBox { width: self.size() / 9, ..MathBox::default() }),
+    fn rule(&self, raise: Length, width: Length, height: Length) -> MathBox {
+        let mut rule = MathBox { width, ascent: raise + height, descent: -raise, ..MathBox::default() };
+        if width > Length::ZERO && height > Length::ZERO {
+            rule.place(self.bar(width, height), Length::ZERO, -raise - height);
         }
-    }
-
-    fn fenced(&self, left: Option<char>, nodes: &[Node], right: Option<char>) -> Result<MathBox, String> {
-        let (mut whole, mut sections) = (MathBox::default(), Vec::new());
-        for section in nodes.split(|node| matches!(node, Node::Fence(_))) {
-            sections.push(self.list(section)?);
-        }
-        let reach = sections
-            .iter()
-            .map(|set| (set.ascent - self.axis()).max(set.descent + self.axis()))
-            .max()
-            .unwrap_or_default()
-            * 2;
-        let height = (reach * 9 / 10).max(reach - self.size() / 2);
-        let mut fences = nodes.iter().filter(|node| matches!(node, Node::Fence(_)));
-        whole.append(self.delimiter(left, height)?);
-        for section in sections {
-            whole.append(MathBox { width: section.width + section.italic, ..section });
-            if let Some(fence) = fences.next() {
-                whole.width += self.size() / 9;
-                whole.append(Setter { fence: height, ..*self }.node(fence)?);
-                whole.width += self.size() / 9;
-            }
-        }
-        whole.append(self.delimiter(right, height)?);
-        Ok(whole)
-    }
-
-    fn fraction(&self, [over, under]: &[Node; 2], ruled: bool) -> Result<MathBox, String> {
-        let level = match self.level {
-            Level::Display => Level::Text,
-            Level::Text => Level::Script,
-            _ => Level::ScriptScript,
-        };
-        let (over, under) = (self.at(level, false).upright(over)?, self.at(level, true).upright(under)?);
-        let constants = &self.constants;
-        let thickness = self.value(constants.fraction_rule_thickness());
-        let over_gap =
-            self.either(constants.fraction_num_display_style_gap_min(), constants.fraction_numerator_gap_min());
-        let under_gap =
-            self.either(constants.fraction_denom_display_style_gap_min(), constants.fraction_denominator_gap_min());
-        let up =
-            self.either(constants.fraction_numerator_display_style_shift_up(), constants.fraction_numerator_shift_up());
-        let down = self.either(
-            constants.fraction_denominator_display_style_shift_down(),
-            constants.fraction_denominator_shift_down(),
-        );
-        let up = up.max(self.axis() + thickness / 2 + over_gap + over.descent);
-        let down = down.max(thickness / 2 - self.axis() + under_gap + under.ascent);
-        let (width, side) = (over.width.max(under.width), self.size() / 9);
-        let mut whole = MathBox { width: width + side * 2, ..MathBox::default() };
-        for (part, y) in [(over, -up), (under, down)] {
-            let x = side + (width - part.width) / 2;
-            whole.place(part, x, y);
-        }
-        if ruled {
-            whole.place(self.bar(width, thickness), side, -self.axis() - thickness / 2);
-        }
-        Ok(whole)
-    }
-
-    fn root(&self, radicand: &Node, index: Option<&Node>) -> Result<MathBox, String> {
-        let (constants, radicand) = (&self.constants, self.at(self.level, true).upright(radicand)?);
-        let thickness = self.value(constants.radical_rule_thickness());
-        let gap = self.either(constants.radical_display_style_vertical_gap(), constants.radical_vertical_gap());
-        let sign = self.grown('√', radicand.height() + gap + thickness, true)?;
-        let top = radicand.ascent + gap.max((sign.height() - thickness - radicand.height() + gap) / 2) + thickness;
-        let mut whole = MathBox::default();
-        let mut x = Length::ZERO;
-        if let Some(index) = index {
-            let index = self.at(Level::ScriptScript, true).upright(index)?;
-            let raise = sign.height() * constants.radical_degree_bottom_raise_percent().into() / 100
-                - (sign.height() - top)
-                + index.descent;
-            let before = self.value(constants.radical_kern_before_degree());
-            x = (before + index.width + self.value(constants.radical_kern_after_degree())).positive();
-            whole.place(index, before, -raise);
-        }
-        let (inside, y) = (x + sign.width, sign.ascent - top);
-        whole.place(sign, x, y);
-        whole.place(self.bar(radicand.width, thickness), inside, -top);
-        whole.place(radicand, inside, Length::ZERO);
-        whole.ascent = whole.ascent.max(top + self.value(constants.radical_extra_ascender()));
-        Ok(whole)
-    }
-}
-
-pub(super) fn class_of(node: &Node) -> Class {
-    match node {
-        Node::Symbol { class, .. } | Node::Word(_, class) | Node::Big(_, _, class) => *class,
-        Node::LargeOperator { .. } | Node::Name(_) => Class::Operator,
-        Node::Fenced(..) => Class::Inner,
-        Node::Scripts { base: inner, .. } | Node::Negated(inner) => match &**inner {
-            // The base of `\overset{!}{=}` comes in braces.
-            Node::Group(nodes) if nodes.len() == 1 && class_of(&nodes[0]) == Class::Relation => Class::Relation,
-            other => class_of(other),
-        },
-        _ => Class::Ordinary,
+        rule
     }
 }

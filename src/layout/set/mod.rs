@@ -18,7 +18,7 @@ use super::canvas::{Band, Slab};
 use super::context::Context;
 use super::draft::{Draft, DraftKind, EquationDraft, Placement};
 use super::galley::{Body, RowPainter, Unit};
-use super::geometry::{Region, Sides};
+use super::geometry::{Keep, Region, Sides};
 use super::lines::Paragraph;
 use super::math;
 use super::table::Extent;
@@ -31,8 +31,6 @@ use crate::style::{Align, Length};
 /// A picture in a cell is not made narrower than this many ems, and a formula that cannot be set is guessed at this many.
 const NARROWEST_PICTURE_EMS: i64 = 5;
 const UNSET_FORMULA_EMS: i64 = 8;
-/// The room that a formula's number needs beside it, in ems.
-const EQUATION_NUMBER_EMS: i64 = 6;
 
 /// What drafts are set for.
 #[derive(Clone, Copy)]
@@ -107,10 +105,17 @@ fn equation<'a>(
     span: Span,
     cx: &Context<'a>,
 ) -> Vec<Unit<'a>> {
-    let EquationDraft { tex, number, style, tag } = draft;
+    let EquationDraft { tex, style, tag, .. } = draft;
     let room = Region { width: area.room(&place), ..area.region };
-    if let Some(slab) = math::display(tex, *number, style, *tag, room, span, cx) {
-        return vec![Unit::new(place, Body::Slab { slab, align: Align::Center, may_flow: true })];
+    if let Some(slabs) = math::display(draft, room, span, cx) {
+        let count = slabs.len();
+        let unit = |(index, slab)| {
+            // No page takes the first or last line alone.
+            let keep = if index == 1 || index + 1 == count { Keep::Close } else { Keep::Rather };
+            let place = if index == 0 { place.clone() } else { place.continued(keep) };
+            Unit::new(place, Body::Slab { slab, align: Align::Center, may_flow: count == 1 })
+        };
+        return slabs.into_iter().enumerate().map(unit).collect();
     }
     let source = Code { text: tex.trim().to_owned(), text_span: span, ..Code::default() };
     let style = TypeStyle { align: Align::Left, ..style.code(cx) };
@@ -184,9 +189,8 @@ fn extent<'a>(drafts: &[Draft<'a>], area: Area, cx: &Context<'a>) -> Extent {
                 add(Extent::of_box(width.min(cx.em * NARROWEST_PICTURE_EMS), width));
             }
             DraftKind::Equation(equation) => {
-                let slab = math::display(equation.tex, None, &equation.style, equation.tag, area.page, draft.span, cx);
-                let width = slab.map_or(cx.em * UNSET_FORMULA_EMS, |slab| slab.width)
-                    + cx.em * equation.number.map_or(0, |_| EQUATION_NUMBER_EMS);
+                let width = math::natural_width(equation, area.page.width, draft.span, cx);
+                let width = width.unwrap_or(cx.em * UNSET_FORMULA_EMS);
                 add(Extent::of_box(width, width));
             }
             DraftKind::Exhibit(_)

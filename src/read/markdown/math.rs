@@ -35,14 +35,17 @@ pub(crate) fn equation(tex: &str, label: Option<&str>, span: Span) -> Block {
         Some((name, rest)) => tex + "\\label{" + name + "}" + rest,
         None => tex + "(\\#" + part,
     });
-    let (tex, mut names) = take_command(&tex, "\\label{");
+    let (unlabelled, mut names) = take_command(&tex, "\\label{");
     names.extend(label.map(str::to_owned));
     let in_environment = NUMBERED.iter().any(|name| tex.contains(&format!("\\begin{{{name}}}")));
-    let is_refused = !tex.contains("\\\\") && (tex.contains("\\nonumber") || tex.contains("\\notag"));
+    let has_lines = tex.contains("\\\\") || tex.contains("\\cr");
+    let is_refused = !has_lines && (tex.contains("\\nonumber") || tex.contains("\\notag"));
     let numbered = !names.is_empty() || (in_environment && !is_refused);
     let idle =
         ["\\begin{equation}", "\\end{equation}", "\\begin{equation*}", "\\end{equation*}", "\\nonumber", "\\notag"];
-    let tex = idle.iter().fold(tex, |tex, command| tex.replace(command, "")).trim().to_owned();
+    // Where there are several lines, it matters on which one a label stands.
+    let tex = if has_lines { tex } else { idle.iter().fold(unlabelled, |tex, command| tex.replace(command, "")) };
+    let tex = tex.trim().to_owned();
     let labels = names.into_iter().map(|name| Label { space: Namespace::Equation, name }).collect();
     Block { labels, ..Block::new(BlockKind::Equation { tex, numbered, number: None }, span) }
 }

@@ -187,6 +187,10 @@ impl<'e> Encoder<'e> {
                 self.ops.op(".5 w ");
                 self.rounded(x, y, width, height, height / 5).op("s Q\n")
             }
+            Shape::Rising | Shape::Falling => {
+                let (left, right) = if shape == Shape::Rising { (y, y + height) } else { (y + height, y) };
+                self.ops.op(".45 w ").lengths([x, left]).op("m ").lengths([x + width, right]).op("l S Q\n")
+            }
             Shape::Dashed | Shape::Dotted => {
                 self.ops
                     .op(if shape == Shape::Dashed { "[3 2]0 d " } else { "1 J[0 2.2]0 d " })

@@ -94,6 +94,8 @@ fn name_of_shape(shape: Shape) -> &'static str {
         Shape::Frame => "frame",
         Shape::Dashed => "dashed",
         Shape::Dotted => "dotted",
+        Shape::Rising => "rising",
+        Shape::Falling => "falling",
     }
 }
 

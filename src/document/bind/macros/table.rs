@@ -67,6 +67,10 @@ impl Macros {
 
     /// Takes the definition that the command `definer` starts in `text`, if it is one, and returns the rest.
     fn define<'t>(&mut self, definer: &str, mut text: &'t str) -> Option<&'t str> {
+        // This is no abbreviation but a setting of its formula, for the formula's parser to read.
+        if text.trim_start_matches('{').starts_with(r"\arraystretch") {
+            return None;
+        }
         let text = &mut text;
         let is_starred = text.starts_with('*');
         let named = |text: &mut &'t str| {

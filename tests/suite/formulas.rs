@@ -1,0 +1,151 @@
+//! Where the boxes of formulas stand.
+
+use crate::support::*;
+
+fn pages(markdown: &str) -> Vec<Page> {
+    let typeset = job("a.md", markdown).typeset().unwrap();
+    assert_eq!(messages(typeset.diagnostics()), "", "{markdown}");
+    pages_of(&typeset)
+}
+
+fn shown(tex: &str) -> Page {
+    pages(&format!("$$\n{tex}\n$$")).remove(0)
+}
+
+/// The first run that holds `text`.
+#[track_caller]
+fn run(page: &Page, text: &str) -> Mark {
+    page.of_kind("text")
+        .into_iter()
+        .find(|run| run.text.contains(text))
+        .unwrap_or_else(|| panic!("no {text} in {page:?}"))
+}
+
+fn end(mark: &Mark) -> f64 {
+    mark.x + mark.width
+}
+
+fn middle(mark: &Mark) -> f64 {
+    mark.x + mark.width / 2.0
+}
+
+#[track_caller]
+fn assert_near(one: f64, other: f64) {
+    assert!((one - other).abs() < 0.15, "{one} is not {other}");
+}
+
+#[test]
+fn atoms_are_spaced_by_their_classes() {
+    for (tex, eighteenths) in [
+        ("1=2", 5.0),
+        ("1+2", 4.0),
+        ("(-2)", 0.0),
+        ("1,2", 3.0),
+        ("1{,}2", 0.0),
+        (r"1\mathbin{/}2", 4.0),
+        (r"1\textcolor{red}{=}2", 5.0),
+        (r"\begin{aligned} 1 &\quad + 2 \end{aligned}", 4.0),
+    ] {
+        let (page, sign) = (shown(tex), ["=", "+", "−", ",", "/"]);
+        let sign =
+            page.of_kind("text").into_iter().find(|run| sign.iter().any(|sign| run.text.ends_with(sign))).unwrap();
+        assert_near(run(&page, "2").x - end(&sign), sign.height * eighteenths / 18.0);
+    }
+}
+
+#[test]
+fn scripts_stand_beside_and_limits_above_and_below() {
+    let page = shown("x_1^2");
+    let (base, sub, sup) = (run(&page, "x"), run(&page, "1"), run(&page, "2"));
+    assert!(sup.y < base.y && base.y < sub.y && sub.height < base.height && sub.x >= end(&base) - 0.1);
+    let page = shown(r"\sum_1^2");
+    for limit in ["1", "2"] {
+        assert_near(middle(&run(&page, limit)), middle(&run(&page, "∑")));
+    }
+    let page = &pages(r"$\sum_1^2$")[0];
+    assert!(run(page, "1").x >= end(&run(page, "∑")) - 0.5);
+    let page = shown("f'_1");
+    assert!(run(&page, "1").x <= run(&page, "′").x);
+}
+
+#[test]
+fn a_fraction_is_centred_on_its_rule_and_a_root_covers_its_content() {
+    let page = shown(r"\frac{1}{w}");
+    let (over, rule, under) = (run(&page, "1"), &page.of_kind("fill")[0], run(&page, "w"));
+    assert!(over.y < rule.y && rule.y < under.y);
+    assert_near(middle(&over), middle(rule));
+    assert!(shown(r"{1 \brack 2}").of_kind("fill").is_empty());
+    let page = shown(r"\sqrt[3]{2}");
+    assert_near(page.of_kind("fill")[0].x, run(&page, "2").x);
+    assert!(run(&page, "3").x < run(&page, "2").x && run(&page, "3").y < run(&page, "2").y);
+}
+
+#[test]
+fn cells_line_up_and_small_matrices_are_small() {
+    let page = shown(r"\begin{array}{r|l} 1 & 2 \\ \hline w3 & 4w \end{array}");
+    assert_near(end(&run(&page, "1")), end(&run(&page, "3")));
+    assert_near(run(&page, "2").x, run(&page, "4").x);
+    assert_near(run(&page, "1").y, run(&page, "2").y);
+    let page = shown(r"1 \begin{smallmatrix} 7 \end{smallmatrix}");
+    assert_near(run(&page, "7").height, run(&page, "1").height * 0.7);
+    let pitch = |page: Page| run(&page, "2").y - run(&page, "1").y;
+    let matrix = r"\begin{matrix} 1 \\ 2 \end{matrix}";
+    assert_near(pitch(shown(&format!(r"\def\arraystretch{{2}}{matrix}"))), pitch(shown(matrix)) * 2.0);
+}
+
+#[test]
+fn strokes_and_grounds_cover_all_their_content() {
+    for (tex, kind) in [(r"\cancel{1+2}", "rising"), (r"\bcancel{1+2}", "falling"), (r"\colorbox{aqua}{$1+2$}", "fill")]
+    {
+        let page = shown(tex);
+        let mark = &page.of_kind(kind)[0];
+        assert!(mark.x <= run(&page, "1").x + 0.1 && end(mark) >= end(&run(&page, "2")) - 0.1, "{tex}");
+    }
+}
+
+#[test]
+fn words_take_the_fonts_of_the_text() {
+    let page = shown(r"\text{one} \texttt{two} \textsf{three}");
+    for (word, font) in [("one", "Libertinus"), ("two", "Mono"), ("three", "SourceSans")] {
+        assert_has(run(&page, word).fields[0].replace(' ', ""), font);
+    }
+}
+
+#[test]
+fn each_line_has_its_number_at_the_margin() {
+    let page = &pages(
+        "\\begin{align}\na &= b \\label{one} \\\\\nc &= d \\nonumber \\\\\ne &= f \\tag{T} \\label{own} \\\\\ng &= h \\label{two}\n\\end{align}\n\n\
+         $$x \\overset{\\eqref{two}}{=} y \\label{three}$$\n\nSee $\\eqref{one}$ $\\eqref{own}$ $\\eqref{two}$ $\\eqref{three}$.",
+    )[0];
+    for (number, letter) in [("(1)", "a"), ("(T)", "e"), ("(2)", "g")] {
+        assert_near(end(&run(page, number)), AREA[2]);
+        assert_near(run(page, number).y, run(page, letter).y);
+    }
+    assert_has(page.text("text"), "See (1) (T) (2) (3).");
+    assert!(page.of_kind("text").iter().any(|run| run.text == "(2)" && run.height < 9.0));
+}
+
+#[test]
+fn a_tall_derivation_goes_on_over_the_page() {
+    let pages = pages(&format!("\\begin{{align}}\n{}\\end{{align}}", "a &= \\frac12 \\\\\n".repeat(40)));
+    assert!(page_with(&pages, "text", "(40)") > page_with(&pages, "text", "(1)"));
+    assert_near(run(&pages[0], "=").x, run(&pages[1], "=").x);
+    assert_within_margins(&pages);
+}
+
+#[test]
+fn a_wide_formula_breaks_at_full_size() {
+    let sum = "x + ".repeat(40);
+    for tex in [
+        format!("y = {sum} z"),
+        format!(r"y = \left( {sum} z \right)^2"),
+        format!(r"\frac{{{sum} z}}{{2}}"),
+        format!(r"\begin{{aligned}} y &= {sum} z \\ {sum} z &= 1 \end{{aligned}} \tag{{9}}"),
+        format!(r"y = \begin{{cases}} {sum} z & \text{{if so}} \end{{cases}}"),
+        format!(r"\text{{{}}}", "many words ".repeat(20)),
+        format!(r"\begin{{pmatrix}} {} 1 \end{{pmatrix}}", "100 & ".repeat(30)),
+    ] {
+        assert_within_margins(&pages(&format!("$$\n{tex}\n$$")));
+    }
+    assert_within_margins(&pages(&format!("In a line, $({sum} z)$.")));
+}
