@@ -149,3 +149,9 @@ fn a_wide_formula_breaks_at_full_size() {
     }
     assert_within_margins(&pages(&format!("In a line, $({sum} z)$.")));
 }
+
+#[test]
+fn a_display_that_starts_on_the_line_of_its_dollars_may_hold_blank_lines() {
+    let page = &pages("$$q(X) = 1\n\n+ \\alpha\n$$\n\nThen $x$.")[0];
+    assert_near(run(page, "q").y, run(page, "α").y);
+}

@@ -9,6 +9,9 @@ use super::tokens::{CLOSE, OPEN, SPACE, Token, Tokens};
 
 /// The most tokens that macros may add to one formula, or that may be read again.
 const MOST_TOKENS: usize = 200_000;
+/// A short formula may add fewer: so many, and so many more for each of its bytes.
+const FREE_TOKENS: usize = 2_000;
+const TOKENS_A_BYTE: usize = 64;
 
 #[derive(Default)]
 struct Macro<'a> {
@@ -47,7 +50,8 @@ pub(super) struct Input<'a> {
     /// The next token is the last.
     pending: Vec<Token<'a>>,
     macros: FxHashMap<&'a str, Arc<Macro<'a>>>,
-    added: usize,
+    /// How many more tokens may be added.
+    allowance: usize,
     /// The command that is blamed for a missing argument.
     pub reading: Token<'a>,
 }
@@ -56,7 +60,8 @@ impl<'a> Input<'a> {
     pub fn new(tex: &'a str) -> Input<'a> {
         let mut pending: Vec<Token<'a>> = Tokens::of(tex).collect();
         pending.reverse();
-        Input { pending, macros: FxHashMap::default(), added: 0, reading: SPACE }
+        let allowance = (FREE_TOKENS + TOKENS_A_BYTE * tex.len()).min(MOST_TOKENS);
+        Input { pending, macros: FxHashMap::default(), allowance, reading: SPACE }
     }
 
     /// The next token that is no macro, which stays to be read.
@@ -109,8 +114,9 @@ impl<'a> Input<'a> {
     }
 
     fn spend(&mut self, tokens: usize) -> Outcome<()> {
-        self.added += tokens + 1;
-        if self.added > MOST_TOKENS { Err(format!("`{}` expands past the limit", self.reading)) } else { Ok(()) }
+        let left = self.allowance.checked_sub(tokens + 1);
+        self.allowance = left.ok_or_else(|| format!("`{}` expands past the limit", self.reading))?;
+        Ok(())
     }
 
     pub fn missing(&self) -> String {

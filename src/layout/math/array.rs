@@ -1,6 +1,6 @@
 //! Matrices, cases and aligned lines.
 //!
-//! An array that is too wide gives way in steps. First the cells of its widest columns are broken into lines. If that is
+//! An array that is too wide gives way in steps. Its columns close up, and the cells of the widest are broken into lines. If that is
 //! not enough, a derivation gives up its alignment, and a matrix that may not be shrunk so far goes on below itself.
 
 use std::ops::Range;
@@ -15,6 +15,8 @@ use crate::style::{Align, Length};
 
 /// No more columns than this are narrowed.
 const MOST_NARROWED: usize = 4;
+/// The least space between the columns of a matrix, in ems.
+const TIGHTEST: f64 = 0.5;
 /// In ems: a dash of a dashed rule, and the space between two rules.
 const DASH: f64 = 0.25;
 const RULE_GAP: f64 = 0.2;
@@ -81,7 +83,12 @@ impl Setter<'_, '_> {
     }
 
     fn fitted(&self, array: &Array, mut cells: Cells, mut widths: Vec<Length>) -> Vec<MathBox> {
-        let (spacing, size) = (Spacing::of(array), self.size());
+        let (mut spacing, size) = (Spacing::of(array), self.size());
+        if array.grid == Grid::Matrix && widths.len() > 1 {
+            let excess = self.starts(&widths, &spacing)[widths.len()] - self.measure;
+            let loss = excess.positive().ratio(size * (widths.len() as i64 - 1));
+            spacing.columns = spacing.columns.map(|gap| (gap - loss).max(TIGHTEST));
+        }
         let total = |widths: &[Length]| *self.starts(widths, &spacing).last().expect("there is an end");
         let mut narrowed = widths.clone();
         for _ in 0..MOST_NARROWED {
@@ -116,7 +123,7 @@ impl Setter<'_, '_> {
             let fits = |end: &usize| most == Length::ENDLESS || total(&widths[start..*end]) <= most;
             let end = (start + 2..=widths.len()).take_while(fits).last().unwrap_or(start + 1);
             let block = cells.iter_mut().map(|row| row.iter_mut().take(end).skip(start).map(std::mem::take).collect());
-            let mut block = self.block(array, block.collect(), &widths, start..end, is_aligned);
+            let mut block = self.block(array, &spacing, block.collect(), &widths, start..end, is_aligned);
             block.iter_mut().take(usize::from(start > 0)).for_each(|first| first.ascent += size);
             rows.append(&mut block);
             start = end;
@@ -138,13 +145,14 @@ impl Setter<'_, '_> {
     fn block(
         &self,
         array: &Array,
+        spacing: &Spacing,
         cells: Vec<Vec<MathBox>>,
         widths: &[Length],
         columns: Range<usize>,
         is_aligned: bool,
     ) -> Vec<MathBox> {
-        let (spacing, ems) = (Spacing::of(array), |ems: f64| self.size().scaled(ems));
-        let starts = self.starts(&widths[columns.clone()], &spacing);
+        let ems = |ems: f64| self.size().scaled(ems);
+        let starts = self.starts(&widths[columns.clone()], spacing);
         let (width, strut, last) = (starts[columns.len()], ems(spacing.strut), array.rows.len() - 1);
         let mut rows = Vec::new();
         for (index, (row, set)) in array.rows.iter().zip(cells).enumerate() {
@@ -171,14 +179,14 @@ impl Setter<'_, '_> {
                 let y = line.descent - self.rule_thickness();
                 self.stroke(*stroke, Length::ZERO, y, (width, self.rule_thickness()), &mut line.items);
             }
-            self.bars(array, &starts, columns.start, &mut line);
+            self.bars(array, &starts, ems(spacing.columns[0]), columns.start, &mut line);
             rows.push(line);
         }
         rows
     }
 
-    /// Draws the upright rules of a `line` that starts with the column `first`.
-    fn bars(&self, array: &Array, starts: &[Length], first: usize, line: &mut MathBox) {
+    /// Draws the upright rules of a `line` that starts with the column `first`, and has `gap` between its columns.
+    fn bars(&self, array: &Array, starts: &[Length], gap: Length, first: usize, line: &mut MathBox) {
         let (thickness, count) = (self.rule_thickness(), starts.len() - 1);
         for together in array.bars.chunk_by(|a, b| a.0 == b.0) {
             let Some(column) = together[0].0.checked_sub(first).filter(|column| *column <= count) else { continue };
@@ -187,7 +195,7 @@ impl Setter<'_, '_> {
                 let x = if column == count {
                     line.width - thickness - shift
                 } else {
-                    starts[column] - self.size() / 2 + shift
+                    shift + if column == 0 { Length::ZERO } else { starts[column] - gap / 2 }
                 };
                 self.stroke(*stroke, x, -line.ascent, (thickness, line.height()), &mut line.items);
             }

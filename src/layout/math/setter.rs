@@ -82,7 +82,7 @@ impl<'a, 'c> Setter<'a, 'c> {
 
     /// The setter for what stands between delimiters or the like, which take some of the measure.
     pub fn inset(&self) -> Setter<'a, 'c> {
-        Setter { measure: (self.measure - self.size() * 2).max(self.size() * NARROWEST_EMS), ..*self }
+        Setter { measure: (self.measure - self.size() * 5 / 2).max(self.size() * NARROWEST_EMS), ..*self }
     }
 
     pub fn bar(&self, width: Length, thickness: Length) -> MathBox {

@@ -19,7 +19,7 @@ pub(super) fn reach<'a>(scanner: &Scanner<'a, '_, '_>, line: Line<'a>) -> Option
         let closed_by = |opener: &str, closer: &str| {
             let inside = text[at..].strip_prefix(opener)?;
             // Only a delimiter that plainly opens a display reaches over blank lines.
-            let is_plain = is_first && (inside.trim().is_empty() || inside.trim_start().starts_with('\\'));
+            let is_plain = is_first && (inside.trim().is_empty() || inside.contains(['\\', '=', '^']));
             let on_this_line = page.effort.search(inside, |inside| inside.find(closer));
             let end = on_this_line.map(|end| start + at + opener.len() + end);
             end.or_else(|| closer_ahead(scanner, line, closer, is_plain)).map(|end| end + closer.len() - start - at)
