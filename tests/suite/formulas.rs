@@ -42,11 +42,11 @@ fn atoms_are_spaced_by_their_classes() {
         ("(-2)", 0.0),
         ("1,2", 3.0),
         ("1{,}2", 0.0),
-        (r"1\mathbin{/}2", 4.0),
+        (r"1\mathbin{=}2", 4.0),
         (r"1\textcolor{red}{=}2", 5.0),
         (r"\begin{aligned} 1 &\quad + 2 \end{aligned}", 4.0),
     ] {
-        let (page, sign) = (shown(tex), ["=", "+", "−", ",", "/"]);
+        let (page, sign) = (shown(tex), ["=", "+", "−", ","]);
         let sign =
             page.of_kind("text").into_iter().find(|run| sign.iter().any(|sign| run.text.ends_with(sign))).unwrap();
         assert_near(run(&page, "2").x - end(&sign), sign.height * eighteenths / 18.0);
@@ -71,12 +71,12 @@ fn scripts_stand_beside_and_limits_above_and_below() {
 #[test]
 fn a_fraction_is_centred_on_its_rule_and_a_root_covers_its_content() {
     let page = shown(r"\frac{1}{w}");
-    let (over, rule, under) = (run(&page, "1"), &page.of_kind("fill")[0], run(&page, "w"));
+    let (over, rule, under) = (run(&page, "1"), &page.of_kind("rule")[0], run(&page, "w"));
     assert!(over.y < rule.y && rule.y < under.y);
     assert_near(middle(&over), middle(rule));
-    assert!(shown(r"{1 \brack 2}").of_kind("fill").is_empty());
+    assert!(shown(r"{1 \brack 2}").of_kind("rule").is_empty());
     let page = shown(r"\sqrt[3]{2}");
-    assert_near(page.of_kind("fill")[0].x, run(&page, "2").x);
+    assert_near(page.of_kind("rule")[0].x, run(&page, "2").x);
     assert!(run(&page, "3").x < run(&page, "2").x && run(&page, "3").y < run(&page, "2").y);
 }
 
@@ -98,7 +98,8 @@ fn strokes_and_grounds_cover_all_their_content() {
     for (tex, kind) in [(r"\cancel{1+2}", "rising"), (r"\bcancel{1+2}", "falling"), (r"\colorbox{aqua}{$1+2$}", "fill")]
     {
         let page = shown(tex);
-        let mark = &page.of_kind(kind)[0];
+        let mark = &page.of_kind("rule")[0];
+        assert_eq!(mark.fields[0], kind);
         assert!(mark.x <= run(&page, "1").x + 0.1 && end(mark) >= end(&run(&page, "2")) - 0.1, "{tex}");
     }
 }
@@ -154,4 +155,13 @@ fn a_wide_formula_breaks_at_full_size() {
 fn a_display_that_starts_on_the_line_of_its_dollars_may_hold_blank_lines() {
     let page = &pages("$$q(X) = 1\n\n+ \\alpha\n$$\n\nThen $x$.")[0];
     assert_near(run(page, "q").y, run(page, "α").y);
+}
+
+#[test]
+fn what_follows_a_broken_side_or_bracket_stands_at_its_end() {
+    let sum = "x + ".repeat(40);
+    let page = shown(&format!(r"\begin{{aligned}} {sum} z &= 1 \\ y &= 2 \end{{aligned}}"));
+    assert!(run(&page, "=").y >= run(&page, "z").y);
+    let page = shown(&format!(r"\left( {sum} z \right)^2"));
+    assert!(run(&page, "2").x > run(&page, ")").x && run(&page, "z").y - run(&page, "2").y < 8.0);
 }

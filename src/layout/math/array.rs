@@ -90,10 +90,15 @@ impl Setter<'_, '_> {
             spacing.columns = spacing.columns.map(|gap| (gap - loss).max(TIGHTEST));
         }
         let total = |widths: &[Length]| *self.starts(widths, &spacing).last().expect("there is an end");
+        // A left side in several lines would have its relation beside the first of them.
+        let may_narrow =
+            |column: &usize| column + 1 == widths.len() || array.columns[column % array.columns.len()] != Align::Right;
         let mut narrowed = widths.clone();
         for _ in 0..MOST_NARROWED {
             let excess = total(&narrowed) - self.measure;
-            let Some(column) = (0..narrowed.len()).max_by_key(|column| narrowed[*column]) else { break };
+            let Some(column) = (0..narrowed.len()).filter(may_narrow).max_by_key(|column| narrowed[*column]) else {
+                break;
+            };
             let parts = cells.iter().filter_map(|row| row.get(column)).flatten();
             let least = parts.map(|part| part.gap + part.set.width).fold(size * NARROWEST_EMS, Length::max);
             // A column gives up no more than half at once, so that a second wide one shares the loss.
@@ -120,11 +125,18 @@ impl Setter<'_, '_> {
         let most = if total(&widths).scaled(SMALLEST) <= self.measure { Length::ENDLESS } else { self.measure };
         let (mut rows, mut start) = (Vec::new(), 0);
         while start < widths.len() {
-            let fits = |end: &usize| most == Length::ENDLESS || total(&widths[start..*end]) <= most;
+            let fits = |end: &usize| most == Length::ENDLESS || total(&widths[start..*end]) + size * 2 <= most;
             let end = (start + 2..=widths.len()).take_while(fits).last().unwrap_or(start + 1);
             let block = cells.iter_mut().map(|row| row.iter_mut().take(end).skip(start).map(std::mem::take).collect());
             let mut block = self.block(array, &spacing, block.collect(), &widths, start..end, is_aligned);
             block.iter_mut().take(usize::from(start > 0)).for_each(|first| first.ascent += size);
+            if end < widths.len() {
+                // Dots show that these rows go on below.
+                for row in &mut block {
+                    row.width += size / 2;
+                    row.append(self.character('⋯', '⋯').unwrap_or_default());
+                }
+            }
             rows.append(&mut block);
             start = end;
         }

@@ -12,6 +12,8 @@ const AT_RELATION: f64 = 0.0;
 const AT_OPERATION: f64 = 1.0;
 const BETWEEN_FACTORS: f64 = 4.0;
 const ANYWHERE: f64 = 8.0;
+/// Before a sign that would be alone on its line, since what follows it takes a whole one.
+const STRANDED: f64 = 8.0;
 /// For each bracket or group round the place, up to `DEEPEST` of them.
 const NESTED: f64 = 1.5;
 const DEEPEST: usize = 2;
@@ -74,6 +76,9 @@ fn line_length(parts: &[Part], measure: Length, breaks: Breaks) -> usize {
     let (mut width, mut best) = (Length::ZERO, None::<(f64, usize)>);
     for (index, part) in parts.iter().enumerate() {
         if let Some(cost) = index.checked_sub(1).and_then(|left| cost(&parts[left], part, breaks)) {
+            let is_stranded = matches!(part.class, Class::Relation | Class::Binary)
+                && width_of(&parts[index..parts.len().min(index + 3)]) > measure * 7 / 8;
+            let cost = cost + if is_stranded { STRANDED } else { 0.0 };
             let cost = cost + EMPTY_LINE * (1.0 - width.ratio(measure)).powi(2);
             best = best.filter(|(least, _)| *least < cost).or(Some((cost, index)));
         }
@@ -90,9 +95,14 @@ pub(super) fn folded(parts: Vec<Part>, measure: Length, indent: Length) -> Vec<M
     let (mut lines, mut rest) = (Vec::new(), parts.into_iter());
     loop {
         let length = line_length(rest.as_slice(), measure, Breaks::Before);
+        // What cannot be broken takes the room of the indent.
+        let excess = (width_of(&rest.as_slice()[..length]) - measure).positive();
+        if let Some(first) = rest.as_mut_slice().first_mut() {
+            first.gap -= excess.min(first.gap.positive());
+        }
         lines.push(joined(rest.by_ref().take(length)));
         let Some(next) = rest.as_mut_slice().first_mut() else { return lines };
-        next.gap = indent.min((measure - next.set.width).positive());
+        next.gap = indent;
     }
 }
 

@@ -1,6 +1,7 @@
 //! What attaches to a base: scripts, limits and accents.
 
 use super::boxes::MathBox;
+use super::lines::Part;
 use super::setter::Setter;
 use crate::document::tex::{Accent, Level, Limits, Node, Outcome};
 use crate::style::Length;
@@ -16,9 +17,7 @@ impl Setter<'_, '_> {
         if sub.is_none() && sup.is_none() {
             return self.node(base);
         }
-        let level = if self.level <= Level::Text { Level::Script } else { Level::ScriptScript };
-        let sub = sub.map(|sub| self.at(level, true).upright(sub)).transpose()?;
-        let sup = sup.map(|sup| self.at(level, false).upright(sup)).transpose()?;
+        let (sub, sup) = self.small(sub, sup)?;
         if limits == Limits::Beside || (limits == Limits::Displayed && self.level != Level::Display) {
             let mut set = self.inset().node(base)?;
             // The name of a function takes its scripts as a letter does.
@@ -34,6 +33,31 @@ impl Setter<'_, '_> {
             other => self.node(other)?,
         };
         Ok(self.limits(base, sub, sup))
+    }
+
+    /// Two scripts, in their smaller style.
+    fn small(&self, sub: Option<&Node>, sup: Option<&Node>) -> Outcome<(Option<MathBox>, Option<MathBox>)> {
+        let level = if self.level <= Level::Text { Level::Script } else { Level::ScriptScript };
+        let sub = sub.map(|sub| self.at(level, true).upright(sub)).transpose()?;
+        let sup = sup.map(|sup| self.at(level, false).upright(sup)).transpose()?;
+        Ok((sub, sup))
+    }
+
+    /// `parts` with the scripts of them all on the last, where they belong if the parts are broken into lines.
+    pub(super) fn scripts_after(
+        &self,
+        mut parts: Vec<Part>,
+        sub: Option<&Node>,
+        sup: Option<&Node>,
+    ) -> Outcome<Vec<Part>> {
+        let (sub, sup) = self.small(sub, sup)?;
+        let reach = |of: fn(&Part) -> Length| parts.iter().map(of).max().unwrap_or_default();
+        let (ascent, descent) = (reach(|part| part.set.ascent), reach(|part| part.set.descent));
+        if let Some(last) = parts.last_mut() {
+            last.set =
+                self.beside(MathBox { ascent, descent, is_glyph: false, ..std::mem::take(&mut last.set) }, sub, sup);
+        }
+        Ok(parts)
     }
 
     fn beside(&self, base: MathBox, sub: Option<MathBox>, sup: Option<MathBox>) -> MathBox {

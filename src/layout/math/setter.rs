@@ -8,7 +8,7 @@ use super::alphabet::Alphabet;
 use super::boxes::MathBox;
 use super::lines::{Part, folded, joined, width_of};
 use super::words::Lettering;
-use crate::document::tex::{Change, Class, Font, Level, Node, Outcome};
+use crate::document::tex::{Change, Class, Font, Level, Limits, Node, Outcome};
 use crate::layout::context::Context;
 use crate::layout::type_style::TypeStyle;
 use crate::page::Item;
@@ -142,6 +142,11 @@ impl<'a, 'c> Setter<'a, 'c> {
                 parts
             }
             Node::Fenced(left, nodes, right) => return self.fenced(*left, nodes, *right),
+            Node::Scripts { base, sub, sup, limits: Limits::Beside }
+                if let Node::Fenced(left, nodes, right) = &**base =>
+            {
+                return self.scripts_after(self.fenced(*left, nodes, *right)?, sub.as_deref(), sup.as_deref());
+            }
             Node::Text(text) => return self.phrases(text),
             _ => {
                 let mut set = self.node(node)?;
