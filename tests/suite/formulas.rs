@@ -165,3 +165,11 @@ fn what_follows_a_broken_side_or_bracket_stands_at_its_end() {
     let page = shown(&format!(r"\left( {sum} z \right)^2"));
     assert!(run(&page, "2").x > run(&page, ")").x && run(&page, "z").y - run(&page, "2").y < 8.0);
 }
+
+#[test]
+fn formulas_are_found_in_indented_rows_and_before_a_hyphened_word() {
+    let text = "n|x\n-|-\n      1|$a_1$\n\nThe $x-$axis and the $y-$axis.";
+    let pages = pages_of(&job("a.md", text).strict(true).typeset().unwrap());
+    let printed = all_text(&pages, "text");
+    assert!(printed.contains("axis") && !printed.contains('$'), "{printed}");
+}

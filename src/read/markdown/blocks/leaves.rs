@@ -60,7 +60,9 @@ impl<'a> Scanner<'a, '_, '_> {
     pub(super) fn leaf_line(&mut self, line: Line<'a>, is_rewritten: bool) -> Result<usize, Problem> {
         let (text, is_deep) = (line.text(), line.indent() >= CODE_INDENT);
         let excess = if is_deep && self.ignores_indent(line) { line.indent() } else { 0 };
-        let is_code = is_deep && excess == 0;
+        // A row may be indented as far as its author likes, to line up its first cell.
+        let is_row = matches!(self.leaf, Leaf::Table) && self.entered == self.containers.len();
+        let is_code = is_deep && excess == 0 && !is_row;
         let html = common::html(text, self.in_paragraph()).filter(|_| !inlines::is_badge(text, self.page));
         let starts_block =
             Fence::opening(text).is_some() || html.is_some() || common::is_heading(text) || common::is_rule(text);

@@ -54,13 +54,15 @@ fn is_prose(tex: &str, after: &str) -> bool {
     let starts_name = after.starts_with(|c: char| c.is_ascii_alphabetic() || "_{(".contains(c));
     let dangles =
         tex.ends_with(['/', ',', ':', ';', '-', '=', '.', '(', '[', '"', '_', '“', '}']) && !tex.contains('\\');
+    // As in `$x-$axis`.
+    let is_prefix = tex.len() == 2 && tex.ends_with('-') && tex.starts_with(|c: char| c.is_ascii_alphabetic());
     let is_variable = tex.starts_with('{') && after.starts_with('{');
     let words = tex.split_whitespace().filter(|word| word.len() > 1 && word.chars().all(char::is_alphabetic));
     let is_sentence =
         tex.trim_start().starts_with(|c: char| c.is_ascii_digit()) && !tex.contains(['\\', '^', '_', '=']);
     tex.contains('`')
         || after.starts_with(|c: char| c.is_ascii_digit())
-        || (starts_name && dangles && (is_variable || !tex.ends_with('}')))
+        || (starts_name && dangles && !is_prefix && (is_variable || !tex.ends_with('}')))
         || (is_sentence && words.count() > 1)
 }
 
