@@ -11,7 +11,7 @@ use super::draft::{Draft, DraftKind};
 /// Bytes that stay, for each byte of text, each paragraph, cell or line of code, and each change of style.
 const KEPT_A_BYTE: usize = 26;
 const KEPT_A_BLOCK: usize = 900;
-const KEPT_A_STRETCH: usize = 600;
+const KEPT_A_FRAGMENT: usize = 600;
 /// Bytes that go again, for each byte of text, each place where a line may break, and each block.
 const PASSING_A_BYTE: usize = 15;
 const PASSING_A_BREAK: usize = 150;
@@ -39,7 +39,7 @@ impl Weight {
     pub fn add(&mut self, drafts: &[Draft<'_>]) {
         for draft in drafts {
             match &draft.kind {
-                DraftKind::Text(text) => self.add_text(&text.string, 1, text.stretches.len()),
+                DraftKind::Text(text) => self.add_text(&text.string, 1, text.fragments.len()),
                 DraftKind::Code { code, .. } => {
                     let lines = code.text.split('\n').count();
                     self.add_text(
@@ -57,8 +57,8 @@ impl Weight {
         }
     }
 
-    fn add_text(&mut self, text: &str, blocks: usize, stretches: usize) {
-        self.kept += text.len() * KEPT_A_BYTE + blocks * KEPT_A_BLOCK + stretches * KEPT_A_STRETCH;
+    fn add_text(&mut self, text: &str, blocks: usize, fragments: usize) {
+        self.kept += text.len() * KEPT_A_BYTE + blocks * KEPT_A_BLOCK + fragments * KEPT_A_FRAGMENT;
         self.passing += text.len() * PASSING_A_BYTE + breaks_in(text) * PASSING_A_BREAK + blocks * PASSING_A_BLOCK;
     }
 }

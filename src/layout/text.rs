@@ -15,7 +15,7 @@ pub(super) struct Text<'a> {
     /// A line feed forces a break.
     pub string: String,
     /// They cover the string, in order.
-    pub stretches: Vec<Stretch<'a>>,
+    pub fragments: Vec<Fragment<'a>>,
     /// The notes that start at each offset.
     pub notes: Vec<(usize, Footnote)>,
     pub anchors: Vec<(usize, AnchorId)>,
@@ -38,7 +38,7 @@ pub(super) struct DropCap<'a> {
     pub lines: u32,
 }
 
-/// Ruby: small text that stands above some stretches, which no line break parts.
+/// Ruby: small text that stands above some fragments, which no line break parts.
 pub(super) struct Reading<'a> {
     pub base: Range<usize>,
     pub text: Arc<Text<'a>>,
@@ -82,7 +82,7 @@ pub(super) enum Setting {
 
 /// Text of one style, or one object.
 #[derive(Clone)]
-pub(super) struct Stretch<'a> {
+pub(super) struct Fragment<'a> {
     pub bytes: Range<usize>,
     pub style: TypeStyle<'a>,
     pub span: Span,
@@ -102,7 +102,7 @@ pub(super) enum Content {
     Object(Object),
 }
 
-/// Space that a stretch takes besides its glyphs.
+/// Space that a fragment takes besides its glyphs.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Room {
     None,
@@ -125,7 +125,7 @@ impl<'a> Text<'a> {
         Text {
             string: String::new(),
             // Most texts have just one, and there may be very many texts.
-            stretches: Vec::with_capacity(1),
+            fragments: Vec::with_capacity(1),
             notes: Vec::new(),
             anchors: Vec::new(),
             style,
@@ -136,18 +136,18 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// A text of one stretch.
+    /// A text of one fragment.
     pub fn plain(string: &str, style: &TypeStyle<'a>, span: Span, tag: Tag) -> Text<'a> {
         let mut text = Text::new(style.clone());
         text.push(string, style, span, tag);
         text
     }
 
-    /// Makes the last stretch longer. How the manuscript was wrapped or escaped must not show on the page.
+    /// Makes the last fragment longer. How the manuscript was wrapped or escaped must not show on the page.
     pub fn extend(&mut self, string: &str, span: Span) {
         self.origins.push((self.string.len(), span));
         self.string.push_str(string);
-        self.stretches.last_mut().into_iter().for_each(|last| last.bytes.end = self.string.len());
+        self.fragments.last_mut().into_iter().for_each(|last| last.bytes.end = self.string.len());
     }
 
     /// Where `bytes` stand in the manuscript.
@@ -159,13 +159,13 @@ impl<'a> Text<'a> {
         point(bytes.start, 0).to(point(bytes.end.max(bytes.start + 1) - 1, 1))
     }
 
-    /// Adds `string` as it is. The caller may go on to change the stretch.
-    pub fn push(&mut self, string: &str, style: &TypeStyle<'a>, span: Span, tag: Tag) -> &mut Stretch<'a> {
+    /// Adds `string` as it is. The caller may go on to change the fragment.
+    pub fn push(&mut self, string: &str, style: &TypeStyle<'a>, span: Span, tag: Tag) -> &mut Fragment<'a> {
         let start = self.string.len();
         self.origins.push((start, span));
         self.string.push_str(string);
         let (bytes, style) = (start..self.string.len(), style.clone());
-        self.stretches.push_mut(Stretch {
+        self.fragments.push_mut(Fragment {
             bytes,
             style,
             span,
@@ -183,8 +183,8 @@ impl Text<'_> {
     pub fn trim_end(&mut self) {
         self.string.truncate(self.string.trim_end_matches([' ', '\n']).len());
         let end = self.string.len();
-        self.stretches.retain(|stretch| stretch.bytes.start < end);
-        self.stretches.last_mut().into_iter().for_each(|last| last.bytes.end = end);
+        self.fragments.retain(|fragment| fragment.bytes.start < end);
+        self.fragments.last_mut().into_iter().for_each(|last| last.bytes.end = end);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Downloading pictures into a cache.
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
@@ -63,8 +63,10 @@ impl Remote {
         let url = utf8_percent_encode(url.split('#').next().unwrap_or(url), NOT_IN_ADDRESSES).to_string();
         let trusting = |certificates: RootCerts| {
             let left = ALL.saturating_sub(self.started.elapsed());
+            let ciphers = Arc::new(rustls::crypto::ring::default_provider());
+            let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(ciphers).root_certs(certificates);
             let config = ureq::Agent::config_builder()
-                .tls_config(TlsConfig::builder().root_certs(certificates).build())
+                .tls_config(tls.build())
                 .timeout_global(Some(EACH.min(left)))
                 .max_redirects(REDIRECTS);
             let mut response = ureq::Agent::from(config.build()).get(&url).call()?;

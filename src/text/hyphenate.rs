@@ -11,6 +11,8 @@ const SOFT_HYPHEN: char = '\u{AD}';
 const MIDDLE_DOT: char = '·';
 /// Nothing longer is a word.
 const LONGEST: usize = 120;
+/// The patterns that `build.rs` chose, by their codes.
+static EMBEDDED: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/patterns.rs"));
 
 #[derive(Default)]
 pub(super) struct Dictionaries(Store<&'static str, Option<Arc<Standard>>>);
@@ -21,7 +23,8 @@ impl Dictionaries {
         let by_whole_tag = || Patterns::try_from_code(language.tag().to_ascii_lowercase());
         let by_record = || Patterns::try_from_code(language.customs().patterns.unwrap_or(language.primary()));
         let patterns = language.tag().contains('-').then(by_whole_tag).flatten().or_else(by_record)?;
-        self.0.get(patterns.code(), || Standard::from_embedded(patterns).ok().map(Arc::new)).clone()
+        let (code, bytes) = EMBEDDED.iter().find(|(code, _)| *code == patterns.code())?;
+        self.0.get(code, || Standard::from_reader(patterns, &mut &**bytes).ok().map(Arc::new)).clone()
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Dress, left_margin};
+use super::{PageStyle, left_margin};
 use crate::document::{Entry, Inline, InlineKind};
 use crate::layout::compose::{Composer, Phrase};
 use crate::layout::context::{Context, area_on};
@@ -52,7 +52,7 @@ enum Words<'a> {
     Heading(&'a Entry),
 }
 
-pub(super) fn add(book: &mut Book, dress: &[Dress], cx: &Context<'_>) {
+pub(super) fn add(book: &mut Book, page_styles: &[PageStyle], cx: &Context<'_>) {
     let settings = cx.settings;
     if !settings.running_heads && !settings.page_numbers {
         return;
@@ -60,14 +60,14 @@ pub(super) fn add(book: &mut Book, dress: &[Dress], cx: &Context<'_>) {
     let fields = fields_of(book, cx);
     let (head, foot) =
         (Strip::new(End::Head, &settings.looks.head, cx), Strip::new(End::Foot, &settings.looks.foot, cx));
-    let pages = book.pages.par_iter_mut().zip(dress).zip(fields).enumerate().with_min_len(16);
-    pages.for_each(|(index, ((page, dress), fields))| {
+    let pages = book.pages.par_iter_mut().zip(page_styles).zip(fields).enumerate().with_min_len(16);
+    pages.for_each(|(index, ((page, page_style), fields))| {
         let is_verso = settings.sides == Sides::Two && index % 2 == 1;
-        let (head_text, foot_text) = match dress {
-            Dress::Bare => return,
-            Dress::Opening => ("", &settings.foot_opening),
-            Dress::Full if is_verso => (settings.head_verso.as_str(), &settings.foot_verso),
-            Dress::Full => (settings.head_recto.as_str(), &settings.foot_recto),
+        let (head_text, foot_text) = match page_style {
+            PageStyle::Bare => return,
+            PageStyle::Opening => ("", &settings.foot_opening),
+            PageStyle::Full if is_verso => (settings.head_verso.as_str(), &settings.foot_verso),
+            PageStyle::Full => (settings.head_recto.as_str(), &settings.foot_recto),
         };
         head.add(head_text, &fields, left_margin(index, cx), page);
         foot.add(foot_text, &fields, left_margin(index, cx), page);

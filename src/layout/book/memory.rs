@@ -27,7 +27,7 @@ pub(super) struct Kept {
 /// A section with the notes that it calls, and with its spans counted from its own start.
 #[derive(PartialEq)]
 struct Key {
-    opening: (super::Dress, bool, Format),
+    opening: (super::PageStyle, bool, Format),
     blocks: Vec<Block>,
     notes: Vec<(String, Span, [AnchorId; 2], Vec<Block>)>,
 }
@@ -87,7 +87,7 @@ fn key_of<'a>(section: &Section<'a>, cx: &Context<'a>) -> Option<(Key, Span)> {
     let mut maker = KeyMaker { cx, origin, notes: Vec::new(), looks_outward: false };
     walk_blocks(&mut maker, &mut blocks);
     (!maker.looks_outward).then_some((
-        Key { opening: (section.dress, section.is_chapter, section.format), blocks, notes: maker.notes },
+        Key { opening: (section.page_style, section.is_chapter, section.format), blocks, notes: maker.notes },
         origin,
     ))
 }

@@ -61,7 +61,7 @@ const MOST_PASSES: usize = 4;
 
 /// What a page shows besides its text.
 #[derive(Clone, Copy, PartialEq)]
-enum Dress {
+enum PageStyle {
     Bare,
     /// The first page of a chapter: a foot but no head.
     Opening,
@@ -100,12 +100,12 @@ pub(crate) fn lay_out(
         memory.end(kept, &cx);
     }
     settle(&sections, &mut sheets, &indexes, &mut cx);
-    let (mut book, dress) = bind(&sections, sheets, &cx);
+    let (mut book, page_styles) = bind(&sections, sheets, &cx);
     if book.pages.len() > limits::PAGES {
         return (Book::default(), vec![too_many_pages()]);
     }
     fill_in_page_numbers(&mut book, &cx);
-    furniture::add(&mut book, &dress, &cx);
+    furniture::add(&mut book, &page_styles, &cx);
     color_pages(&mut book, &cx);
     (book, cx.into_problems())
 }
@@ -233,14 +233,14 @@ fn left_margin(index: usize, cx: &Context<'_>) -> Length {
     cx.settings.length(if is_bound_at_left(index, cx) { cx.settings.margin.inner } else { cx.settings.margin.outer })
 }
 
-fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Book, Vec<Dress>) {
+fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Book, Vec<PageStyle>) {
     let mut book = Book { anchors: vec![None; cx.folios.len()], ..Book::default() };
-    let mut dress = Vec::new();
+    let mut page_styles = Vec::new();
     let mut numberer = Numberer { count: 0, last: Folio::default() };
     let top = cx.settings.length(cx.settings.margin.top);
     for (section, sheets) in sections.iter().zip(sheets).filter(|(_, sheets)| !sheets.pages.is_empty()) {
         book.pages.extend(numberer.open(section).map(|folio| Page { folio, ..Page::default() }));
-        dress.resize(book.pages.len(), Dress::Bare);
+        page_styles.resize(book.pages.len(), PageStyle::Bare);
         let before = book.structure.append(sheets.structure);
         let measure = area_on(cx.settings.paper.turned_if(section.format.is_turned), cx.settings).width;
         for (index, Sheet { mut items, margin, leaf }) in sheets.pages.into_iter().enumerate() {
@@ -256,16 +256,16 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
             }
             items.retain(|item| !matches!(item.mark, Mark::Anchor(_)));
             book.pages.push(Page { folio: numberer.next(), is_turned: section.format.is_turned, items });
-            dress.push(match leaf {
-                Leaf::Text if index == 0 || section.dress == Dress::Bare => section.dress,
-                Leaf::Text => Dress::Full,
-                Leaf::Plate | Leaf::Bleeding => Dress::Bare,
+            page_styles.push(match leaf {
+                Leaf::Text if index == 0 || section.page_style == PageStyle::Bare => section.page_style,
+                Leaf::Text => PageStyle::Full,
+                Leaf::Plate | Leaf::Bleeding => PageStyle::Bare,
             });
         }
     }
     let count = book.pages.len().max(1).next_multiple_of(cx.settings.pad_pages.max(1).into());
     book.pages.resize_with(count, || Page { folio: numberer.next(), ..Page::default() });
-    dress.resize(count, Dress::Bare);
+    page_styles.resize(count, PageStyle::Bare);
     // An anchor in what came to nothing, such as an empty file, leads to whatever follows.
     let mut later = Place { page: count - 1, x: Length::ZERO, y: Length::ZERO };
     for place in book.anchors.iter_mut().rev() {
@@ -273,7 +273,7 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
     }
     let bookmark = |entry: &Entry| Bookmark { level: entry.level, title: entry.title(), anchor: entry.anchor };
     book.outline = cx.document.outline.iter().filter(|entry| entry.is_listed).map(bookmark).collect();
-    (book, dress)
+    (book, page_styles)
 }
 
 fn fill_in_page_numbers(book: &mut Book, cx: &Context<'_>) {

@@ -2,7 +2,7 @@
 
 use super::flow::{self, Run};
 use super::sections::{Part, Section};
-use super::{Dress, Sheets, plates};
+use super::{PageStyle, Sheets, plates};
 use crate::document::{Block, BlockKind, Command};
 use crate::layout::budget::Weight;
 use crate::layout::compose::Composer;
@@ -50,11 +50,11 @@ pub(super) fn set<'a>(section: &Section<'a>, cx: &Context<'a>) -> Sheets {
 /// How far down its first page the section starts.
 fn drop_of(section: &Section<'_>, area: Region, cx: &Context<'_>) -> Length {
     let settings = cx.settings;
-    match section.dress {
-        Dress::Bare if section.is_chapter => {
+    match section.page_style {
+        PageStyle::Bare if section.is_chapter => {
             (area.height / 8 + settings.length(settings.looks.part.space_before)).min(area.height / 2)
         }
-        Dress::Bare if !matches!(section.parts[..], [Part::Copyright]) => area.height / 5,
+        PageStyle::Bare if !matches!(section.parts[..], [Part::Copyright]) => area.height / 5,
         _ if section.is_chapter => settings.length(settings.chapter_drop).min(area.height / 3),
         _ => Length::ZERO,
     }

@@ -1,6 +1,6 @@
 //! Dividing the document into sections that each start a page.
 
-use super::Dress;
+use super::PageStyle;
 use crate::document::{AnchorId, Block, BlockKind, Command, Document, Front, InlineKind, Style};
 use crate::layout::compose::is_invisible;
 use crate::source::Span;
@@ -23,7 +23,7 @@ pub(super) struct Section<'a> {
     pub start: Start,
     pub roman: bool,
     /// Of its first page.
-    pub dress: Dress,
+    pub page_style: PageStyle,
     pub is_chapter: bool,
     pub format: Format,
     pub parts: Vec<Part<'a>>,
@@ -138,17 +138,17 @@ impl<'a> Divider<'a> {
             if matches!(page, Part::Copyright) {
                 self.pending = Some(Start::Page);
             }
-            self.add(page, Dress::Bare, false);
+            self.add(page, PageStyle::Bare, false);
             self.ask(right_hand);
         }
         let has_own_pages = !self.sections.is_empty();
         if has_title_page {
-            summary.into_iter().for_each(|summary| self.add(summary, Dress::Opening, true));
+            summary.into_iter().for_each(|summary| self.add(summary, PageStyle::Opening, true));
             self.ask(right_hand);
         } else {
             let above_text =
                 has_title.then_some(Part::Title).into_iter().chain(mottoes().filter(|_| !has_pages)).chain(summary);
-            above_text.for_each(|part| self.add(part, Dress::Opening, false));
+            above_text.for_each(|part| self.add(part, PageStyle::Opening, false));
         }
         has_own_pages
     }
@@ -167,7 +167,7 @@ impl<'a> Divider<'a> {
         logos
     }
 
-    fn add(&mut self, part: Part<'a>, dress: Dress, is_chapter: bool) {
+    fn add(&mut self, part: Part<'a>, page_style: PageStyle, is_chapter: bool) {
         match (self.pending, self.sections.last_mut()) {
             (pending, Some(last)) if pending.is_none() || part.is_place() => last.parts.push(part),
             (start, last) => {
@@ -180,7 +180,7 @@ impl<'a> Divider<'a> {
                 self.sections.push(Section {
                     start: start.unwrap_or(Start::Page),
                     roman: self.roman,
-                    dress,
+                    page_style,
                     is_chapter,
                     format: self.format,
                     parts,
@@ -215,17 +215,17 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
         pending: None,
     };
     if has_cover {
-        divider.add(Part::Cover, Dress::Bare, false);
+        divider.add(Part::Cover, PageStyle::Bare, false);
         divider.ask(right_hand);
     }
     let has_front = divider.front(&document.front, settings, right_hand) || (has_contents && chapter.is_some());
     if has_contents {
-        divider.add(Part::Contents, Dress::Opening, chapter.is_some() || has_title_page);
+        divider.add(Part::Contents, PageStyle::Opening, chapter.is_some() || has_title_page);
     }
     divider.roman = has(Command::MainMatter);
     match divider.sections.last_mut() {
         // A title that has no page of its own stands over the text, and is on its first page.
-        Some(last) if !has_front || !(has_contents || has_title_page || last.dress == Dress::Bare) => {
+        Some(last) if !has_front || !(has_contents || has_title_page || last.page_style == PageStyle::Bare) => {
             last.roman = divider.roman
         }
         Some(_) => divider.ask(right_hand),
@@ -233,7 +233,7 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
     }
     for part in parts {
         let Part::Block(block, _) = &part else {
-            divider.add(part, Dress::Opening, false);
+            divider.add(part, PageStyle::Opening, false);
             continue;
         };
         let opens = |level: u8| chapter.filter(|_| level <= 1);
@@ -253,18 +253,18 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
                     Start::Page
                 });
                 divider.roman = roman;
-                anchor.into_iter().for_each(|anchor| divider.add(Part::Anchor(anchor), Dress::Full, false));
+                anchor.into_iter().for_each(|anchor| divider.add(Part::Anchor(anchor), PageStyle::Full, false));
             }
             (BlockKind::Command(command @ (Command::Landscape | Command::Portrait)), anchor) => {
                 let is_turned = (*command == Command::Landscape) != (settings.paper.width > settings.paper.height);
                 if std::mem::replace(&mut divider.format.is_turned, is_turned) != is_turned {
                     divider.ask(Start::Page);
                 }
-                anchor.into_iter().for_each(|anchor| divider.add(Part::Anchor(anchor), Dress::Full, false));
+                anchor.into_iter().for_each(|anchor| divider.add(Part::Anchor(anchor), PageStyle::Full, false));
             }
             (BlockKind::Command(Command::Columns(columns)), _) => {
                 divider.format.columns = *columns;
-                divider.add(part, Dress::Full, false);
+                divider.add(part, PageStyle::Full, false);
             }
             (BlockKind::Heading(heading), _) if let Some(start) = opens(heading.level) => {
                 // A title that has no page of its own stands over the first chapter.
@@ -277,24 +277,26 @@ pub(super) fn divide<'a>(document: &'a Document, settings: &Settings, has_cover:
                 if !follows_title {
                     divider.ask(start);
                 }
-                logos.into_iter().for_each(|logo| divider.add(logo, Dress::Opening, true));
-                divider.add(part, if is_part { Dress::Bare } else { Dress::Opening }, true);
+                logos.into_iter().for_each(|logo| divider.add(logo, PageStyle::Opening, true));
+                divider.add(part, if is_part { PageStyle::Bare } else { PageStyle::Opening }, true);
             }
             (BlockKind::Command(Command::Contents), _) if let Some(start) = chapter => {
                 divider.ask(start);
-                divider.add(part, Dress::Opening, true);
+                divider.add(part, PageStyle::Opening, true);
                 divider.ask(Start::Page);
             }
             _ => {
                 let is_first = divider.sections.last().is_none_or(|last| last.roman != divider.roman);
-                divider.add(part, if is_first { Dress::Opening } else { Dress::Full }, false);
+                divider.add(part, if is_first { PageStyle::Opening } else { PageStyle::Full }, false);
             }
         }
     }
     // A part's title page is bare only if nothing else is on it.
-    for section in divider.sections.iter_mut().filter(|section| section.is_chapter && section.dress == Dress::Bare) {
+    for section in
+        divider.sections.iter_mut().filter(|section| section.is_chapter && section.page_style == PageStyle::Bare)
+    {
         if section.parts.iter().filter(|part| !part.is_place()).count() > 1 {
-            section.dress = Dress::Opening;
+            section.page_style = PageStyle::Opening;
         }
     }
     divider.sections

@@ -75,7 +75,7 @@ impl<'a> Composer<'a, '_> {
         let mut text = self.text(style, content, scope);
         if let Some(lead) = self.flow.lead.take() {
             text.format.right_to_left = Some(scope.direction_of_text(content));
-            (text.string, text.stretches, text.origins) = (lead.string, lead.stretches, lead.origins);
+            (text.string, text.fragments, text.origins) = (lead.string, lead.fragments, lead.origins);
         }
         let parent = self.structure.add(Role::Paragraph, scope.parent, span);
         self.phrases_with_drop_cap(content, &mut text, &Phrase::new(style, parent, scope.inner_region()));
@@ -86,7 +86,7 @@ impl<'a> Composer<'a, '_> {
         // A short paragraph all in bold is a heading in all but name.
         let is_title = text.string.len() < 80
             && !style.variant.bold
-            && text.stretches.iter().all(|stretch| stretch.style.variant.bold);
+            && text.fragments.iter().all(|fragment| fragment.style.variant.bold);
         let is_set_off = is_set_off || is_title || !scope.is_running_text;
         let gap = Glue::springy(if is_set_off && spacing == Length::ZERO {
             style.leading / if scope.is_running_text { 2 } else { 4 }

@@ -8,7 +8,7 @@ use crate::document::{self, Inline, InlineKind, NoteId, Ruby, Script, Target, pl
 use crate::layout::geometry::Region;
 use crate::layout::math;
 use crate::layout::picture::{fitted, wanted_size};
-use crate::layout::text::{Content, Object, Room, Stretch, Text, destination_of, visible_control};
+use crate::layout::text::{Content, Fragment, Object, Room, Text, destination_of, visible_control};
 use crate::layout::type_style::{Ground, TypeStyle};
 use crate::page::{Destination, Item, Mark, Role, Shape, Tag};
 use crate::source::{Concern, Problem, Span};
@@ -44,14 +44,14 @@ impl<'a> Phrase<'a> {
 
 impl<'a> Composer<'a, '_> {
     pub fn phrases(&mut self, content: &'a [Inline], text: &mut Text<'a>, phrase: &Phrase<'a>) {
-        // The count of stretches while the last is plain text of this phrase.
+        // The count of fragments while the last is plain text of this phrase.
         let mut open = None;
         let mut add_plain = |composer: &mut Self, words: &str, text: &mut Text<'a>, span: Span| {
-            if open == Some(text.stretches.len()) {
+            if open == Some(text.fragments.len()) {
                 return text.extend(words, span);
             }
             composer.add(words, text, phrase, span);
-            open = Some(text.stretches.len());
+            open = Some(text.fragments.len());
         };
         for (index, inline) in content.iter().enumerate() {
             let (cx, span) = (self.cx, inline.span);
@@ -189,14 +189,14 @@ impl<'a> Composer<'a, '_> {
         text: &'t mut Text<'a>,
         phrase: &Phrase<'a>,
         span: Span,
-    ) -> &'t mut Stretch<'a> {
-        let follows_tab = text.stretches.last().is_some_and(|last| matches!(last.room, Room::Tab(_)));
-        let stretch = text.push(words, &phrase.style, span, self.structure.add(Role::Content, phrase.parent, span));
-        (stretch.link, stretch.glued) = (phrase.link.clone(), follows_tab);
+    ) -> &'t mut Fragment<'a> {
+        let follows_tab = text.fragments.last().is_some_and(|last| matches!(last.room, Room::Tab(_)));
+        let fragment = text.push(words, &phrase.style, span, self.structure.add(Role::Content, phrase.parent, span));
+        (fragment.link, fragment.glued) = (phrase.link.clone(), follows_tab);
         if phrase.style.ground.is_some_and(Ground::is_padded) {
-            stretch.room = Room::Padded(phrase.style.size * 7 / 20);
+            fragment.room = Room::Padded(phrase.style.size * 7 / 20);
         }
-        stretch
+        fragment
     }
 
     /// `stand_in` is what the rules for line breaks and direction see in the object's place.
@@ -209,8 +209,8 @@ impl<'a> Composer<'a, '_> {
         phrase: &Phrase<'a>,
         span: Span,
     ) {
-        let stretch = text.push(stand_in, &phrase.style, span, tag);
-        (stretch.link, stretch.content) = (phrase.link.clone(), Content::Object(object));
+        let fragment = text.push(stand_in, &phrase.style, span, tag);
+        (fragment.link, fragment.content) = (phrase.link.clone(), Content::Object(object));
     }
 
     /// Makes `phrase` a link, if `target` leads anywhere.
@@ -247,7 +247,7 @@ impl<'a> Composer<'a, '_> {
                 style = style.script(Script::Super, cx);
             }
             // Bare numbers side by side would read as one.
-            let follows_call = text.stretches.last().is_some_and(|last| {
+            let follows_call = text.fragments.last().is_some_and(|last| {
                 last.glued
                     && last.style.features == style.features
                     && last.style.size == style.size

@@ -17,11 +17,11 @@ impl<'a> Composer<'a, '_> {
                 self.phrases(pair, text, phrase);
                 continue;
             };
-            let (first, known) = (text.stretches.len(), text.readings.len());
+            let (first, known) = (text.fragments.len(), text.readings.len());
             self.phrases(base, text, phrase);
             // With no base, or one that has ruby of its own, the reading follows as raised text.
             let is_plain = |inline: &Inline| matches!(inline.kind, InlineKind::Text(_));
-            if text.stretches.len() == first || text.readings.len() > known || !reading.iter().all(is_plain) {
+            if text.fragments.len() == first || text.readings.len() > known || !reading.iter().all(is_plain) {
                 self.phrases(std::slice::from_ref(last), text, phrase);
                 continue;
             }
@@ -38,7 +38,7 @@ impl<'a> Composer<'a, '_> {
             self.phrases(reading, &mut small, &Phrase::new(&style, phrase.parent, phrase.room));
             small.trim_end();
             small.string = small.string.replace('\n', " ");
-            text.readings.push(Reading { base: first..text.stretches.len(), text: Arc::new(small) });
+            text.readings.push(Reading { base: first..text.fragments.len(), text: Arc::new(small) });
         }
     }
 }

@@ -91,7 +91,7 @@ impl<'a> Paragraph<'a> {
             return self.runs[atom.run as usize].size / 2;
         }
         let share = if trailing { trailing_hang(word.ends.1) } else { leading_hang(word.ends.0) };
-        if share == 0 || !self.hangs_punctuation || !self.is_justified() || self.stretch_of(atom).style.literal {
+        if share == 0 || !self.hangs_punctuation || !self.is_justified() || self.fragment_of(atom).style.literal {
             return Length::ZERO;
         }
         let advance =
@@ -219,7 +219,7 @@ impl<'a> Paragraph<'a> {
         if cut != Cut::OwnHyphen {
             return None;
         }
-        let (run, style) = (&self.runs[atom.run as usize], &self.stretch_of(atom).style);
+        let (run, style) = (&self.runs[atom.run as usize], &self.fragment_of(atom).style);
         let (before, after) = self.text.string.split_at(atom.start as usize);
         let is_compound =
             before.chars().nth_back(1).is_some_and(char::is_alphabetic) && after.starts_with(char::is_alphabetic);
@@ -242,7 +242,7 @@ impl<'a> Paragraph<'a> {
             }
             _ if before.ends_with('\u{200B}') => (Cut::Bare, OWN_HYPHEN),
             _ if after.starts_with(['—', '–']) => (Cut::Bare, BEFORE_DASH),
-            _ if self.stretch_of(atom).style.literal => (Cut::Bare, IN_LITERAL),
+            _ if self.fragment_of(atom).style.literal => (Cut::Bare, IN_LITERAL),
             _ => (Cut::Bare, 0.0),
         }
     }
@@ -250,7 +250,7 @@ impl<'a> Paragraph<'a> {
     fn within_word(&self, index: usize, word: &Word, totals: Totals, need: Need, found: &mut Vec<Breakpoint>) {
         let atom = &self.atoms[index];
         let run = &self.runs[atom.run as usize];
-        let literal = self.text.stretches[run.stretch].style.literal || is_token(&word.text);
+        let literal = self.text.fragments[run.fragment].style.literal || is_token(&word.text);
         let mut add = |offset: usize, advance: i64, cut: Cut, penalty: f32| {
             let place = Cursor { atom: index as u32, offset: offset as u32 };
             let after = self.advanced(totals, run.length(advance), true);

@@ -8,7 +8,7 @@ use super::paragraph::Paragraph;
 use crate::document::LineMark;
 use crate::layout::breaking::{Line, Point};
 use crate::layout::context::Context;
-use crate::layout::text::{Content, Stretch, Text};
+use crate::layout::text::{Content, Fragment, Text};
 use crate::layout::type_style::{Ground, TypeStyle};
 use crate::media::color_glyph;
 use crate::page::{Destination, Item, Mark, PageSlot, Run, Shape};
@@ -26,8 +26,8 @@ impl<'a> Paragraph<'a> {
     /// Adds the marks of a line's `segments`, about a baseline at zero: grounds, then glyphs, then spoilers' bars.
     pub(super) fn paint(&self, segments: Vec<Segment>, cx: &Context<'a>, items: &mut Vec<Item>) {
         // A key cap or badge is a box of its own, even beside another.
-        let ground_of = |index: usize, stretch: &Stretch<'a>| {
-            stretch.style.ground.map(|ground| (ground, ground.is_padded().then_some(index)))
+        let ground_of = |index: usize, fragment: &Fragment<'a>| {
+            fragment.style.ground.map(|ground| (ground, ground.is_padded().then_some(index)))
         };
         for ((ground, _), band) in self.bands(&segments, ground_of) {
             let pad = if ground.is_padded() { band.height / 10 } else { Length::ZERO };
@@ -43,23 +43,23 @@ impl<'a> Paragraph<'a> {
                 ..band
             });
         }
-        let bars = self.bands(&segments, |_, stretch| stretch.style.spoiler.then_some(()));
+        let bars = self.bands(&segments, |_, fragment| fragment.style.spoiler.then_some(()));
         segments.into_iter().for_each(|segment| self.paint_segment(segment, cx, items));
         items.extend(bars.into_iter().map(|((), bar)| bar));
     }
 
     /// One even band for each run of neighbouring segments that have the same key, whatever their fonts and sizes.
-    /// `key_of` is given a stretch and its place in the text.
+    /// `key_of` is given a fragment and its place in the text.
     fn bands<K: PartialEq>(
         &self,
         segments: &[Segment],
-        key_of: impl Fn(usize, &Stretch<'a>) -> Option<K>,
+        key_of: impl Fn(usize, &Fragment<'a>) -> Option<K>,
     ) -> Vec<(K, Item)> {
         let mut bands: Vec<(K, Item)> = Vec::new();
         for segment in segments {
-            let index = self.runs[segment.run].stretch;
-            let Some(key) = key_of(index, &self.text.stretches[index]) else { continue };
-            let (top, height) = reach_of(&self.text.stretches[index]);
+            let index = self.runs[segment.run].fragment;
+            let Some(key) = key_of(index, &self.text.fragments[index]) else { continue };
+            let (top, height) = reach_of(&self.text.fragments[index]);
             let band = Item::new(segment.x, top, segment.width, height, Mark::Spoiler);
             bands.push((key, Item { span: self.text.span_of(segment.bytes.clone()), ..band }));
         }
@@ -91,10 +91,10 @@ impl<'a> Paragraph<'a> {
 
     fn paint_segment(&self, segment: Segment, cx: &Context<'a>, items: &mut Vec<Item>) {
         let run = &self.runs[segment.run];
-        let stretch = &self.text.stretches[run.stretch];
-        let (style, x, width, y) = (&stretch.style, segment.x, segment.width, -stretch.style.rise);
+        let fragment = &self.text.fragments[run.fragment];
+        let (style, x, width, y) = (&fragment.style, segment.x, segment.width, -fragment.style.rise);
         let span = self.text.span_of(segment.bytes);
-        let own = |item: Item| Item { tag: stretch.tag, span, ..item };
+        let own = |item: Item| Item { tag: fragment.tag, span, ..item };
         let pen = x + if run.level % 2 == 1 {
             width - segment.lead - segment.glyphs.as_ref().map_or(Length::ZERO, Run::width)
         } else {
@@ -104,14 +104,14 @@ impl<'a> Paragraph<'a> {
             let dots = if style.language.has_emphasis_below() { Dots::Below } else { Dots::Above };
             items.extend(emphasis_dots(glyphs, pen, y, dots).into_iter().map(|dot| Item { span, ..dot }));
         }
-        match (segment.glyphs, &stretch.content) {
+        match (segment.glyphs, &fragment.content) {
             (_, Content::Object(object)) => {
                 items.extend(
-                    object.items.iter().map(|item| Item { span: stretch.span, ..own(item.clone().moved(x, y)) }),
+                    object.items.iter().map(|item| Item { span: fragment.span, ..own(item.clone().moved(x, y)) }),
                 );
             }
             (Some(glyphs), _) if glyphs.face.has_color => {
-                items.extend(in_color(glyphs, pen, y, stretch, cx).into_iter().map(own))
+                items.extend(in_color(glyphs, pen, y, fragment, cx).into_iter().map(own))
             }
             (Some(glyphs), _) => items.push(own(Item::text(pen, y, glyphs))),
             (None, _) => {}
@@ -126,8 +126,8 @@ impl<'a> Paragraph<'a> {
                 items.push(Item { span, ..Item::fill(x, y - top, width, thickness, style.color) });
             }
         }
-        if let Some((destination, tag)) = stretch.link.as_ref().filter(|_| width > Length::ZERO) {
-            let (top, height) = reach_of(stretch);
+        if let Some((destination, tag)) = fragment.link.as_ref().filter(|_| width > Length::ZERO) {
+            let (top, height) = reach_of(fragment);
             items.push(Item { tag: *tag, span, ..Item::new(x, top, width, height, Mark::Link(destination.clone())) });
         }
     }
@@ -193,23 +193,23 @@ impl<'a> Paragraph<'a> {
         items.push(mirrored(slot));
         let link =
             Item::new(end, -self.above, width - end, self.above + self.below, Mark::Link(Destination::Anchor(anchor)));
-        if let Some((_, tag)) = self.text.stretches.last().and_then(|stretch| stretch.link.as_ref()) {
+        if let Some((_, tag)) = self.text.fragments.last().and_then(|fragment| fragment.link.as_ref()) {
             items.push(mirrored(Item { tag: *tag, ..link }));
         }
     }
 }
 
-/// The top and the height of the box that holds a stretch's letters or its object, about a baseline at zero.
-fn reach_of(stretch: &Stretch<'_>) -> (Length, Length) {
-    let style = &stretch.style;
-    match &stretch.content {
+/// The top and the height of the box that holds a fragment's letters or its object, about a baseline at zero.
+fn reach_of(fragment: &Fragment<'_>) -> (Length, Length) {
+    let style = &fragment.style;
+    match &fragment.content {
         Content::Object(object) => (-style.rise - object.above, object.above + object.below),
         Content::Letters | Content::PageOf(_) => (-style.rise - style.size * 4 / 5, style.size * 21 / 20),
     }
 }
 
 /// A PDF font has no colour, so each such glyph becomes a picture, with unseen text over it to copy.
-fn in_color<'a>(run: Run, mut x: Length, y: Length, stretch: &Stretch<'a>, cx: &Context<'a>) -> Vec<Item> {
+fn in_color<'a>(run: Run, mut x: Length, y: Length, fragment: &Fragment<'a>, cx: &Context<'a>) -> Vec<Item> {
     let mut clusters: Vec<(&str, &[Glyph])> = run.clusters().collect();
     if run.right_to_left {
         clusters.reverse();
@@ -237,7 +237,7 @@ fn in_color<'a>(run: Run, mut x: Length, y: Length, stretch: &Stretch<'a>, cx: &
                     }
                     None => cx.report(Problem::warning(
                         Concern::DamagedFont,
-                        stretch.span,
+                        fragment.span,
                         format!("the font `{}` cannot draw `{text}`", run.face.family),
                     )),
                 }
@@ -246,7 +246,7 @@ fn in_color<'a>(run: Run, mut x: Length, y: Length, stretch: &Stretch<'a>, cx: &
             let stand_in = TypeStyle {
                 families: Arc::new([cx.fonts.bundled(Fonts::SERIF)]),
                 variant: Default::default(),
-                ..stretch.style.clone()
+                ..fragment.style.clone()
             };
             let mut unseen = stand_in.run(if text.trim().is_empty() { " " } else { "—" }, cx);
             unseen.glyphs[0] =

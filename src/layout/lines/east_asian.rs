@@ -34,10 +34,10 @@ impl<'a> Paragraph<'a> {
         for index in 1..self.atoms.len() {
             let (before, after) = (self.atoms[index - 1], self.atoms[index]);
             let (Kind::Word(left), Kind::Word(right)) = (before.kind, after.kind) else { continue };
-            let is_code = |atom: &Atom<'a>| self.stretch_of(atom).style.features.verbatim;
+            let is_code = |atom: &Atom<'a>| self.fragment_of(atom).style.features.verbatim;
             let is_latin = |c: char, atom: &Atom<'a>| c < '\u{530}' && (c.is_alphanumeric() || is_code(atom));
             let is_square = |c: char, atom: &Atom<'a>| is_han_or_kana(c) && !is_code(atom);
-            let is_call = before.run != after.run && self.stretch_of(&after).glued;
+            let is_call = before.run != after.run && self.fragment_of(&after).glued;
             let has_gap = |left: &Word, right: &Word| {
                 (is_square(left.ends.1, &before) && is_latin(right.ends.0, &after) && !is_call)
                     || (is_latin(left.ends.1, &before) && is_square(right.ends.0, &after))
@@ -53,7 +53,7 @@ impl<'a> Paragraph<'a> {
 
     /// Holds together the base of `reading`, whose atoms are the last so far, and gives it room for the reading.
     pub(super) fn carry(&mut self, reading: &Reading<'a>, cx: &Context<'a>) {
-        let first = self.atoms.partition_point(|atom| self.runs[atom.run as usize].stretch < reading.base.start);
+        let first = self.atoms.partition_point(|atom| self.runs[atom.run as usize].fragment < reading.base.start);
         let (Some(head), Some(tail)) = (self.atoms.get(first).copied(), self.atoms.last().copied()) else { return };
         let em = self.runs[head.run as usize].size;
         self.atoms[first + 1..].iter_mut().for_each(|atom| atom.opens = false);
@@ -61,7 +61,7 @@ impl<'a> Paragraph<'a> {
         let small = Paragraph::new(Arc::clone(&reading.text), Length::ENDLESS, cx).natural_width();
         let pad = (small - base) / 2 - em * READING_OVERHANG / 100;
         if pad > Length::ZERO {
-            let end = self.stretch_of(&tail).bytes.end as u32;
+            let end = self.fragment_of(&tail).bytes.end as u32;
             self.atoms[first].opens = false;
             self.atoms.insert(first, Atom { kind: Kind::Kern(pad), kern: 0, ..head });
             self.atoms.push(Atom { kind: Kind::Kern(pad), kern: 0, opens: false, start: end, ..tail });
@@ -75,15 +75,15 @@ impl<'a> Paragraph<'a> {
 
     /// The readings of a line of `width`, each centred over its base.
     pub(super) fn readings(&self, segments: &[Segment], width: Length, cx: &Context<'a>) -> Vec<Item> {
-        let stretch = |segment: &Segment| self.runs[segment.run].stretch;
+        let fragment = |segment: &Segment| self.runs[segment.run].fragment;
         let (mut items, readings) = (Vec::new(), &self.text.readings);
         let Some(first) = segments.first() else { return items };
-        let later = &readings[readings.partition_point(|reading| reading.base.start < stretch(first))..];
+        let later = &readings[readings.partition_point(|reading| reading.base.start < fragment(first))..];
         for reading in later {
-            let mut base = segments.iter().filter(|segment| reading.base.contains(&stretch(segment))).peekable();
+            let mut base = segments.iter().filter(|segment| reading.base.contains(&fragment(segment))).peekable();
             let Some(head) = base.peek() else { break };
             // A base too long for any line has its reading above its first part.
-            if head.bytes.start > self.text.stretches[reading.base.start].bytes.start {
+            if head.bytes.start > self.text.fragments[reading.base.start].bytes.start {
                 continue;
             }
             let rise = self.runs[head.run].size * READING_RISE / 100;

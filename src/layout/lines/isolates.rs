@@ -1,6 +1,6 @@
 //! The parts of a paragraph that keep their own direction.
 
-use crate::layout::text::{Content, Setting, Stretch, Text};
+use crate::layout::text::{Content, Fragment, Setting, Text};
 use crate::text::Isolate;
 
 /// Code, addresses, formulas, and phrases whose direction is stated, in order.
@@ -8,12 +8,12 @@ pub(super) fn isolates(text: &Text<'_>) -> Vec<Isolate> {
     if text.format.setting == Setting::Code {
         return Vec::new();
     }
-    let direction = |stretch: &Stretch<'_>| match stretch.content {
+    let direction = |fragment: &Fragment<'_>| match fragment.content {
         Content::Object(_) => Some(false),
-        _ if stretch.style.literal => Some(false),
-        _ => stretch.style.right_to_left.filter(|_| stretch.style.right_to_left != text.style.right_to_left),
+        _ if fragment.style.literal => Some(false),
+        _ => fragment.style.right_to_left.filter(|_| fragment.style.right_to_left != text.style.right_to_left),
     };
-    let isolate = |group: &[Stretch<'_>]| {
+    let isolate = |group: &[Fragment<'_>]| {
         let (first, last) = (group.first()?, group.last()?);
         let mut bytes = first.bytes.start..last.bytes.end;
         // A bare address has taken in the punctuation of the sentence round it.
@@ -25,5 +25,5 @@ pub(super) fn isolates(text: &Text<'_>) -> Vec<Isolate> {
         }
         Some(Isolate { right_to_left: direction(first).filter(|_| !bytes.is_empty())?, bytes })
     };
-    text.stretches.chunk_by(|a, b| direction(a) == direction(b)).filter_map(isolate).collect()
+    text.fragments.chunk_by(|a, b| direction(a) == direction(b)).filter_map(isolate).collect()
 }

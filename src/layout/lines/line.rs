@@ -216,8 +216,8 @@ impl<'a> Paragraph<'a> {
         let segment = |group: &[Piece<'a>]| {
             let head = &self.atoms[group[0].atom];
             let run = &self.runs[head.run as usize];
-            let stretch = &self.text.stretches[run.stretch];
-            let mut set = Run::new(&run.shaper.face, run.size, stretch.style.color);
+            let fragment = &self.text.fragments[run.fragment];
+            let mut set = Run::new(&run.shaper.face, run.size, fragment.style.color);
             (set.expansion, set.right_to_left) = (adjustment.expansion, run.level % 2 == 1);
             let words = || group.iter().filter_map(|piece| piece.word.as_deref());
             set.glyphs.reserve_exact(words().map(|word| word.glyphs.len()).sum::<usize>() + 1);
@@ -245,7 +245,7 @@ impl<'a> Paragraph<'a> {
                     glyph.advance += gap;
                 }
             }
-            if let Content::PageOf(anchor) = stretch.content {
+            if let Content::PageOf(anchor) = fragment.content {
                 set.page_of = Some(PageSlot::InLine(anchor));
             }
             let start = (head.start + group[0].offset) as usize;

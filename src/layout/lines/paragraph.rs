@@ -10,7 +10,7 @@ use super::shaping;
 use crate::layout::breaking::Notch;
 use crate::layout::context::Context;
 use crate::layout::geometry::Footnote;
-use crate::layout::text::{Content, DropCap, Setting, Stretch, Text};
+use crate::layout::text::{Content, DropCap, Fragment, Setting, Text};
 use crate::style::{Dimension, Length};
 use crate::text::{Analysis, Shaper, Word};
 
@@ -41,9 +41,9 @@ pub(in crate::layout) struct Paragraph<'a> {
     pub(super) hangs_punctuation: bool,
 }
 
-/// Atoms of one stretch, face and direction.
+/// Atoms of one fragment, face and direction.
 pub(super) struct Run<'a> {
-    pub stretch: usize,
+    pub fragment: usize,
     pub shaper: &'a Shaper,
     pub size: Length,
     /// The length of a font unit, in 1/65536 of a `Length`, to spare a division for each word.
@@ -77,7 +77,7 @@ pub(super) enum Kind<'a> {
     Word(&'a Word),
     /// Glue, with the glyph that it copies as.
     Space(&'a Word),
-    /// The object of its stretch.
+    /// The object of its fragment.
     Object,
     Kern(Length),
     Newline,
@@ -103,7 +103,7 @@ impl<'a> Paragraph<'a> {
             calls: text.notes.iter().map(|(_, note)| *note).collect(),
             hang: text.format.hang,
             notch: text.drop_cap.as_ref().map(|drop_cap| notch_of(drop_cap, text.style.size, cx)).unwrap_or_default(),
-            runs: Vec::with_capacity(text.stretches.len()),
+            runs: Vec::with_capacity(text.fragments.len()),
             atoms: Vec::with_capacity(text.string.len() * 2 / 5),
             breakpoints: Vec::new(),
             uneven: false,
@@ -119,8 +119,8 @@ impl<'a> Paragraph<'a> {
         paragraph
     }
 
-    pub(super) fn stretch_of(&self, atom: &Atom<'a>) -> &Stretch<'a> {
-        &self.text.stretches[self.runs[atom.run as usize].stretch]
+    pub(super) fn fragment_of(&self, atom: &Atom<'a>) -> &Fragment<'a> {
+        &self.text.fragments[self.runs[atom.run as usize].fragment]
     }
 
     #[inline]
@@ -129,7 +129,7 @@ impl<'a> Paragraph<'a> {
             Kind::Word(word) | Kind::Space(word) => {
                 self.runs[atom.run as usize].length(word.advance + i64::from(atom.kern))
             }
-            Kind::Object => match &self.stretch_of(atom).content {
+            Kind::Object => match &self.fragment_of(atom).content {
                 Content::Object(object) => object.width,
                 _ => Length::ZERO,
             },

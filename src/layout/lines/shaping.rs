@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::paragraph::{Atom, Kind, Paragraph, Run};
 use crate::layout::context::Context;
-use crate::layout::text::{Content, Room, Setting, Stretch, Text};
+use crate::layout::text::{Content, Fragment, Room, Setting, Text};
 use crate::source::{Concern, Problem};
 use crate::style::Length;
 use crate::text::{self, Analysis, Features, Junction, Making, Request, Shaper, ShaperKey, TextRun};
@@ -31,9 +31,9 @@ pub(super) fn fill<'a>(paragraph: Paragraph<'a>, analysis: &Analysis<'_>, cx: &C
     let mut builder =
         Builder { paragraph, cx, opportunities: text::opportunities(&text.string).into_iter().peekable() };
     let mut readings = text.readings.iter().peekable();
-    for index in 0..text.stretches.len() {
-        builder.stretch(&text, index, analysis);
-        if let Some(reading) = readings.next_if(|reading| reading.base.end.min(text.stretches.len()) == index + 1) {
+    for index in 0..text.fragments.len() {
+        builder.fragment(&text, index, analysis);
+        if let Some(reading) = readings.next_if(|reading| reading.base.end.min(text.fragments.len()) == index + 1) {
             builder.paragraph.carry(reading, cx);
         }
     }
@@ -51,38 +51,38 @@ fn follows_soft_hyphen(string: &str, at: usize) -> bool {
 }
 
 impl<'a> Builder<'a, '_> {
-    fn stretch(&mut self, text: &Text<'a>, index: usize, analysis: &Analysis<'_>) {
-        let (stretch, first) = (&text.stretches[index], self.paragraph.atoms.len());
-        let style = &stretch.style;
+    fn fragment(&mut self, text: &Text<'a>, index: usize, analysis: &Analysis<'_>) {
+        let (fragment, first) = (&text.fragments[index], self.paragraph.atoms.len());
+        let style = &fragment.style;
         let request = Request {
             families: &style.families,
             variant: style.variant,
             language: &style.language,
             is_code: style.features.verbatim,
         };
-        if let Content::Object(object) = &stretch.content {
+        if let Content::Object(object) = &fragment.content {
             let run = self.open_run(
                 index,
                 style.face(self.cx),
                 Script::Latin,
-                analysis.level(stretch.bytes.start),
+                analysis.level(fragment.bytes.start),
                 Making::AsDesigned,
             );
             // A formula may lean into the leading a little before the line must open up.
             let give = style.size / 8;
             self.make_room(object.above + style.rise - give, object.below - style.rise - give);
-            let opens = self.opens_at(stretch.bytes.start);
+            let opens = self.opens_at(fragment.bytes.start);
             self.paragraph.atoms.push(Atom {
                 kind: Kind::Object,
                 run,
-                start: stretch.bytes.start as u32,
+                start: fragment.bytes.start as u32,
                 kern: 0,
                 opens,
             });
         } else {
-            for piece in analysis.runs(stretch.bytes.clone(), &request, self.cx.fonts) {
+            for piece in analysis.runs(fragment.bytes.clone(), &request, self.cx.fonts) {
                 if piece.missing {
-                    self.report_missing(text, stretch, piece.bytes.clone());
+                    self.report_missing(text, fragment, piece.bytes.clone());
                 }
                 if style.features.small_caps && self.lacks_small_capitals(text, &piece) {
                     self.made_up_capitals(text, index, piece);
@@ -97,21 +97,21 @@ impl<'a> Builder<'a, '_> {
             }
         }
         if first < self.paragraph.atoms.len() {
-            self.paragraph.atoms[first].opens &= !stretch.glued;
-            self.give_room(stretch, first);
+            self.paragraph.atoms[first].opens &= !fragment.glued;
+            self.give_room(fragment, first);
         }
     }
 
-    /// Adds `piece` of the stretch `index` as one run.
+    /// Adds `piece` of the fragment `index` as one run.
     fn piece(&mut self, text: &Text<'a>, index: usize, piece: TextRun<'a>, making: Making) {
-        let stretch = &text.stretches[index];
-        let style = &stretch.style;
+        let fragment = &text.fragments[index];
+        let style = &fragment.style;
         let run = self.open_run(index, piece.face, piece.script, piece.level, making);
         let (above, below) = match style.size > text.style.size {
             _ if piece.script == Script::Arabic && piece.face.is_nastaliq() => {
                 (style.size * NASTALIQ_ABOVE / 100, style.size * NASTALIQ_BELOW / 100)
             }
-            true if is_raised_initial(&text.string[stretch.bytes.clone()], piece.face) => {
+            true if is_raised_initial(&text.string[fragment.bytes.clone()], piece.face) => {
                 (style.extent().0, Length::ZERO)
             }
             true => style.extent(),
@@ -150,8 +150,8 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
-    fn open_run(&mut self, stretch: usize, face: &Arc<text::Face>, script: Script, level: u8, making: Making) -> u32 {
-        let style = &self.paragraph.text.stretches[stretch].style;
+    fn open_run(&mut self, fragment: usize, face: &Arc<text::Face>, script: Script, level: u8, making: Making) -> u32 {
+        let style = &self.paragraph.text.fragments[fragment].style;
         let key = ShaperKey {
             script,
             right_to_left: level % 2 == 1,
@@ -168,7 +168,7 @@ impl<'a> Builder<'a, '_> {
         let shaper = self.cx.fonts.shaper(face, key);
         let (above, below) = (self.paragraph.above, self.paragraph.below);
         self.paragraph.runs.push(Run {
-            stretch,
+            fragment,
             shaper,
             size,
             unit: (size.0 << 16) / face.units_per_em,
@@ -260,10 +260,10 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
-    fn give_room(&mut self, stretch: &Stretch<'a>, first: usize) {
+    fn give_room(&mut self, fragment: &Fragment<'a>, first: usize) {
         let paragraph = &mut self.paragraph;
         let (head, tail) = (paragraph.atoms[first], paragraph.atoms[paragraph.atoms.len() - 1]);
-        let after = match stretch.room {
+        let after = match fragment.room {
             Room::None => return,
             Room::Padded(pad) => {
                 paragraph.atoms[first].opens = false;
@@ -272,22 +272,22 @@ impl<'a> Builder<'a, '_> {
             }
             Room::Tab(least) => {
                 let width: Length = paragraph.atoms[first..].iter().map(|atom| paragraph.width_of(atom)).sum();
-                let gap = (least - width).max(stretch.style.size * 2 / 5);
+                let gap = (least - width).max(fragment.style.size * 2 / 5);
                 paragraph.hang = width + gap;
                 gap
             }
         };
         paragraph.atoms.push(Atom {
             kind: Kind::Kern(after),
-            start: stretch.bytes.end as u32,
+            start: fragment.bytes.end as u32,
             kern: 0,
             opens: false,
             ..tail
         });
     }
 
-    fn report_missing(&self, text: &Text<'a>, stretch: &Stretch<'a>, bytes: Range<usize>) {
-        let face = stretch.style.face(self.cx);
+    fn report_missing(&self, text: &Text<'a>, fragment: &Fragment<'a>, bytes: Range<usize>) {
+        let face = fragment.style.face(self.cx);
         let mut named = Vec::new();
         let lacking = text.string[bytes.clone()].char_indices().filter(|(_, c)| *c != '\n' && !face.covers(*c));
         for (offset, c) in lacking {

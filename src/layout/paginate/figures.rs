@@ -106,7 +106,7 @@ impl<'g> Search<'_, 'g> {
         }
     }
 
-    /// `state` with the next float taken off the queue, and its notes owed.
+    /// `state` with the next float taken off the queue, and its notes part.
     fn taking(&self, state: &State<'g>, float: &Float<'g>) -> State<'g> {
         let mut next = State { notes: self.material.notes.with_calls(&state.notes, float.calls), ..state.clone() };
         next.queue.placed += 1;

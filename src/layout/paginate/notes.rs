@@ -1,4 +1,4 @@
-//! The notes that a page owes, and how many of their rows it can take.
+//! The notes that wait for room on a page, and how many of their rows it can take.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -21,7 +21,7 @@ pub(in crate::layout) struct Notes {
 
 /// Notes that are called or carried over, and not yet set.
 #[derive(Clone, Default)]
-pub(super) struct Debt {
+pub(super) struct PendingNotes {
     queue: Option<Rc<Vec<NotePart>>>,
     /// The height of them all.
     pub whole: Length,
@@ -35,7 +35,7 @@ pub(super) struct Debt {
 pub(super) struct Allotment {
     pub parts: Vec<NotePart>,
     pub height: Length,
-    pub rest: Debt,
+    pub rest: PendingNotes,
     /// How many notes could not start.
     pub adrift: usize,
 }
@@ -47,7 +47,7 @@ pub(super) enum Company {
     Alone,
 }
 
-impl Debt {
+impl PendingNotes {
     pub fn is_empty(&self) -> bool {
         self.queue.is_none()
     }
@@ -56,8 +56,8 @@ impl Debt {
         self.queue.as_deref().map_or(&[], Vec::as_slice)
     }
 
-    pub fn has_same_future(&self, other: &Debt) -> bool {
-        let first = |debt: &Debt| debt.parts().first().map(|part| (part.note, part.rows.start));
+    pub fn has_same_future(&self, other: &PendingNotes) -> bool {
+        let first = |pending: &PendingNotes| pending.parts().first().map(|part| (part.note, part.rows.start));
         self.whole == other.whole && first(self) == first(other)
     }
 }
@@ -80,13 +80,13 @@ impl Notes {
 
     /// The room that these notes take at the foot of a page.
     pub fn height_of(&self, notes: &[Footnote]) -> Length {
-        self.with_calls(&Debt::default(), notes).whole
+        self.with_calls(&PendingNotes::default(), notes).whole
     }
 
-    pub(super) fn debt_of(&self, parts: &[NotePart]) -> Debt {
-        let mut debt = Debt::default();
-        parts.iter().for_each(|part| self.owe(&mut debt, part.note, part.rows.start));
-        debt
+    pub(super) fn pending_of(&self, parts: &[NotePart]) -> PendingNotes {
+        let mut pending = PendingNotes::default();
+        parts.iter().for_each(|part| self.enqueue(&mut pending, part.note, part.rows.start));
+        pending
     }
 
     fn count(&self, note: Footnote) -> usize {
@@ -97,39 +97,39 @@ impl Notes {
         self.tops[note.0][rows.end] - self.tops[note.0][rows.start]
     }
 
-    /// `debt` with the notes that a row calls.
-    pub(super) fn with_calls(&self, debt: &Debt, calls: &[Footnote]) -> Debt {
-        let mut debt = debt.clone();
+    /// `pending` with the notes that a row calls.
+    pub(super) fn with_calls(&self, pending: &PendingNotes, calls: &[Footnote]) -> PendingNotes {
+        let mut pending = pending.clone();
         // A note of no rows stands in the margin.
-        calls.iter().filter(|note| self.count(**note) > 0).for_each(|note| self.owe(&mut debt, *note, 0));
-        debt
+        calls.iter().filter(|note| self.count(**note) > 0).for_each(|note| self.enqueue(&mut pending, *note, 0));
+        pending
     }
 
     /// Adds the rows of `note` from `from` on.
-    fn owe(&self, debt: &mut Debt, note: Footnote, from: usize) {
-        let gap = if debt.is_empty() { self.spacing.above } else { self.spacing.between };
+    fn enqueue(&self, pending: &mut PendingNotes, note: Footnote, from: usize) {
+        let gap = if pending.is_empty() { self.spacing.above } else { self.spacing.between };
         let count = self.count(note);
         let start = if count - from < 2 * LEAST_ROWS { count } else { from + LEAST_ROWS };
         let (usual, one) = (self.height(note, from..start), self.height(note, from..count.min(from + 1)));
         let opening = if usual > one * PICTURE_FACTOR { one } else { usual };
-        debt.barest += gap + one;
-        debt.least = debt.whole + gap + opening;
-        debt.whole += gap + self.height(note, from..count);
-        Rc::make_mut(debt.queue.get_or_insert_default()).push(NotePart { note, rows: from..count });
+        pending.barest += gap + one;
+        pending.least = pending.whole + gap + opening;
+        pending.whole += gap + self.height(note, from..count);
+        Rc::make_mut(pending.queue.get_or_insert_default()).push(NotePart { note, rows: from..count });
     }
 
     /// Fills `room` with notes. If it is too small to finish one before the next begins, each still gets its first row.
-    pub(super) fn allot(&self, debt: &Debt, room: Length, company: Company) -> Allotment {
+    pub(super) fn allot(&self, pending: &PendingNotes, room: Length, company: Company) -> Allotment {
         let mut parts: Vec<NotePart> = Vec::new();
         let mut height = self.spacing.above - self.spacing.between;
-        for owed in debt.parts() {
-            let first = owed.rows.start..owed.rows.end.min(owed.rows.start + 1);
-            let taller = height + self.spacing.between + self.height(owed.note, first.clone());
+        for part in pending.parts() {
+            let first = part.rows.start..part.rows.end.min(part.rows.start + 1);
+            let taller = height + self.spacing.between + self.height(part.note, first.clone());
             if taller > room && !(company == Company::Alone && parts.is_empty()) {
                 break;
             }
             height = taller;
-            parts.push(NotePart { note: owed.note, rows: first });
+            parts.push(NotePart { note: part.note, rows: first });
         }
         for part in &mut parts {
             while self.lengthen(part, &mut height, room) {}
@@ -139,12 +139,12 @@ impl Notes {
                 height -= self.height(part.note, part.rows.end..part.rows.end + 1);
             }
         }
-        let mut rest = Debt::default();
-        let unstarted = &debt.parts()[parts.len()..];
+        let mut rest = PendingNotes::default();
+        let unstarted = &pending.parts()[parts.len()..];
         for part in parts.iter().filter(|part| part.rows.end < self.count(part.note)) {
-            self.owe(&mut rest, part.note, part.rows.end);
+            self.enqueue(&mut rest, part.note, part.rows.end);
         }
-        unstarted.iter().for_each(|part| self.owe(&mut rest, part.note, part.rows.start));
+        unstarted.iter().for_each(|part| self.enqueue(&mut rest, part.note, part.rows.start));
         let adrift = unstarted.iter().filter(|part| part.rows.start == 0).count();
         Allotment { height: if parts.is_empty() { Length::ZERO } else { height }, parts, rest, adrift }
     }

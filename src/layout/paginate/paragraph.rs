@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cost;
 use super::exclusions::Exclusion;
 use super::material::{Piece, Prose};
-use super::notes::Debt;
+use super::notes::PendingNotes;
 use super::plan::{Entry, Placed, Way};
 use super::search::Search;
 use super::state::{State, Step};
@@ -105,8 +105,8 @@ impl<'g> Search<'_, 'g> {
             let calls = line.calls_among(prose.calls);
             // Notes may also be crowded for a second line, without which the first would be an orphan.
             let may_crowd = !calls.is_empty() || (number == 1 && first == 0 && !state.notes.is_empty());
-            let mut debt = may_crowd.then(|| self.material.notes.with_calls(&state.notes, calls));
-            let room = self.room_for(line, &state, debt.as_ref());
+            let mut pending = may_crowd.then(|| self.material.notes.with_calls(&state.notes, calls));
+            let room = self.room_for(line, &state, pending.as_ref());
             let entry =
                 || Entry { point: line.from, left_off: (line.from > Point::START).then(|| (way.clone(), number)) };
             if number > first
@@ -118,27 +118,27 @@ impl<'g> Search<'_, 'g> {
             }
             let penalty = if line.from == Point::START { self.cost_of_leaving(piece, &state) } else { 0.0 };
             let has_turned = room != Room::Enough && (number > first || self.gives_way(&state, penalty, entry()));
-            match (room, debt.as_mut()) {
+            match (room, pending.as_mut()) {
                 (Room::None, _) if has_turned => return,
-                (Room::Crowded, Some(debt)) => {
-                    debt.least = debt.barest;
+                (Room::Crowded, Some(pending)) => {
+                    pending.least = pending.barest;
                     state.cost += cost::NOTES_CROWDED;
                 }
                 _ => {}
             }
-            state.notes = debt.unwrap_or(state.notes);
+            state.notes = pending.unwrap_or(state.notes);
             (state.depth.natural, state.rows) = (state.y() + line.height(), state.rows + 1);
         }
         state.record(lines_before(lines.len()));
         self.end_lines(piece, prose, state, lines);
     }
 
-    /// `debt` is what the state would owe with the notes that the line calls, if the line may crowd them.
-    fn room_for(&self, line: &Line, state: &State<'g>, debt: Option<&Debt>) -> Room {
+    /// `pending` is what would be pending with the notes that the line calls, if the line may crowd them.
+    fn room_for(&self, line: &Line, state: &State<'g>, pending: Option<&PendingNotes>) -> Room {
         let bottom = state.y() + line.height();
-        if self.fits(bottom, state, debt.unwrap_or(&state.notes).least) {
+        if self.fits(bottom, state, pending.unwrap_or(&state.notes).least) {
             Room::Enough
-        } else if debt.is_some_and(|debt| self.fits(bottom, state, debt.barest)) {
+        } else if pending.is_some_and(|pending| self.fits(bottom, state, pending.barest)) {
             Room::Crowded
         } else {
             Room::None

@@ -103,7 +103,7 @@ pub(super) fn paginate_with<'g>(
             is_top_passed: start.drop.is_some() && search.opens_with_title(),
             ..Queue::default()
         },
-        notes: material.notes.debt_of(&start.notes),
+        notes: material.notes.pending_of(&start.notes),
         ..State::default()
     };
     let mut beam = Vec::new();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::exclusions::Exclusions;
-use super::notes::Debt;
+use super::notes::PendingNotes;
 use super::plan::{Entry, NotePart, Outcome, Placed, Plan, Start};
 use crate::layout::geometry::Glue;
 use crate::style::Length;
@@ -25,7 +25,7 @@ pub(super) struct State<'g> {
     pub exclusions: Exclusions,
     /// The room that figures take in this region.
     pub figures: Edges,
-    pub notes: Debt,
+    pub notes: PendingNotes,
     pub trail: Trail<'g>,
 }
 
@@ -79,7 +79,7 @@ impl<'g> State<'g> {
         self.rows > 0 || self.exclusions.bottom > Length::ZERO
     }
 
-    /// Whether it has no text or figure, though it may owe notes.
+    /// Whether it has no text or figure, though notes may be pending.
     pub fn is_blank(&self) -> bool {
         !self.has_text() && self.figures.sum() == Length::ZERO && !self.has_new_spans()
     }
@@ -147,7 +147,7 @@ pub(super) struct Turn<'g> {
     pub piece: usize,
     pub entry: Entry<'g>,
     pub floats: usize,
-    pub debt: Debt,
+    pub pending: PendingNotes,
 }
 
 /// Steps from the last to the first. States share what they have in common.
@@ -170,8 +170,9 @@ impl<'g> Trail<'g> {
                 }
                 break;
             };
-            if let Some(Turn { piece, entry, floats, debt, .. }) = before.replace(turn).filter(|_| turn.column == 0) {
-                let notes = debt.parts().to_vec();
+            if let Some(Turn { piece, entry, floats, pending, .. }) = before.replace(turn).filter(|_| turn.column == 0)
+            {
+                let notes = pending.parts().to_vec();
                 outcome.last_start = Start { piece: *piece, entry: entry.clone(), floats: *floats, notes, drop: None };
             }
             let mut placed: Vec<(Length, Placed<'g>)> = steps.iter().filter_map(|step| turn.settle(step)).collect();

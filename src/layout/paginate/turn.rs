@@ -2,7 +2,7 @@
 
 use super::cost::{self, Gap};
 use super::material::{Content, Float, Prose};
-use super::notes::{Allotment, Company, Debt};
+use super::notes::{Allotment, Company, PendingNotes};
 use super::plan::Entry;
 use super::search::{FUZZ, Search};
 use super::state::{ENOUGH_ROWS, Queue, Seat, State, Step, Turn};
@@ -99,7 +99,7 @@ impl<'g> Search<'_, 'g> {
                         }
                     }
                     Content::Row(row) => {
-                        lead += row.height + self.material.notes.with_calls(&Debt::default(), row.calls).least
+                        lead += row.height + self.material.notes.with_calls(&PendingNotes::default(), row.calls).least
                     }
                     Content::PageBreak | Content::Clear => break,
                 }
@@ -112,7 +112,8 @@ impl<'g> Search<'_, 'g> {
     pub(super) fn lead_of_lines(&self, prose: &Prose<'g>, lines: &[Line]) -> Length {
         let lines = &lines[..first_good_break(prose, lines)];
         let calls = &prose.calls[lines[0].calls.start as usize..lines[lines.len() - 1].calls.end as usize];
-        lines.iter().map(Line::height).sum::<Length>() + self.material.notes.with_calls(&Debt::default(), calls).least
+        lines.iter().map(Line::height).sum::<Length>()
+            + self.material.notes.with_calls(&PendingNotes::default(), calls).least
     }
 
     /// What the text needs to go on at `entry`. A gap no larger than that has a reason.
@@ -176,7 +177,7 @@ impl<'g> Search<'_, 'g> {
             piece: self.piece,
             entry,
             floats: state.queue.placed,
-            debt: foot.rest.clone(),
+            pending: foot.rest.clone(),
         };
         let queue = Queue { placed: state.queue.placed, ..Queue::default() };
         (State { cost, seat, queue, notes: foot.rest, ..State::default() }, turn)

@@ -35,20 +35,20 @@ pub(in crate::layout) fn galley<'a>(
         drafts.par_iter().with_min_len(BATCH).map(|draft| outcome(draft, area, cx)).collect();
     let mut galley = Galley { units: Vec::with_capacity(outcomes.len()), ..Galley::default() };
     // The space below an exhibit that could have moved, but stands in the text.
-    let mut gap_owed: Option<Glue> = None;
+    let mut pending_gap: Option<Glue> = None;
     for (draft, mut outcome) in drafts.iter().zip(outcomes) {
         if let Some(first) = outcome
             .units
             .first_mut()
             .filter(|first| !matches!(first.body, Body::Float(..)) && outcome.movable.is_none())
-            && let Some(gap) = gap_owed.take()
+            && let Some(gap) = pending_gap.take()
         {
             let own = &mut first.place;
             (own.gap, own.keep) = (if own.gap.natural > gap.natural { own.gap } else { gap }, Keep::Free);
         }
         match &draft.kind {
             DraftKind::Exhibit(exhibit) => {
-                gap_owed = gap_owed.or((exhibit.may_move && outcome.movable.is_none()).then_some(exhibit.gap));
+                pending_gap = pending_gap.or((exhibit.may_move && outcome.movable.is_none()).then_some(exhibit.gap));
                 galley.add_exhibit(exhibit, outcome, cx);
             }
             _ => outcome.units.into_iter().for_each(|unit| galley.add(unit, cx)),

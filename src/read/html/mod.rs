@@ -15,7 +15,7 @@ mod woven;
 pub(super) use look::{Look, MARKER_PEN, extent};
 pub(super) use pieces::{Piece, trim};
 pub(super) use role::{Element, Role, is_block_tag, tone_named};
-pub(super) use shape::{captioned, dress, words};
+pub(super) use shape::{apply_look, captioned, words};
 pub(super) use tokens::{Tag, Token, tokens};
 pub(super) use tree::Tree;
 pub(super) use woven::{Fragment, weave_blocks, weave_inlines};

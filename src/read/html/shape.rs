@@ -34,12 +34,14 @@ pub(super) fn shape(element: Element, mut content: Vec<Piece>, out: &mut Vec<Pie
         Role::Caption => pass([Piece::Caption(line(phrase(&mut look, content, span)), span)], out),
         Role::Term => pass([Piece::Term(line(phrase(&mut look, content, span)), span)], out),
         Role::Item(marker) => {
-            pass([Piece::Item(marker, dress(take(&mut look), into_blocks(content), span), span)], out)
+            pass([Piece::Item(marker, apply_look(take(&mut look), into_blocks(content), span), span)], out)
         }
-        Role::Description => pass([Piece::Description(dress(take(&mut look), into_blocks(content), span), span)], out),
+        Role::Description => {
+            pass([Piece::Description(apply_look(take(&mut look), into_blocks(content), span), span)], out)
+        }
         Role::Cell { header, columns, rows } => {
             let align = look.align.take();
-            let body = dress(take(&mut look), into_blocks(content), span);
+            let body = apply_look(take(&mut look), into_blocks(content), span);
             pass([Piece::Cell(Cell { body, header, align, columns, rows }, span)], out)
         }
         Role::Row => pass(row(take(&mut look), content, span), out),
@@ -80,12 +82,12 @@ pub(super) fn shape(element: Element, mut content: Vec<Piece>, out: &mut Vec<Pie
         Role::Note(key) => Some(one(BlockKind::Note { key, keeps_key: false, body: into_blocks(content) })),
     };
     if let Some(blocks) = blocks {
-        out.extend(dress(look, blocks, span).into_iter().map(Piece::Block));
+        out.extend(apply_look(look, blocks, span).into_iter().map(Piece::Block));
     }
     out.extend(break_after.then(command));
 }
 
-/// Hands on pieces that have their look already, which leaves no blocks to dress.
+/// Hands on pieces that have their look already, which leaves no blocks to apply it to.
 fn pass(pieces: impl IntoIterator<Item = Piece>, out: &mut Vec<Piece>) -> Option<Vec<Block>> {
     out.extend(pieces);
     None
@@ -98,7 +100,7 @@ fn line(content: Vec<Piece>) -> Vec<Inline> {
 }
 
 /// Gives blocks the style, alignment and labels of the element round them.
-pub(crate) fn dress(look: Look, mut blocks: Vec<Block>, span: Span) -> Vec<Block> {
+pub(crate) fn apply_look(look: Look, mut blocks: Vec<Block>, span: Span) -> Vec<Block> {
     if let Some(style) = look.style.filter(|_| !blocks.is_empty()) {
         blocks = vec![Block::new(BlockKind::Styled { style, body: blocks }, span)];
     }
@@ -280,7 +282,7 @@ fn row(look: Look, content: Vec<Piece>, span: Span) -> Vec<Piece> {
         match piece {
             Piece::Cell(cell, span) => {
                 let look = Look { style: style.clone(), labels: take(&mut labels), ..Look::default() };
-                cells.push(Cell { body: dress(look, cell.body, span), align: cell.align.or(align), ..cell });
+                cells.push(Cell { body: apply_look(look, cell.body, span), align: cell.align.or(align), ..cell });
             }
             other => pieces.push(other),
         }

@@ -16,7 +16,7 @@ pub(super) struct Shower<'s> {
     /// Thousandths of an em to a font unit, times 65536.
     scale: i64,
     /// How far the viewer's pen is behind where the next glyph belongs, in the same unit.
-    owed: i64,
+    drift: i64,
     rise: i16,
     in_array: bool,
     in_string: bool,
@@ -29,7 +29,7 @@ impl<'s> Shower<'s> {
             run,
             subset,
             scale: (1000 << 16) / run.face.units_per_em,
-            owed: 0,
+            drift: 0,
             rise: 0,
             in_array: false,
             in_string: false,
@@ -70,7 +70,7 @@ impl<'s> Shower<'s> {
         if !self.in_string || self.rise != 0 {
             return 0;
         }
-        let (out, mut owed, mut count) = (&mut self.ops.0, self.owed, 0);
+        let (out, mut drift, mut count) = (&mut self.ops.0, self.drift, 0);
         for (letter, pair) in text.iter().zip(glyphs.windows(2)) {
             let (glyph, next) = (&pair[0], &pair[1]);
             let Some(code) = self.subset.codes.get(usize::from(glyph.id)) else { break };
@@ -79,17 +79,17 @@ impl<'s> Shower<'s> {
             if !is_alone || code.text.as_bytes() != [*letter] || bytes.iter().any(|byte| NEEDS_ESCAPE.contains(byte)) {
                 break;
             }
-            let shift = (owed + (1 << 15)) >> 16;
+            let shift = (drift + (1 << 15)) >> 16;
             if shift != 0 {
                 out.push(b')');
                 push_number(out, -shift);
                 out.push(b'(');
             }
             out.extend_from_slice(&bytes);
-            owed += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
+            drift += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
             count += 1;
         }
-        self.owed = owed;
+        self.drift = drift;
         count
     }
 
@@ -175,7 +175,7 @@ impl<'s> Shower<'s> {
             self.in_array = true;
         }
         let offset = i64::from(glyph.x_offset) * self.scale;
-        let shift = (self.owed + offset + (1 << 15)) >> 16;
+        let shift = (self.drift + offset + (1 << 15)) >> 16;
         if shift != 0 {
             self.ops
                 .op(if std::mem::take(&mut self.in_string) { ")" } else { "" })
@@ -192,7 +192,7 @@ impl<'s> Shower<'s> {
                 _ => self.ops.0.push(byte),
             }
         }
-        self.owed += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
+        self.drift += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Builder;
 use crate::document::{Block, BlockKind, Command, Figure, Heading, Inline, InlineKind, Label, Namespace, Side};
-use crate::read::html::{Look, Piece, captioned, dress};
+use crate::read::html::{Look, Piece, apply_look, captioned};
 use crate::read::markdown::attributes::{Attributes, Sign};
 use crate::read::markdown::{Passage, callouts, labels, listing, tex};
 use crate::source::Problem;
@@ -48,7 +48,7 @@ impl Builder<'_, '_, '_> {
             self.tree.push(Piece::Block(Block::new(BlockKind::Command(Command::Appendix), span)));
         }
         let blocks = captioned(vec![block], caption.filter(|caption| !caption.is_empty()), span);
-        dress(look, blocks, span).into_iter().for_each(|block| self.tree.push(Piece::Block(block)));
+        apply_look(look, blocks, span).into_iter().for_each(|block| self.tree.push(Piece::Block(block)));
         Ok(())
     }
 }

@@ -1,0 +1,42 @@
+//! Chooses the hyphenation patterns that the library holds.
+//!
+//! The crate `hyphenation` embeds either all of its patterns or none, and some of them are under copyleft licences.
+//! So only this script is linked with them all, and it copies those that the features ask for.
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::path::PathBuf;
+
+use hyphenation::{Language, Load, Standard};
+
+/// Under MIT, BSD or a short permissive notice.
+const PERMISSIVE: &str = "as be bg bn cop cu cy da de-1901 de-1996 de-ch-1901 en-gb en-us es et eu fi fr fur ga gu hi \
+    hr it kn la la-x-classic la-x-liturgic lt ml mn-cyrl mr mul-ethi nb nn oc or pa pi pl pms pt rm sa sl ta te tk \
+    zh-latn-pinyin";
+/// Under the GPL, LGPL, MPL or LPPL, or with no licence stated. NOTICES.md says which.
+const COPYLEFT: &str = "af ca cs el-monoton el-polyton eo fi-x-school gl grc hsb hu hy ia id is ka kmr lv mk nl ro ru \
+    sh-cyrl sh-latn sk sq sr-cyrl sv th tr uk";
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let folder = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("cargo sets OUT_DIR")?);
+    let copyleft = if cfg!(feature = "copyleft-patterns") { COPYLEFT } else { "" };
+    let mut table = String::new();
+    for code in PERMISSIVE.split_whitespace().chain(copyleft.split_whitespace()) {
+        let language = Language::try_from_code(code).ok_or_else(|| format!("there are no patterns for `{code}`"))?;
+        std::fs::write(folder.join(code), serialize(Standard::from_embedded(language)?)?)?;
+        table += &format!("({code:?}, include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{code}\"))),\n");
+    }
+    Ok(std::fs::write(folder.join("patterns.rs"), format!("&[{table}]"))?)
+}
+
+/// The bytes that `Standard::from_reader` reads. They end with the exceptions and the minima. The exceptions are a
+/// hash map, which would be written in a new order by each build, so that ending is replaced by a sorted one.
+fn serialize(mut dictionary: Standard) -> bincode::Result<Vec<u8>> {
+    let exceptions: BTreeMap<String, Vec<usize>> = dictionary.exceptions.0.drain().collect();
+    let mut bytes = bincode::serialize(&dictionary)?;
+    let ending = bincode::serialize(&(&dictionary.exceptions, dictionary.minima))?;
+    bytes.truncate(bytes.len() - ending.len());
+    bytes.extend(bincode::serialize(&(exceptions, dictionary.minima))?);
+    Ok(bytes)
+}
