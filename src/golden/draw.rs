@@ -125,7 +125,7 @@ impl<'c> Draughtsman<'c> {
         let face = self
             .face(font?)
             .filter(|face| words.len() < LONGEST_RUN && words.chars().all(|c| is_plain(c) && face.covers(c)))?;
-        let glyphs = self.fonts.shaper(&face, ShaperKey::plain()).shape(words).glyphs.into_vec();
+        let glyphs = self.fonts.shaper(&face, ShaperKey::plain()).shape(words).glyphs;
         Some(Run { text: words.to_owned(), glyphs, ..Run::new(&face, Length::ZERO, text.color) })
     }
 

@@ -8,7 +8,7 @@ use ttf_parser::{GlyphId, OutlineBuilder};
 
 use crate::page::Run;
 use crate::source::digest;
-use crate::text::{Face, Glyph};
+use crate::text::{Face, Glyphs};
 use crate::write::snapshot::{Hundredths, Mark, Points};
 
 /// How far a faked italic leans for each unit of height.
@@ -66,29 +66,29 @@ pub(super) fn extent(run: &Run, mark: &Mark, bytes: &Range<usize>) -> Option<[Hu
     let stretch = space_stretch(run, width as f64 / scale);
     let up_to = |end: usize| {
         let mut at = 0;
-        let before = run.clusters().take_while(|(text, _)| {
+        let before = run.clusters().into_iter().take_while(|(text, _)| {
             at += text.len();
             at <= end
         });
         let units: f64 =
-            before.map(|(text, glyphs)| advance(glyphs) + if is_space(text, glyphs) { stretch } else { 0.0 }).sum();
+            before.map(|(text, glyphs)| advance(&glyphs) + if is_space(text, &glyphs) { stretch } else { 0.0 }).sum();
         (units * scale).clamp(0.0, width.max(0) as f64) as Hundredths
     };
     let (start, end) = (up_to(bytes.start), up_to(bytes.end));
     (end > start).then_some([x + if run.right_to_left { width - end } else { start }, end - start])
 }
 
-fn advance(glyphs: &[Glyph]) -> f64 {
-    glyphs.iter().map(|glyph| f64::from(glyph.advance)).sum()
+fn advance(glyphs: &Glyphs) -> f64 {
+    glyphs.advance() as f64
 }
 
-fn is_space(text: &str, glyphs: &[Glyph]) -> bool {
+fn is_space(text: &str, glyphs: &Glyphs) -> bool {
     text == " " && advance(glyphs) != 0.0
 }
 
 /// What each space of `run` must grow by for it to be `width` units of its font wide.
 fn space_stretch(run: &Run, width: f64) -> f64 {
-    let spaces = run.clusters().filter(|(text, glyphs)| is_space(text, glyphs)).count();
+    let spaces = run.clusters().iter().filter(|(text, glyphs)| is_space(text, glyphs)).count();
     (width - advance(&run.glyphs)) / spaces.max(1) as f64
 }
 
@@ -101,7 +101,7 @@ pub(super) fn draw(run: &Run, mark: &Mark, outlines: &mut Outlines) -> Option<St
     // Points to a unit of the font.
     let tall = size as f64 / 100.0 / face.units_per_em as f64;
     let wide = tall * (1000 + text.expansion) as f64 / 1000.0;
-    let mut clusters: Vec<(&str, &[Glyph])> = run.clusters().collect();
+    let mut clusters = run.clusters();
     if run.right_to_left {
         clusters.reverse();
     }
@@ -115,8 +115,8 @@ pub(super) fn draw(run: &Run, mark: &Mark, outlines: &mut Outlines) -> Option<St
     let mut svg = format!(r#"<g transform="matrix({wide:.7} 0 0 -{tall:.7} {x} {y})" style="fill:{ink}{stroke}">"#);
     let family = digest(format!("{}{}{:?}", face.digest(), face.name, face.synthetic).as_bytes());
     let mut pen = 0.0;
-    for (text, glyphs) in clusters {
-        for glyph in glyphs {
+    for (text, glyphs) in &clusters {
+        for glyph in glyphs.iter() {
             let id = format!("{}{:x}", &family[..ID_DIGITS], glyph.id);
             if !outlines.entry(id.clone()).or_insert_with(|| outline(face, glyph.id, &id)).is_empty() {
                 let rise = if glyph.y_offset == 0 { String::new() } else { format!(r#" y="{}""#, glyph.y_offset) };

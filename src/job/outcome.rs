@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::in_pool;
 use crate::page::Book;
-use crate::source::{Diagnostic, Problem, Refusal, Severity, Sources, Span, write_atomically};
+use crate::source::{Diagnostic, Problem, Refusal, Severity, Sources, Span, stream_atomically};
 use crate::style::Settings;
 use crate::text::Fonts;
 use crate::write::pdf::{self, Profile, Streams};
@@ -56,12 +56,20 @@ impl Typeset {
 
     /// The bytes of the PDF. It fails if a font is too damaged to embed.
     pub fn pdf(&self) -> Result<Vec<u8>, Error> {
-        in_pool(|| pdf::write(&self.book, &self.settings, self.profile.as_ref(), self.streams.as_deref()))
+        let mut bytes = Vec::new();
+        let unread = |error| Problem::error(Span::NOWHERE, format!("cannot read a picture back: {error}"));
+        self.pdf_file()?.write_to(&mut bytes).map_err(|error| self.error(&unread(error)))?;
+        Ok(bytes)
+    }
+
+    fn pdf_file(&self) -> Result<pdf::File<'_>, Error> {
+        in_pool(|| pdf::make(&self.book, &self.settings, self.profile.as_ref(), self.streams.as_deref()))
             .map_err(|problem| self.error(&problem))
     }
 
     /// Writes the PDF. If that fails, an earlier file at `path` stays whole.
-    /// It refuses to replace a file that the pages were made from.
+    /// It refuses to replace a file that the pages were made from. Unlike [`pdf`](Typeset::pdf), it never holds
+    /// all the pictures in memory.
     pub fn write_pdf(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
         if path
@@ -71,7 +79,8 @@ impl Typeset {
             let message = format!("`{}` is an input, and would be overwritten", path.display());
             return Err(self.error(&Problem::error(Span::NOWHERE, message)));
         }
-        write_atomically(path, &self.pdf()?).map_err(|error| {
+        let file = self.pdf_file()?;
+        stream_atomically(path, |out| file.write_to(out)).map_err(|error| {
             self.error(&Problem::error(Span::NOWHERE, format!("cannot write `{}`: {error}", path.display())))
         })
     }

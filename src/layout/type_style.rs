@@ -119,7 +119,7 @@ impl<'a> TypeStyle<'a> {
     pub fn run(&self, text: &str, cx: &Context<'a>) -> Run {
         let key = ShaperKey { features: self.features, ..ShaperKey::plain() };
         let word = cx.fonts.shaper(self.face(cx), key).word(text);
-        Run { text: text.to_owned(), glyphs: word.glyphs.to_vec(), ..Run::new(self.face(cx), self.size, self.color) }
+        Run { text: text.to_owned(), glyphs: word.glyphs.clone(), ..Run::new(self.face(cx), self.size, self.color) }
     }
 
     /// The parts of a line's height that lie above and below its baseline.

@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
+use super::stash::{Samples, Stash};
 use super::tiff::Alpha;
-use super::{Content, Fault, PIXEL, Picture, digest, essence, jpeg, resolution, tiff};
+use super::{Content, Fault, PIXEL, Picture, digest, essence, jpeg, planes, resolution, tiff};
 use crate::source::limits;
 use crate::style::Length;
 
@@ -25,9 +26,9 @@ pub(crate) struct Raster {
     /// Whether it came with a profile that is damaged, or that a PDF cannot hold.
     pub has_lost_profile: bool,
     pub coding: Coding,
-    pub data: Vec<u8>,
+    pub data: Samples,
     /// One sample a pixel, coded as [`Coding::Png`].
-    pub alpha: Option<Vec<u8>>,
+    pub alpha: Option<Samples>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -67,6 +68,7 @@ pub(crate) struct Budget {
     pixels: AtomicU64,
     /// Held while a very large picture is in memory, so that there is only one.
     large: Mutex<()>,
+    stash: Stash,
 }
 
 const MOST_DECODED_BYTES: u64 = 512 << 20;
@@ -88,7 +90,7 @@ impl Picture {
         let format = image::guess_format(bytes).ok().filter(|format| format.reading_enabled());
         let format = format
             .ok_or_else(|| Fault::Unusable("it is not a PNG, JPEG, GIF, WebP, BMP, TIFF or SVG picture".into()))?;
-        let (raster, exif) = match Raster::read(bytes, format, budget) {
+        let (mut raster, exif) = match Raster::read(bytes, format, budget) {
             Err(Fault::Unusable(_))
                 if let Some((image, orientation)) =
                     (format == ImageFormat::Tiff).then(|| tiff::rare(bytes)).flatten() =>
@@ -101,6 +103,7 @@ impl Picture {
             }
             other => other?,
         };
+        raster.alpha.iter_mut().chain([&mut raster.data]).for_each(|samples| budget.stash.keep(samples));
         let pixel = |per_inch: f64| Length::points(72.0 / per_inch);
         let (across, down) =
             resolution::stated(bytes, format, exif).map_or((PIXEL, PIXEL), |(x, y)| (pixel(x), pixel(y)));
@@ -160,7 +163,7 @@ impl Raster {
             profile: None,
             has_lost_profile: false,
             coding,
-            data: Vec::new(),
+            data: Samples::InMemory(Vec::new()),
             alpha: None,
         }
     }
@@ -186,7 +189,8 @@ impl Raster {
         let profile = if is_tiff { tiff::profile(bytes) } else { decoder.icc_profile().ok().flatten() };
         let exif = decoder.exif_metadata().ok().flatten();
         if format == ImageFormat::Jpeg {
-            (raster.color, raster.coding, raster.data) = (jpeg::color_space(bytes)?, Coding::Jpeg, bytes.to_vec());
+            (raster.color, raster.coding) = (jpeg::color_space(bytes)?, Coding::Jpeg);
+            raster.data = Samples::InMemory(bytes.to_vec());
         } else {
             budget.spend(pixels)?;
             let _alone = (decoder.total_bytes() > 64 << 20).then(|| budget.large.lock());
@@ -234,11 +238,8 @@ impl Raster {
             _ => return None,
         };
         self.bits = bits;
-        self.data = png_chunks(bytes)
-            .filter(|(kind, _)| kind == b"IDAT")
-            .map(|(_, content)| content)
-            .collect::<Vec<&[u8]>>()
-            .concat();
+        let rows: Vec<&[u8]> = png_chunks(bytes).filter(|(kind, _)| kind == b"IDAT").map(|(_, rows)| rows).collect();
+        self.data = Samples::InMemory(rows.concat());
         Some(())
     }
 
@@ -261,25 +262,14 @@ impl Raster {
         self.color = if kind.has_color() { ColorSpace::Rgb } else { ColorSpace::Gray };
         self.bits = 8 * sample as u8;
         self.data = self.plane(&samples, stride, 0..colors);
-        if samples.chunks_exact(stride).any(|pixel| pixel[colors..].iter().any(|byte| *byte != 255)) {
+        if kind.has_alpha() && !planes::is_opaque(&samples, stride, colors) {
             self.alpha = Some(self.plane(&samples, stride, colors..stride));
         }
     }
 
-    /// The bytes `part` of every pixel, each less the one above it (PNG's "up" filter), deflated.
-    fn plane(&self, samples: &[u8], stride: usize, part: std::ops::Range<usize>) -> Vec<u8> {
-        let row_bytes = self.columns as usize * stride;
-        let mut filtered = Vec::with_capacity(samples.len() / stride * part.len() + self.rows as usize);
-        let blank = vec![0; row_bytes];
-        let mut above = &blank[..];
-        for row in samples.chunks_exact(row_bytes) {
-            filtered.push(2);
-            for (pixel, upper) in row.chunks_exact(stride).zip(above.chunks_exact(stride)) {
-                filtered.extend(part.clone().map(|at| pixel[at].wrapping_sub(upper[at])));
-            }
-            above = row;
-        }
-        deflate(&filtered)
+    /// The bytes `part` of every pixel, coded as [`Coding::Png`].
+    fn plane(&self, samples: &[u8], stride: usize, part: std::ops::Range<usize>) -> Samples {
+        Samples::InMemory(deflate(&planes::filtered(samples, self.columns as usize, stride, part)))
     }
 }
 

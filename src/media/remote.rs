@@ -63,6 +63,8 @@ impl Remote {
         let url = utf8_percent_encode(url.split('#').next().unwrap_or(url), NOT_IN_ADDRESSES).to_string();
         let trusting = |certificates: RootCerts| {
             let left = ALL.saturating_sub(self.started.elapsed());
+            // aws-lc, the other choice, adds post-quantum key exchange, but takes a minute and a half more to compile.
+            #[allow(deprecated)]
             let ciphers = Arc::new(rustls::crypto::ring::default_provider());
             let tls = TlsConfig::builder().unversioned_rustls_crypto_provider(ciphers).root_certs(certificates);
             let config = ureq::Agent::config_builder()

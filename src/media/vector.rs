@@ -83,7 +83,7 @@ impl<'a> SvgReader<'a> {
                 hint: None,
             });
         }
-        let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 2_000_000 };
+        let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 2_000_000, entity_resolver: None };
         let xml = roxmltree::Document::parse_with_options(&text, options).map_err(|error| damaged(&error))?;
         self.note(|findings| findings.essence = essence::of_svg(&xml));
         for node in xml.descendants() {

@@ -10,7 +10,7 @@ use crate::document::{AnchorId, Numerals};
 use crate::media::Picture;
 use crate::source::Span;
 use crate::style::{Color, Length};
-use crate::text::{Face, Glyph};
+use crate::text::{Face, Glyph, Glyphs};
 
 /// All that a writer needs besides the settings.
 #[derive(Debug, Default)]
@@ -157,7 +157,7 @@ pub(crate) struct Run {
     pub page_of: Option<PageSlot>,
     /// A hyphen that line breaking added is a soft hyphen here.
     pub text: String,
-    pub glyphs: Vec<Glyph>,
+    pub glyphs: Glyphs,
 }
 
 impl Run {
@@ -172,12 +172,12 @@ impl Run {
             invisible: false,
             page_of: None,
             text: String::new(),
-            glyphs: Vec::new(),
+            glyphs: Glyphs::default(),
         }
     }
 
     pub fn width(&self) -> Length {
-        self.length(self.glyphs.iter().map(|glyph| i64::from(glyph.advance)).sum())
+        self.length(self.glyphs.advance())
     }
 
     /// Font units as a length along the baseline.
@@ -186,16 +186,17 @@ impl Run {
     }
 
     /// Each cluster's text and glyphs, in the order of the text.
-    #[inline]
-    pub fn clusters(&self) -> impl Iterator<Item = (&str, &[Glyph])> {
-        let (mut text, mut glyphs) = (self.text.as_str(), &self.glyphs[..]);
-        std::iter::from_fn(move || next_cluster(&mut text, &mut glyphs))
+    pub fn clusters(&self) -> Vec<(&str, Glyphs)> {
+        let glyphs = self.glyphs.unpacked();
+        let (mut text, mut rest) = (self.text.as_str(), &glyphs[..]);
+        let clusters = std::iter::from_fn(|| next_cluster(&mut text, &mut rest));
+        clusters.map(|(text, glyphs)| (text, glyphs.iter().copied().collect())).collect()
     }
 }
 
 /// Takes the first cluster off the `text` and `glyphs` of a run.
 #[inline(always)]
-pub(crate) fn next_cluster<'r>(text: &mut &'r str, glyphs: &mut &'r [Glyph]) -> Option<(&'r str, &'r [Glyph])> {
+pub(crate) fn next_cluster<'t, 'g>(text: &mut &'t str, glyphs: &mut &'g [Glyph]) -> Option<(&'t str, &'g [Glyph])> {
     let (first, later) = glyphs.split_first()?;
     let (own_text, own_glyphs);
     (own_text, *text) = text.split_at_checked(first.bytes.into()).unwrap_or((text, ""));

@@ -18,5 +18,6 @@ pub use diagnostic::{Diagnostic, Location, Severity};
 pub(crate) use digest::{digest, hexadecimal};
 pub(crate) use files::Sources;
 pub(crate) use root::{Refusal, Root};
+pub(crate) use save::stream_atomically;
 pub use save::{between_writes, write_atomically};
 pub(crate) use span::{FileId, Span};

@@ -13,7 +13,7 @@ use rustybuzz::Direction;
 
 use super::plan::Plan;
 use super::word::word_of;
-use super::{Blank, Face, ShaperKey, Word};
+use super::{Blank, Face, Glyph, Glyphs, ShaperKey, Word};
 
 /// What a font does where two words meet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -95,7 +95,7 @@ impl Shaper {
     fn shape_dividing(&self, text: &str, dictionary: Option<&Standard>) -> Word {
         let mut word = word_of(text, self.plan.shape(&self.face, text), dictionary);
         if let (true, Some(first), Some(last)) = (self.plan.has_wide_marks, word.glyphs.first(), word.glyphs.last()) {
-            word.blanks = (Blank::of(word.ends.0, first, &self.face), Blank::of(word.ends.1, last, &self.face));
+            word.blanks = (Blank::of(word.ends.0, &first, &self.face), Blank::of(word.ends.1, &last, &self.face));
         }
         word
     }
@@ -103,11 +103,12 @@ impl Shaper {
     /// The first part of a divided word, with its hyphen, which copies as a soft one.
     pub fn shape_hyphenated(&self, part: &str) -> Word {
         let part = part.trim_end_matches('\u{AD}');
-        let mut word = self.shape(&format!("{part}-"));
-        word.text = format!("{part}\u{AD}").into();
-        if let Some(glyph) = word.glyphs.iter_mut().rfind(|glyph| glyph.bytes > 0) {
+        let mut word = self.shape(&[part, "-"].concat());
+        let mut glyphs = word.glyphs.unpacked().into_owned();
+        if let Some(glyph) = glyphs.iter_mut().rfind(|glyph| glyph.bytes > 0) {
             glyph.bytes += 1;
         }
+        (word.text, word.glyphs) = ([part, "\u{AD}"].concat().into(), glyphs.into_iter().collect());
         word
     }
 
@@ -153,16 +154,18 @@ impl Shaper {
         let alone = self.word(word.ends.1.encode_utf8(&mut [0; 4]));
         let ends_plainly = self.plan.direction == Direction::LeftToRight
             && !self.plan.has_wide_marks
-            && word.glyphs.last().is_some_and(|last| *alone.glyphs == [*last]);
+            && word.glyphs.last().is_some_and(|last| alone.glyphs.iter().eq([last]));
         let (true, Junction::Kern(kern)) = (ends_plainly, self.junction(word.ends.1, stop.ends.0, false)) else {
             return None;
         };
-        let mut glyphs = [&*word.glyphs, &*stop.glyphs].concat();
-        glyphs[word.glyphs.len() - 1].advance += kern;
+        let mut glyphs = Glyphs::with_capacity(word.glyphs.len() + stop.glyphs.len());
+        glyphs.append(&word.glyphs);
+        glyphs.kern(kern);
+        glyphs.append(&stop.glyphs);
         let advance = word.advance + stop.advance + i64::from(kern);
         Some(Word {
             text: text.into(),
-            glyphs: glyphs.into(),
+            glyphs,
             advance,
             ends: (word.ends.0, stop.ends.1),
             blanks: word.blanks,
@@ -190,7 +193,7 @@ impl Shaper {
 
     /// Whether this shaper of small capitals leaves the small letter `c` as it is, though it has a capital.
     pub fn lacks_small_capital(&self, c: char) -> bool {
-        let is_plain = |glyph: &super::Glyph| self.face.tables().glyph_index(c).is_some_and(|own| own.0 == glyph.id);
+        let is_plain = |glyph: Glyph| self.face.tables().glyph_index(c).is_some_and(|own| own.0 == glyph.id);
         c.is_lowercase()
             && c.to_uppercase().ne([c])
             && self.word(c.encode_utf8(&mut [0; 4])).glyphs.iter().any(is_plain)
@@ -232,7 +235,11 @@ impl Shaper {
         let (left, right) = (self.word(left.encode_utf8(&mut [0; 4])), self.word(right.encode_utf8(&mut [0; 4])));
         let apart = [Some(left), spaced.then_some(&self.space), Some(right)];
         let apart = || apart.iter().flatten();
-        if together.glyphs.iter().map(|glyph| glyph.id).eq(apart().flat_map(|word| &word.glyphs).map(|glyph| glyph.id))
+        if together
+            .glyphs
+            .iter()
+            .map(|glyph| glyph.id)
+            .eq(apart().flat_map(|word| word.glyphs.iter()).map(|glyph| glyph.id))
         {
             (together.advance - apart().map(|word| word.advance).sum::<i64>()) as i32
         } else {

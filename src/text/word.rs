@@ -1,25 +1,14 @@
 //! Shaped words.
 
-use super::Blank;
 use super::hyphenate::divisions;
+use super::{Blank, Glyph, Glyphs};
 use hyphenation::Standard;
-
-/// A shaped glyph, in font units. Glyphs are kept in the order of their text, whatever its direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Glyph {
-    pub id: u16,
-    /// The bytes of text that its cluster stands for; zero on all but the cluster's first glyph.
-    pub bytes: u16,
-    pub advance: i32,
-    pub x_offset: i16,
-    pub y_offset: i16,
-}
 
 /// Text that no line breaks in but by hyphenation, with its glyphs.
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
     pub text: Box<str>,
-    pub glyphs: Box<[Glyph]>,
+    pub glyphs: Glyphs,
     pub advance: i64,
     /// Its first and last characters, kept here to spare a look at the text.
     pub ends: (char, char),
@@ -59,7 +48,7 @@ pub(super) fn word_of(text: &str, glyphs: Vec<Glyph>, dictionary: Option<&Standa
     let ends = (text.chars().next().unwrap_or_default(), text.chars().next_back().unwrap_or_default());
     let mut word = Word {
         text: text.into(),
-        glyphs: glyphs.into(),
+        glyphs: glyphs.into_iter().collect(),
         advance,
         ends,
         blanks: Default::default(),

@@ -285,12 +285,8 @@ fn fill_in_page_numbers(book: &mut Book, cx: &Context<'_>) {
         {
             run.text = cx.settings.language.in_digits(folios[place.page]);
             let features = Features { old_style: cx.settings.old_style_figures, ..Features::default() };
-            run.glyphs = cx
-                .fonts
-                .shaper(&run.face, ShaperKey { features, ..ShaperKey::plain() })
-                .word(&run.text)
-                .glyphs
-                .to_vec();
+            run.glyphs =
+                cx.fonts.shaper(&run.face, ShaperKey { features, ..ShaperKey::plain() }).word(&run.text).glyphs.clone();
             // It keeps its end at the margin; in a table of contents from right to left, that is its start.
             let is_at_left = matches!(slot, PageSlot::InContents(_)) && cx.settings.language.is_right_to_left();
             item.x += if is_at_left { Length::ZERO } else { item.width - run.width() };

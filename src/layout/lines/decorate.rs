@@ -183,7 +183,7 @@ impl<'a> Paragraph<'a> {
         if dots > 1 {
             let mut leader =
                 TypeStyle { variant: Default::default(), size: cx.em, color: QUIET, ..style.clone() }.run(".", cx);
-            let dot = leader.glyphs.first().map(|dot| Glyph { advance: leader.face.units(pitch, cx.em), ..*dot });
+            let dot = leader.glyphs.first().map(|dot| Glyph { advance: leader.face.units(pitch, cx.em), ..dot });
             leader.glyphs = dot.into_iter().cycle().take(dots as usize).collect();
             leader.text.clear();
             items.push(mirrored(Item::text(stop - leader.width(), Length::ZERO, leader)));
@@ -210,7 +210,7 @@ fn reach_of(fragment: &Fragment<'_>) -> (Length, Length) {
 
 /// A PDF font has no colour, so each such glyph becomes a picture, with unseen text over it to copy.
 fn in_color<'a>(run: Run, mut x: Length, y: Length, fragment: &Fragment<'a>, cx: &Context<'a>) -> Vec<Item> {
-    let mut clusters: Vec<(&str, &[Glyph])> = run.clusters().collect();
+    let mut clusters = run.clusters();
     if run.right_to_left {
         clusters.reverse();
     }
@@ -218,12 +218,12 @@ fn in_color<'a>(run: Run, mut x: Length, y: Length, fragment: &Fragment<'a>, cx:
     for (text, glyphs) in clusters {
         let part = Run {
             text: text.to_owned(),
-            glyphs: glyphs.to_vec(),
+            glyphs: glyphs.clone(),
             expansion: run.expansion,
             ..Run::new(&run.face, run.size, run.color)
         };
         let width = part.width();
-        if run.face.has_outlines && !run.face.is_color_glyph(glyphs[0].id) {
+        if run.face.has_outlines && glyphs.first().is_some_and(|first| !run.face.is_color_glyph(first.id)) {
             items.push(Item::text(x, y, part));
         } else {
             let mut pen = x;
@@ -249,8 +249,8 @@ fn in_color<'a>(run: Run, mut x: Length, y: Length, fragment: &Fragment<'a>, cx:
                 ..fragment.style.clone()
             };
             let mut unseen = stand_in.run(if text.trim().is_empty() { " " } else { "—" }, cx);
-            unseen.glyphs[0] =
-                Glyph { bytes: text.len() as u16, advance: unseen.face.units(width, unseen.size), ..unseen.glyphs[0] };
+            let (bytes, advance) = (text.len() as u16, unseen.face.units(width, unseen.size));
+            unseen.glyphs = unseen.glyphs.iter().map(|glyph| Glyph { bytes, advance, ..glyph }).collect();
             items.push(Item::text(x, y, Run { text: text.to_owned(), invisible: true, ..unseen }));
         }
         x += width;

@@ -112,7 +112,7 @@ pub(super) fn emphasis_dots(run: &Run, mut x: Length, y: Length, dots: Dots) -> 
     let top = y + if dots == Dots::Below { part(SQUARE_FOOT + DOT_GAP) } else { -part(SQUARE_TOP + DOT_GAP + DOT) };
     let mut items = Vec::new();
     for (text, glyphs) in run.clusters() {
-        let advance = run.length(glyphs.iter().map(|glyph| i64::from(glyph.advance)).sum());
+        let advance = run.length(glyphs.advance());
         if text.starts_with(|c: char| c.is_alphabetic() && c >= '\u{1100}') {
             let left = x + (advance.min(run.size) - part(DOT)) / 2;
             items.push(Item::new(left, top, part(DOT), part(DOT), Mark::Shape(Shape::Pill, run.color)));

@@ -11,7 +11,7 @@ use crate::layout::shrink::Shrink;
 use crate::layout::text::{Content, Setting, among};
 use crate::page::{Item, PageSlot, Run};
 use crate::style::{Align, Length};
-use crate::text::{Glyph, Word, visual_order};
+use crate::text::{Glyph, Glyphs, Word, visual_order};
 
 /// A line whose spaces would grow past this many times their comfort is left short instead.
 const MOST_STRETCH: f64 = 7.0;
@@ -58,7 +58,7 @@ impl<'a> Paragraph<'a> {
     /// The offsets in the text that belong to `line`. The last line takes all that is left.
     pub fn bytes_of(&self, line: &Line) -> std::ops::Range<usize> {
         let offset = |breakpoint: Point| {
-            let start = self.breakpoints[breakpoint.index()].start;
+            let start = self.breakpoint(breakpoint).start;
             self.atoms
                 .get(start.atom as usize)
                 .map_or(self.text.string.len(), |atom| (atom.start + start.offset) as usize)
@@ -84,7 +84,7 @@ impl<'a> Paragraph<'a> {
         };
         let hang = if line.inset > Length::ZERO { Length::ZERO } else { overhang(pieces.first(), End::Leading) };
         let mut indent = self.indent_at(line.from) + line.inset - hang;
-        let opening = self.breakpoints[line.from.index()].cut;
+        let opening = self.breakpoint(line.from).cut;
         let hyphen = pieces.first().and_then(|piece| self.repeated_hyphen(&self.atoms[piece.atom], opening));
         indent += hyphen.as_ref().map_or(Length::ZERO, Run::width);
         if self.text.format.setting == Setting::Code {
@@ -94,7 +94,7 @@ impl<'a> Paragraph<'a> {
             self.paint_drop_cap(width, cx, items);
         }
         let room = width - self.reserve() - indent + overhang(pieces.last(), End::Trailing);
-        let cut = self.breakpoints[line.to.index()].cut;
+        let cut = self.breakpoint(line.to).cut;
         let mut segments = self.segments(&pieces, &self.adjust(&pieces, room, cut));
         if cx.settings.tagged && matches!(cut, Cut::Space | Cut::Forced) && !line.is_last {
             end_with_space(&mut segments);
@@ -150,7 +150,7 @@ impl<'a> Paragraph<'a> {
     }
 
     fn pieces(&self, line: &Line) -> Vec<Piece<'a>> {
-        let (start, to) = (self.breakpoints[line.from.index()].start, &self.breakpoints[line.to.index()]);
+        let (start, to) = (self.breakpoint(line.from).start, self.breakpoint(line.to));
         let atoms = start.atom as usize..to.end.atoms_before();
         let piece = |index: usize| {
             let atom = &self.atoms[index];
@@ -220,7 +220,7 @@ impl<'a> Paragraph<'a> {
             let mut set = Run::new(&run.shaper.face, run.size, fragment.style.color);
             (set.expansion, set.right_to_left) = (adjustment.expansion, run.level % 2 == 1);
             let words = || group.iter().filter_map(|piece| piece.word.as_deref());
-            set.glyphs.reserve_exact(words().map(|word| word.glyphs.len()).sum::<usize>() + 1);
+            set.glyphs = Glyphs::with_capacity(words().map(|word| word.glyphs.len()).sum::<usize>() + 1);
             set.text.reserve_exact(words().map(|word| word.text.len()).sum::<usize>() + 1);
             let (mut lead, mut fixed) = (Length::ZERO, Length::ZERO);
             for piece in group {
@@ -234,16 +234,16 @@ impl<'a> Paragraph<'a> {
                     };
                     continue;
                 };
-                set.glyphs.extend_from_slice(&word.glyphs);
+                set.glyphs.append(&word.glyphs);
                 set.text.push_str(&word.text);
-                let glyph = set.glyphs.last_mut().expect("the word has glyphs");
-                glyph.advance += if piece.atom < last { atom.kern } else { 0 };
+                let mut kern = if piece.atom < last { atom.kern } else { 0 };
                 if matches!(atom.kind, Kind::Space(_)) {
-                    glyph.advance = (f64::from(glyph.advance) * (1.0 + adjustment.spaces) / widening + 0.5) as i32;
+                    let own = word.glyphs.last().map_or(0, |glyph| glyph.advance);
+                    kern = (f64::from(own + kern) * (1.0 + adjustment.spaces) / widening + 0.5) as i32 - own;
                 } else if adjustment.gaps > 0.0 && piece.atom < last && self.has_gap(piece.atom + 1) {
-                    let gap = (run.shaper.face.units_per_em as f64 * adjustment.gaps / widening).round() as i32;
-                    glyph.advance += gap;
+                    kern += (run.shaper.face.units_per_em as f64 * adjustment.gaps / widening).round() as i32;
                 }
+                set.glyphs.kern(kern);
             }
             if let Content::PageOf(anchor) = fragment.content {
                 set.page_of = Some(PageSlot::InLine(anchor));

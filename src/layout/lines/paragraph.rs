@@ -1,13 +1,13 @@
 //! A text as boxes and glue.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use unicode_script::Script;
 
 use super::chain::Breakpoint;
 use super::isolates::isolates;
 use super::shaping;
-use crate::layout::breaking::Notch;
+use crate::layout::breaking::{Notch, Point};
 use crate::layout::context::Context;
 use crate::layout::geometry::Footnote;
 use crate::layout::text::{Content, DropCap, Fragment, Setting, Text};
@@ -33,8 +33,12 @@ pub(in crate::layout) struct Paragraph<'a> {
     pub(super) notch: Notch,
     pub(super) runs: Vec<Run<'a>>,
     pub(super) atoms: Vec<Atom<'a>>,
-    /// The first is the start and the last the end.
-    pub(super) breakpoints: Vec<Breakpoint>,
+    /// The first is the start and the last the end. They may be forgotten, and are then found again if they are needed.
+    pub(super) breakpoints: OnceLock<Vec<Breakpoint>>,
+    /// While they are forgotten, those that its lines start and end at, in order.
+    pub(super) taken: Vec<(Point, Breakpoint)>,
+    /// The atoms within which it may break anywhere. It is empty if there are none.
+    pub(super) anywhere: Vec<bool>,
     /// Whether some run needs more room than `above` and `below`.
     pub(super) uneven: bool,
     pub(super) expands: bool,
@@ -105,7 +109,9 @@ impl<'a> Paragraph<'a> {
             notch: text.drop_cap.as_ref().map(|drop_cap| notch_of(drop_cap, text.style.size, cx)).unwrap_or_default(),
             runs: Vec::with_capacity(text.fragments.len()),
             atoms: Vec::with_capacity(text.string.len() * 2 / 5),
-            breakpoints: Vec::new(),
+            breakpoints: OnceLock::new(),
+            taken: Vec::new(),
+            anywhere: Vec::new(),
             uneven: false,
             expands: cx.settings.font_expansion,
             hangs_punctuation: cx.settings.hanging_punctuation && !analysis.right_to_left,

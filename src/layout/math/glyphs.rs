@@ -47,7 +47,7 @@ impl Setter<'_, '_> {
         let (tables, size) = (face.tables(), self.size());
         let text = text.map(String::from).unwrap_or_default();
         let advance = tables.glyph_hor_advance(id).unwrap_or(0).into();
-        let glyphs = vec![Glyph { id: id.0, bytes: text.len() as u16, advance, x_offset: 0, y_offset: 0 }];
+        let glyphs = Glyph { id: id.0, bytes: text.len() as u16, advance, x_offset: 0, y_offset: 0 }.into();
         let run = Run { text, glyphs, ..Run::new(face, size, self.color) };
         let (top, bottom, middle) = tables
             .glyph_bounding_box(id)

@@ -80,7 +80,7 @@ impl<'a> Setter<'a, '_> {
         let mut whole = MathBox { ascent: style.size * 2 / 3, descent: style.size / 5, ..MathBox::default() };
         for (face, text) in runs {
             let key = ShaperKey { features: style.features, ..ShaperKey::plain() };
-            let glyphs = self.cx.fonts.shaper(face, key).word(&text).glyphs.to_vec();
+            let glyphs = self.cx.fonts.shaper(face, key).word(&text).glyphs.clone();
             let run = Run { text, glyphs, ..Run::new(face, style.size, style.color) };
             let x = whole.width;
             whole.width += run.width();

@@ -13,6 +13,8 @@ use crate::style::Length;
 
 /// Drafts are set in parallel, in batches of at least this many.
 const BATCH: usize = 8;
+/// In a galley of more drafts than this, memory counts for more than the time to find a few breakpoints twice.
+const LONG_GALLEY: usize = 100;
 
 /// What one draft comes to.
 struct Outcome<'a> {
@@ -31,8 +33,16 @@ pub(in crate::layout) fn galley<'a>(
     cx: &Context<'a>,
 ) -> Galley<'a> {
     let area = Area { region: column, page, is_main: true };
-    let outcomes: Vec<Outcome<'a>> =
-        drafts.par_iter().with_min_len(BATCH).map(|draft| outcome(draft, area, cx)).collect();
+    let set = |draft: &Draft<'a>| {
+        let mut outcome = outcome(draft, area, cx);
+        for unit in outcome.units.iter_mut().filter(|_| drafts.len() > LONG_GALLEY) {
+            if let Body::Paragraph(paragraph, ways) = &mut unit.body {
+                paragraph.forget_breakpoints(ways);
+            }
+        }
+        outcome
+    };
+    let outcomes: Vec<Outcome<'a>> = drafts.par_iter().with_min_len(BATCH).map(set).collect();
     let mut galley = Galley { units: Vec::with_capacity(outcomes.len()), ..Galley::default() };
     // The space below an exhibit that could have moved, but stands in the text.
     let mut pending_gap: Option<Glue> = None;

@@ -7,7 +7,8 @@ use lopdf::{Dictionary, Document, Object, Stream, Writer, dictionary};
 use rayon::prelude::*;
 
 use super::deflated;
-use crate::media::deflate;
+use super::skeleton::Withheld;
+use crate::media::{Samples, deflate};
 
 const OBJECTS_IN_A_STREAM: usize = 400;
 
@@ -31,57 +32,90 @@ fn pack(objects: &[(u32, Vec<u8>)]) -> io::Result<Stream> {
     Ok(deflated(about, deflate(&[index, bodies].concat())))
 }
 
-fn write_stream(file: &mut Vec<u8>, number: u32, stream: &Stream) -> io::Result<Entry> {
-    let offset = file.len() as u64;
-    let mut about = stream.dict.clone();
-    about.set("Length", stream.content.len() as i64);
-    writeln!(file, "{number} 0 obj")?;
-    Writer::write_object(file, &Object::Dictionary(about))?;
-    for part in [&b"\nstream\n"[..], &stream.content, b"\nendstream\nendobj\n"] {
-        file.extend_from_slice(part);
-    }
-    Ok((1, offset, 0))
+/// A PDF that is complete but for the samples of its pictures, which are fetched one at a time as it is written.
+pub(crate) struct File<'b> {
+    version: String,
+    trailer: Dictionary,
+    /// By their numbers. The other objects are within them.
+    streams: Vec<(u32, Stream)>,
+    /// Of every object. Those of the streams are filled in as they are written.
+    entries: Vec<Entry>,
+    withheld: Withheld<'b>,
 }
 
-/// `spelt` has further objects, by number.
-pub(super) fn serialize(document: &Document, spelt: Vec<(u32, Vec<u8>)>) -> io::Result<Vec<u8>> {
-    let (streams, others): (Vec<_>, Vec<_>) =
-        document.objects.iter().partition(|(_, object)| matches!(object, Object::Stream(_)));
-    let others: Vec<(u32, Vec<u8>)> =
-        others.par_iter().with_min_len(64).map(|(id, object)| (id.0, spell(object))).chain(spelt).collect();
-    let packed = others.par_chunks(OBJECTS_IN_A_STREAM).map(pack).collect::<io::Result<Vec<Stream>>>()?;
-    let streams: Vec<(u32, &Stream)> = streams
-        .into_iter()
-        .filter_map(|(id, object)| Some((id.0, object.as_stream().ok()?)))
-        .chain((document.max_id + 1..).zip(&packed))
-        .collect();
-    let mut file = Vec::with_capacity(
-        streams.iter().map(|(_, stream)| stream.content.len() + 256).sum::<usize>() + others.len() * 8,
-    );
-    // The comment of high bytes tells programs that the file is binary.
-    file.extend([format!("%PDF-{}\n%", document.version).as_bytes(), b"\xE2\xE3\xCF\xD3\n"].concat());
-    let last = document.max_id + packed.len() as u32 + 1;
-    let mut entries: Vec<Entry> = vec![(0, 0, u16::MAX); last as usize + 1];
-    for (number, stream) in streams {
-        entries[number as usize] = write_stream(&mut file, number, stream)?;
+impl<'b> File<'b> {
+    /// `spelt` has further objects, by number.
+    pub(super) fn new(document: Document, spelt: Vec<(u32, Vec<u8>)>, withheld: Withheld<'b>) -> io::Result<File<'b>> {
+        let Document { version, trailer, objects, max_id, .. } = document;
+        let (mut streams, mut others) = (Vec::new(), Vec::new());
+        for ((number, _), object) in objects {
+            match object {
+                Object::Stream(stream) => streams.push((number, stream)),
+                other => others.push((number, other)),
+            }
+        }
+        let spell = |(number, object): (u32, Object)| (number, spell(&object));
+        let others: Vec<(u32, Vec<u8>)> = others.into_par_iter().with_min_len(64).map(spell).chain(spelt).collect();
+        let packed = others.par_chunks(OBJECTS_IN_A_STREAM).map(pack).collect::<io::Result<Vec<Stream>>>()?;
+        // Object zero is never used, and the last is the cross-reference stream.
+        let mut entries: Vec<Entry> = vec![(0, 0, u16::MAX); max_id as usize + packed.len() + 2];
+        for (place, (number, _)) in others.iter().enumerate() {
+            let holder = u64::from(max_id) + 1 + (place / OBJECTS_IN_A_STREAM) as u64;
+            entries[*number as usize] = (2, holder, (place % OBJECTS_IN_A_STREAM) as u16);
+        }
+        streams.extend((max_id + 1..).zip(packed));
+        Ok(File { version, trailer, streams, entries, withheld })
     }
-    for (place, (id, _)) in others.iter().enumerate() {
-        let holder = u64::from(document.max_id) + 1 + (place / OBJECTS_IN_A_STREAM) as u64;
-        entries[*id as usize] = (2, holder, (place % OBJECTS_IN_A_STREAM) as u16);
+
+    pub fn write_to(self, out: &mut dyn Write) -> io::Result<()> {
+        let File { version, mut trailer, streams, mut entries, withheld } = self;
+        let mut out = Counting { out, offset: 0 };
+        // The comment of high bytes tells programs that the file is binary.
+        out.write_all(&[format!("%PDF-{version}\n%").as_bytes(), b"\xE2\xE3\xCF\xD3\n"].concat())?;
+        for (number, stream) in streams {
+            entries[number as usize] = (1, out.offset, 0);
+            write_stream(&mut out, number, stream, &withheld)?;
+        }
+        let (start, last) = (out.offset, entries.len() - 1);
+        entries[last] = (1, start, 0);
+        let table: Vec<u8> = entries
+            .iter()
+            .flat_map(|(kind, at, place)| {
+                [*kind].into_iter().chain(at.to_be_bytes().into_iter().skip(3)).chain(place.to_be_bytes())
+            })
+            .collect();
+        trailer.set("Type", "XRef");
+        trailer.set("Size", entries.len() as i64);
+        trailer.set("W", [1, 5, 2].map(Object::Integer).to_vec());
+        write_stream(&mut out, last as u32, deflated(trailer, deflate(&table)), &withheld)?;
+        write!(out, "startxref\n{start}\n%%EOF\n")
     }
-    let start = file.len();
-    entries[last as usize] = (1, start as u64, 0);
-    let table: Vec<u8> = entries
-        .iter()
-        .flat_map(|(kind, at, place)| {
-            [*kind].into_iter().chain(at.to_be_bytes().into_iter().skip(3)).chain(place.to_be_bytes())
-        })
-        .collect();
-    let mut trailer: Dictionary = document.trailer.clone();
-    trailer.set("Type", "XRef");
-    trailer.set("Size", i64::from(last) + 1);
-    trailer.set("W", [1, 5, 2].map(Object::Integer).to_vec());
-    write_stream(&mut file, last, &deflated(trailer, deflate(&table)))?;
-    write!(file, "startxref\n{start}\n%%EOF\n")?;
-    Ok(file)
+}
+
+fn write_stream(out: &mut dyn Write, number: u32, stream: Stream, withheld: &Withheld<'_>) -> io::Result<()> {
+    let Stream { mut dict, content, .. } = stream;
+    let own = Samples::InMemory(content);
+    let content = withheld.redeem(&mut dict).unwrap_or(&own);
+    dict.set("Length", content.len() as i64);
+    writeln!(out, "{number} 0 obj")?;
+    out.write_all(&spell(&dict.into()))?;
+    out.write_all(b"\nstream\n")?;
+    content.copy_to(out)?;
+    out.write_all(b"\nendstream\nendobj\n")
+}
+
+/// Knows how far into the file it has written.
+struct Counting<'w> {
+    out: &'w mut dyn Write,
+    offset: u64,
+}
+
+impl Write for Counting<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes).inspect(|written| self.offset += *written as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }

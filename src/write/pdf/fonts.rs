@@ -105,7 +105,8 @@ impl<'b> Uses<'b> {
 
 fn note<'b>(mut all: Vec<Uses<'b>>, run: &'b Run) -> Vec<Uses<'b>> {
     let uses = uses_of(&mut all, &run.face);
-    let (mut text, mut glyphs) = (run.text.as_str(), &run.glyphs[..]);
+    let unpacked = run.glyphs.unpacked();
+    let (mut text, mut glyphs) = (run.text.as_str(), &unpacked[..]);
     loop {
         let known = uses.known_letters(text.as_bytes(), glyphs);
         (text, glyphs) = (&text[known..], &glyphs[known..]);
@@ -123,7 +124,7 @@ pub(super) fn as_shown(text: &str, right_to_left: bool) -> String {
 ///
 /// Readers disagree on text that spans several glyphs, and misplace text that lies on a mark. So the glyphs
 /// that advance take the letters in turn, the last of them takes the rest, and marks take none.
-pub(super) fn shares<'r>(mut text: &'r str, glyphs: &'r [Glyph]) -> impl Iterator<Item = (&'r Glyph, &'r str)> {
+pub(super) fn shares<'t, 'g>(mut text: &'t str, glyphs: &'g [Glyph]) -> impl Iterator<Item = (&'g Glyph, &'t str)> {
     let last = glyphs.iter().rposition(|glyph| glyph.advance != 0).unwrap_or(0);
     glyphs.iter().enumerate().map(move |(index, glyph)| {
         let letter = text.chars().next().filter(|_| glyph.advance != 0).map_or(0, char::len_utf8);

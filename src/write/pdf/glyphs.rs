@@ -37,18 +37,18 @@ impl<'s> Shower<'s> {
     }
 
     pub fn show(mut self) {
-        let run = self.run;
-        if run.text.is_empty() {
-            self.with_text("", &run.glyphs);
+        let (run, unpacked) = (self.run, self.run.glyphs.unpacked());
+        let (mut text, mut glyphs) = (run.text.as_str(), &unpacked[..]);
+        if text.is_empty() {
+            self.with_text("", glyphs);
         } else if run.right_to_left {
-            let clusters: Vec<(&str, &[Glyph])> = run.clusters().collect();
+            let clusters: Vec<(&str, &[Glyph])> = std::iter::from_fn(|| next_cluster(&mut text, &mut glyphs)).collect();
             let is_space = |text: &str| text.starts_with(char::is_whitespace);
             clusters
                 .chunk_by(|(a, _), (b, _)| is_space(a) == is_space(b))
                 .rev()
                 .for_each(|word| self.turned_word(word));
         } else {
-            let (mut text, mut glyphs) = (run.text.as_str(), &run.glyphs[..]);
             while !glyphs.is_empty() {
                 let plain = self.plain_letters(text.as_bytes(), glyphs);
                 (text, glyphs) = (&text[plain..], &glyphs[plain..]);

@@ -23,23 +23,24 @@ use sha2::{Digest, Sha256};
 
 use self::content::{Encoded, Encoder};
 use self::drawing::Painter;
+pub(crate) use self::file::File;
 use self::fonts::Subsets;
 use self::pictures::Pictures;
 use self::sheet::Sheet;
-use self::skeleton::{Intent, skeleton};
+use self::skeleton::{Intent, Withheld, skeleton};
 pub(crate) use self::standards::{Profile, check};
 pub(crate) use self::streams::Streams;
 use crate::page::{Book, Mark};
 use crate::source::{Problem, Span};
 use crate::style::Settings;
 
-/// The bytes of the PDF. `profile` is the printer's, if there is one, and `kept` has the streams of an earlier PDF.
-pub(crate) fn write(
-    book: &Book,
+/// The PDF, ready to be written. `profile` is the printer's, if there is one, and `kept` has the streams of an earlier PDF.
+pub(crate) fn make<'b>(
+    book: &'b Book,
     settings: &Settings,
     profile: Option<&Profile>,
     kept: Option<&Streams>,
-) -> Result<Vec<u8>, Problem> {
+) -> Result<File<'b>, Problem> {
     let sheet = Sheet::new(settings, profile);
     let pictures = Pictures::of(book);
     let lettering = pictures.lettering();
@@ -49,8 +50,9 @@ pub(crate) fn write(
         book.pages.par_iter().with_min_len(4).map_init(encoder, Encoder::page).collect::<Vec<Encoded>>()
     };
     let intent = if settings.pdf_standard.print && profile.is_none() { Intent::CoatedPaper } else { Intent::Ours };
+    let mut withheld = Withheld::default();
     let with_pictures = || {
-        let mut pdf = skeleton(book.pages.len(), intent, &subsets, &pictures)?;
+        let mut pdf = skeleton(book.pages.len(), intent, &subsets, &pictures, &mut withheld)?;
         let rgb = pdf.add_colors(settings, profile, &sheet);
         pdf.add_drawings(&pictures, &subsets, &sheet, rgb).map(|()| pdf)
     };
@@ -58,10 +60,7 @@ pub(crate) fn write(
     kept.into_iter().for_each(Streams::sweep);
     let mut pdf = document.map_err(failed)?;
     pdf.finish(book, settings, &sheet, pages).map_err(failed)?;
-    let bytes = file::serialize(&pdf.document, std::mem::take(&mut pdf.spelt)).map_err(failed);
-    // Freeing so many small objects takes a while, and nobody need wait for it.
-    rayon::spawn(move || drop(pdf));
-    bytes
+    File::new(pdf.document, pdf.spelt, withheld).map_err(failed)
 }
 
 fn failed(error: impl std::fmt::Display) -> Problem {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use printpdf::{DictItem, ExternalStream, ExternalXObject, PdfDocument, XObject, XObjectId};
 
 use super::drawing::runs_in;
+use super::skeleton::Withheld;
 use crate::media::{Coding, ColorSpace, Content, Drawing, Picture, Raster};
 use crate::page::{Book, Mark, Run};
 
@@ -36,10 +37,10 @@ impl<'b> Pictures<'b> {
         self.drawings().flat_map(|(_, drawing)| runs_in(drawing)).collect()
     }
 
-    pub fn register(&self, draft: &mut PdfDocument) {
+    pub fn register(&self, draft: &mut PdfDocument, withheld: &mut Withheld<'b>) {
         for picture in self.0.values() {
             if let Content::Raster(raster) = &picture.content {
-                let object = ExternalXObject { stream: image(raster), width: None, height: None, dpi: None };
+                let object = ExternalXObject { stream: image(raster, withheld), width: None, height: None, dpi: None };
                 draft.resources.xobjects.map.insert(XObjectId(name_of(picture)), XObject::External(object));
             }
         }
@@ -73,7 +74,7 @@ fn entries<const N: usize>(pairs: [(&str, DictItem); N]) -> BTreeMap<String, Dic
     pairs.into_iter().map(|(key, value)| (key.to_owned(), value)).collect()
 }
 
-fn samples(raster: &Raster, data: &[u8], space: DictItem, channels: u8, coding: Coding) -> ExternalStream {
+fn describe(raster: &Raster, space: DictItem, channels: u8, coding: Coding) -> BTreeMap<String, DictItem> {
     let (columns, bits) = (DictItem::Int(raster.columns.into()), DictItem::Int(raster.bits.into()));
     let mut dict = entries([
         ("Type", name("XObject")),
@@ -93,10 +94,10 @@ fn samples(raster: &Raster, data: &[u8], space: DictItem, channels: u8, coding: 
         ]);
         dict.insert("DecodeParms".to_owned(), DictItem::Dict { map });
     }
-    ExternalStream { dict, content: data.to_vec(), compress: false }
+    dict
 }
 
-fn image(raster: &Raster) -> ExternalStream {
+fn image<'b>(raster: &'b Raster, withheld: &mut Withheld<'b>) -> ExternalStream {
     let components = raster.color.components();
     let base = match &raster.profile {
         Some(profile) => {
@@ -124,15 +125,13 @@ fn image(raster: &Raster) -> ExternalStream {
         }
         _ => (base, components),
     };
-    let mut stream = samples(raster, &raster.data, space, channels, raster.coding);
+    let mut stream = withheld.stream(describe(raster, space, channels, raster.coding), &raster.data);
     if raster.color == (ColorSpace::Cmyk { inverted: true }) {
         stream.dict.insert("Decode".to_owned(), DictItem::Array([1, 0, 1, 0, 1, 0, 1, 0].map(DictItem::Int).to_vec()));
     }
     if let Some(alpha) = &raster.alpha {
-        stream.dict.insert(
-            "SMask".to_owned(),
-            DictItem::Stream { stream: samples(raster, alpha, name("DeviceGray"), 1, Coding::Png) },
-        );
+        let mask = withheld.stream(describe(raster, name("DeviceGray"), 1, Coding::Png), alpha);
+        stream.dict.insert("SMask".to_owned(), DictItem::Stream { stream: mask });
     }
     stream
 }

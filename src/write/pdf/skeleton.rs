@@ -1,16 +1,18 @@
 //! The seam with printpdf. It makes the document, its page tree, its fonts with their widths and maps, and its images.
 //! Every way round it stands here, each with its reason, so that the rest of the writer adds to a clean document.
 
+use std::collections::BTreeMap;
+
 use lopdf::{Dictionary, Document, Object, ObjectId, Stream, dictionary};
 use printpdf::{
-    Codepoint, FontId, Mm, Op, PdfConformance, PdfDocument, PdfFont, PdfFontHandle, PdfPage, PdfSaveOptions, Pt,
-    TextItem,
+    Codepoint, DictItem, ExternalStream, FontId, Mm, Op, PdfConformance, PdfDocument, PdfFont, PdfFontHandle, PdfPage,
+    PdfSaveOptions, Pt, TextItem,
 };
 
 use super::fonts::{Subset, Subsets};
 use super::pictures::Pictures;
 use super::{Pdf, deflated};
-use crate::media::deflate;
+use crate::media::{Samples, deflate};
 
 /// Whose profile says what the colours mean.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,12 +22,33 @@ pub(super) enum Intent {
     CoatedPaper,
 }
 
+/// The samples of the rasters. printpdf would copy them all twice, so it is given images that have only a ticket for
+/// their samples, and the ticket is redeemed as the file is written.
+#[derive(Default)]
+pub(super) struct Withheld<'b>(Vec<&'b Samples>);
+
+impl<'b> Withheld<'b> {
+    const TICKET: &'static str = "Withheld";
+
+    pub fn stream(&mut self, mut dict: BTreeMap<String, DictItem>, samples: &'b Samples) -> ExternalStream {
+        dict.insert(Withheld::TICKET.to_owned(), DictItem::Int(self.0.len() as i64));
+        self.0.push(samples);
+        ExternalStream { dict, content: Vec::new(), compress: false }
+    }
+
+    /// Takes the ticket out of the dictionary of a stream, if it has one, and gives its samples.
+    pub fn redeem(&self, dictionary: &mut Dictionary) -> Option<&'b Samples> {
+        Some(self.0[dictionary.remove(Withheld::TICKET.as_bytes())?.as_i64().ok()? as usize])
+    }
+}
+
 /// The document with `count` pages that have no size or content yet, and with all its fonts and rasters.
-pub(super) fn skeleton(
+pub(super) fn skeleton<'b>(
     count: usize,
     intent: Intent,
     subsets: &Subsets<'_>,
-    pictures: &Pictures<'_>,
+    pictures: &Pictures<'b>,
+    withheld: &mut Withheld<'b>,
 ) -> lopdf::Result<Pdf> {
     let mut draft = PdfDocument::new("");
     if intent == Intent::CoatedPaper {
@@ -33,7 +56,7 @@ pub(super) fn skeleton(
     }
     draft.pages = vec![PdfPage::new(Mm(1.0), Mm(1.0), Vec::new()); count];
     subsets.iter().for_each(|subset| add_font(subset, &mut draft));
-    pictures.register(&mut draft);
+    pictures.register(&mut draft, withheld);
     // Its own subsetting needs features that bring an HTML engine, so the fonts come to it subset already.
     let options = PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
     let mut document = draft.to_lopdf_document(&options, &mut Vec::new());

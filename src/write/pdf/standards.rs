@@ -89,7 +89,7 @@ pub(crate) fn check(book: &Book, settings: &Settings, profile: Option<&Profile>)
     let has_inks = has_inks(settings, profile);
     for item in book.pages.iter().flat_map(|page| &page.items) {
         match &item.mark {
-            Mark::Text(run) => {
+            Mark::Text(run) if run.glyphs.iter().any(|glyph| glyph.id == 0) => {
                 let mut at = 0;
                 for (text, glyphs) in run.clusters() {
                     if glyphs.iter().any(|glyph| glyph.id == 0) {

@@ -104,8 +104,10 @@ fn text_of(run: &Run, stream: Stream, font: &Arc<str>) -> Text {
     let unseen = usize::from(run.text.ends_with(' ') && run.glyphs.last().is_some_and(|last| last.advance == 0));
     // FNV-1a, folded to 24 bits. It is part of the format, so it must never change.
     let step = |hash: u32, value: u16| (hash ^ u32::from(value)).wrapping_mul(16_777_619);
-    let parts = run.glyphs[..run.glyphs.len() - unseen]
+    let parts = run
+        .glyphs
         .iter()
+        .take(run.glyphs.len() - unseen)
         .flat_map(|glyph| [glyph.id, glyph.x_offset as u16, glyph.y_offset as u16]);
     let hash = parts.fold(step(2_166_136_261, run.right_to_left.into()), step);
     let words = run.text[..run.text.len() - unseen].to_owned();

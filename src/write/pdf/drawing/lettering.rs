@@ -18,7 +18,7 @@ const SLANT: f32 = 0.21;
 /// Each glyph has a place of its own, so each is a run. Its size and colour are given apart.
 fn run_of(glyph: &PositionedGlyph, drawing: &Drawing) -> Option<Run> {
     let bytes = u16::try_from(glyph.text.len()).unwrap_or(u16::MAX);
-    let glyphs = vec![Glyph { id: glyph.id.0, bytes, advance: 0, x_offset: 0, y_offset: 0 }];
+    let glyphs = Glyph { id: glyph.id.0, bytes, advance: 0, x_offset: 0, y_offset: 0 }.into();
     Some(Run { text: glyph.text.clone(), glyphs, ..Run::new(drawing.face(glyph.font)?, Length::POINT, Color(0, 0, 0)) })
 }
 

@@ -1,7 +1,9 @@
-//! Times messpress on a generated novel or on a text of your own, beside Typst where that is installed.
+//! Times messpress on generated books or on a text of your own, beside Typst where that is installed.
 //!
 //! `cargo bench` generates a novel of 1.2 MB. `cargo bench -- FILE` takes a text with one paragraph a
 //! line, in which a line that starts with `# ` opens a chapter.
+
+mod books;
 
 use std::error::Error;
 use std::fs;
@@ -9,6 +11,8 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
+
+use books::{annotated, marked_up, novel};
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
@@ -27,87 +31,6 @@ const TYPST_DESIGN: &str = r#"#set page(paper: "a5", margin: 18mm)
 #set par(justify: true, first-line-indent: 1em, leading: 3pt, spacing: 3pt)
 #show heading: title => { pagebreak(weak: true); title }
 "#;
-
-/// A xorshift generator, so that the novel is the same everywhere.
-struct Dice(u64);
-
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 16) as usize % bound
-    }
-
-    /// As in real prose, a word's frequency falls with its rank, and common words are short.
-    fn word(&mut self) -> String {
-        const SYLLABLES: [&str; 24] = [
-            "a", "the", "of", "in", "to", "er", "an", "re", "is", "on", "ti", "ly", "con", "ma", "de", "st", "or",
-            "fi", "wa", "sh", "ing", "ble", "ous", "ment",
-        ];
-        let mut rank = 20_000f64.powf(self.below(1 << 20) as f64 / f64::from(1 << 20)) as usize;
-        let mut word = String::new();
-        while rank > 0 {
-            word += SYLLABLES[rank % SYLLABLES.len()];
-            rank /= SYLLABLES.len();
-        }
-        word
-    }
-
-    fn paragraph(&mut self) -> String {
-        let mut text = String::from("So");
-        for _ in 0..8 + self.below(170) {
-            text = text + [",", ";", ". Then"].get(self.below(24)).unwrap_or(&"") + " " + &self.word();
-        }
-        text + "."
-    }
-}
-
-fn novel() -> String {
-    let mut dice = Dice(1851);
-    let mut text = String::new();
-    while text.len() < 1_200_000 {
-        text += &format!("# On {}\n", dice.word());
-        (0..4 + dice.below(30)).for_each(|_| text += &(dice.paragraph() + "\n"));
-    }
-    text
-}
-
-/// `text` with its ASCII signs escaped, as both Markless and Typst allow, and `heading` before each chapter.
-fn marked_up(text: &str, heading: &str) -> Vec<String> {
-    let is_sign =
-        |(at, c): (usize, char)| "\\*_#$@<>[]`~/=+|^(".contains(c) || (at == 0 && !c.is_alphabetic()) || c == '-';
-    let escape = |line: &str| {
-        line.char_indices()
-            .flat_map(|(at, c)| is_sign((at, c)).then_some('\\').into_iter().chain([c]))
-            .collect::<String>()
-    };
-    text.lines()
-        .map(|line| {
-            line.strip_prefix("# ").map_or_else(|| escape(line), |title| format!("{heading} {}", escape(title)))
-        })
-        .collect()
-}
-
-/// The same paragraphs with 2,000 notes and 300 floats spread among them.
-fn annotated(paragraphs: &[String]) -> String {
-    let prose = paragraphs.iter().filter(|line| !line.starts_with("# ")).count();
-    let (mut text, mut index) = (String::new(), 0);
-    for line in paragraphs {
-        if line.starts_with("# ") {
-            text += &format!("{line}\n\n");
-            continue;
-        }
-        let due = |total: usize| index * total / prose..(index + 1) * total / prose;
-        due(300).for_each(|count| {
-            text += &format!("[ image picture.png, width 35%, float {} ]\n", ["left", "right"][count % 2])
-        });
-        text += &format!("{line}{}\n\n", due(2000).map(|note| format!("[{note}]")).collect::<String>());
-        due(2000).for_each(|note| text += &format!("[{note}] A note of about a line and a half, as an editor might add it to explain the sentence that calls it.\n\n"));
-        index += 1;
-    }
-    text
-}
 
 fn median(mut times: Vec<Duration>) -> f64 {
     times.sort();
@@ -129,12 +52,9 @@ fn measure(folder: &Path, program: &str, args: &[&str]) -> Outcome<(f64, String)
 }
 
 fn report(work: &str, (seconds, megabytes): (f64, String), pdf: &Path) -> Outcome<()> {
-    let pages = messpress::Pdf::new(fs::read(pdf)?)?.page_count();
-    println!(
-        "{work:<34} {:>8.1} ms {megabytes:>5} MB {pages:>6} pages {:>7.3} ms a page",
-        seconds * 1e3,
-        seconds * 1e3 / pages as f64
-    );
+    let pdf = fs::read(pdf)?;
+    let (kilobytes, pages) = (pdf.len() / 1024, messpress::Pdf::new(pdf)?.page_count());
+    println!("{work:<34} {:>8.1} ms {megabytes:>5} MB {pages:>6} pages {kilobytes:>7} KB of PDF", seconds * 1e3);
     Ok(())
 }
 
@@ -170,17 +90,22 @@ fn main() -> Outcome<()> {
     let plain = paragraphs.join("\n\n") + "\n";
     fs::write(folder.join("messpress.toml"), DESIGN)?;
     fs::write(folder.join("picture.png"), include_bytes!("../samples/pictures/harbour.png"))?;
+    let unbroken: Vec<&str> = paragraphs.iter().map(|line| line.trim_start_matches("# ")).collect();
     let works = [
-        ("The novel", "novel", plain.clone()),
-        ("Ten times the text", "long", format!("{plain}\n").repeat(10)),
-        ("With 2,000 notes and 300 floats", "notes", annotated(&paragraphs)),
-        ("One page", "page", paragraphs[..paragraphs.len().min(2)].join("\n\n")),
+        ("The novel", "novel.mess", plain.clone()),
+        ("With no chapters", "unbroken.mess", unbroken.join("\n\n")),
+        ("Ten times the text", "long.mess", format!("{plain}\n").repeat(10)),
+        ("With 2,000 notes and 300 floats", "notes.mess", annotated(&paragraphs)),
+        ("One page", "page.mess", paragraphs[..paragraphs.len().min(2)].join("\n\n")),
+        ("A book of 1,000 listings", "code.md", books::of_code()),
+        ("A book of 1,000 photographs", "plates.mess", books::illustrated(folder)?),
     ];
-    for (work, name, manuscript) in works {
-        let file = format!("{name}.mess");
-        fs::write(folder.join(&file), manuscript)?;
-        report(work, measure(folder, MESSPRESS, &["build", &file])?, &folder.join(name).with_extension("pdf"))?;
+    for (work, file, manuscript) in works {
+        fs::write(folder.join(file), manuscript)?;
+        report(work, measure(folder, MESSPRESS, &["build", file])?, &folder.join(file).with_extension("pdf"))?;
     }
+    let alone = measure(folder, MESSPRESS, &["build", "novel.mess", "--jobs", "1"])?;
+    report("The novel on one thread", alone, &folder.join("novel.pdf"))?;
     let check = ["check", "novel.mess", "--golden", "golden"];
     Command::new(MESSPRESS).args(check).arg("--update").current_dir(folder).output()?;
     report("`check` of the novel", measure(folder, MESSPRESS, &check)?, &folder.join("novel.pdf"))?;

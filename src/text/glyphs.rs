@@ -1,0 +1,202 @@
+//! Shaped glyphs, and lists of them that take little memory.
+
+use std::borrow::Cow;
+
+/// A shaped glyph, in font units. Glyphs are kept in the order of their text, whatever its direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Glyph {
+    pub id: u16,
+    /// The bytes of text that its cluster stands for; zero on all but the cluster's first glyph.
+    pub bytes: u16,
+    pub advance: i32,
+    pub x_offset: i16,
+    pub y_offset: i16,
+}
+
+/// A glyph that has no offset, stands for at most three bytes and is not very wide, in a third of the room.
+/// From the highest bit down: its advance, its bytes, and 16 bits for its id.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Packed(u32);
+
+impl Packed {
+    const BYTES_AT: u32 = 16;
+    const ADVANCE_AT: u32 = 18;
+    const MOST_BYTES: u16 = 3;
+
+    #[inline]
+    fn of(glyph: Glyph) -> Option<Packed> {
+        let advance = u32::try_from(glyph.advance).ok().filter(|advance| *advance <= u32::MAX >> Packed::ADVANCE_AT)?;
+        let is_plain = (glyph.x_offset, glyph.y_offset) == (0, 0) && glyph.bytes <= Packed::MOST_BYTES;
+        let bits = advance << Packed::ADVANCE_AT | u32::from(glyph.bytes) << Packed::BYTES_AT | u32::from(glyph.id);
+        is_plain.then_some(Packed(bits))
+    }
+
+    #[inline]
+    pub fn glyph(self) -> Glyph {
+        let bytes = (self.0 >> Packed::BYTES_AT) as u16 & Packed::MOST_BYTES;
+        Glyph { id: self.0 as u16, bytes, advance: (self.0 >> Packed::ADVANCE_AT) as i32, x_offset: 0, y_offset: 0 }
+    }
+}
+
+/// A list of glyphs. A book has millions, so they are packed until one comes that cannot be.
+#[derive(Clone, Debug)]
+pub(crate) enum Glyphs {
+    Packed(Vec<Packed>),
+    Full(Vec<Glyph>),
+}
+
+impl Glyphs {
+    pub fn with_capacity(capacity: usize) -> Glyphs {
+        Glyphs::Packed(Vec::with_capacity(capacity))
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Glyphs::Packed(packed) => packed.len(),
+            Glyphs::Full(full) => full.len(),
+        }
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Glyph> {
+        match self {
+            Glyphs::Packed(packed) => packed.get(index).map(|packed| packed.glyph()),
+            Glyphs::Full(full) => full.get(index).copied(),
+        }
+    }
+
+    #[inline]
+    pub fn first(&self) -> Option<Glyph> {
+        self.get(0)
+    }
+
+    #[inline]
+    pub fn last(&self) -> Option<Glyph> {
+        self.get(self.len().checked_sub(1)?)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Glyph> {
+        (0..).map_while(|index| self.get(index))
+    }
+
+    pub fn unpacked(&self) -> Cow<'_, [Glyph]> {
+        match self {
+            Glyphs::Packed(packed) => packed.iter().map(|packed| packed.glyph()).collect(),
+            Glyphs::Full(full) => full.into(),
+        }
+    }
+
+    /// The advance of them all.
+    #[inline]
+    pub fn advance(&self) -> i64 {
+        match self {
+            Glyphs::Packed(packed) => packed.iter().map(|packed| i64::from(packed.glyph().advance)).sum(),
+            Glyphs::Full(full) => full.iter().map(|glyph| i64::from(glyph.advance)).sum(),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, glyph: Glyph) {
+        match (&mut *self, Packed::of(glyph)) {
+            (Glyphs::Packed(list), Some(packed)) => list.push(packed),
+            _ => self.make_full().push(glyph),
+        }
+    }
+
+    #[inline]
+    pub fn append(&mut self, others: &Glyphs) {
+        match (&mut *self, others) {
+            (Glyphs::Packed(own), Glyphs::Packed(others)) => own.extend_from_slice(others),
+            _ => self.make_full().extend(others.iter()),
+        }
+    }
+
+    /// Adds `units` to the advance of the last glyph.
+    #[inline]
+    pub fn kern(&mut self, units: i32) {
+        let last = match self {
+            _ if units == 0 => None,
+            Glyphs::Packed(packed) => packed.pop().map(Packed::glyph),
+            Glyphs::Full(full) => full.pop(),
+        };
+        last.into_iter().for_each(|last| self.push(Glyph { advance: last.advance + units, ..last }));
+    }
+
+    fn make_full(&mut self) -> &mut Vec<Glyph> {
+        if let Glyphs::Packed(packed) = self {
+            let mut full = Vec::with_capacity(packed.capacity());
+            full.extend(packed.iter().map(|packed| packed.glyph()));
+            *self = Glyphs::Full(full);
+        }
+        let Glyphs::Full(full) = self else { unreachable!("they were just unpacked") };
+        full
+    }
+}
+
+impl Default for Glyphs {
+    fn default() -> Glyphs {
+        Glyphs::with_capacity(0)
+    }
+}
+
+impl PartialEq for Glyphs {
+    fn eq(&self, other: &Glyphs) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl From<Glyph> for Glyphs {
+    fn from(glyph: Glyph) -> Glyphs {
+        Glyphs::from_iter([glyph])
+    }
+}
+
+impl FromIterator<Glyph> for Glyphs {
+    fn from_iter<I: IntoIterator<Item = Glyph>>(glyphs: I) -> Glyphs {
+        let glyphs = glyphs.into_iter();
+        let mut list = Glyphs::with_capacity(glyphs.size_hint().0);
+        glyphs.for_each(|glyph| list.push(glyph));
+        list
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const PLAIN: Glyph = Glyph { id: u16::MAX, bytes: 3, advance: 16_383, x_offset: 0, y_offset: 0 };
+
+    #[test]
+    fn a_glyph_that_cannot_be_packed_loses_nothing() {
+        assert!(matches!(Glyphs::from_iter([PLAIN]), Glyphs::Packed(_)));
+        let odd = [
+            PLAIN,
+            Glyph { advance: 16_384, ..PLAIN },
+            Glyph { advance: -1, ..PLAIN },
+            Glyph { bytes: 4, ..PLAIN },
+            Glyph { x_offset: 1, ..PLAIN },
+            Glyph { y_offset: -1, ..PLAIN },
+        ];
+        for glyph in odd {
+            let mut list = Glyphs::from_iter([PLAIN]);
+            list.append(&Glyphs::from_iter([glyph, PLAIN]));
+            assert_eq!(*list.unpacked(), [PLAIN, glyph, PLAIN]);
+            assert_eq!(list.advance(), i64::from(glyph.advance + 2 * PLAIN.advance));
+        }
+    }
+
+    #[test]
+    fn kerning_may_go_past_what_packing_holds() {
+        for units in [-20_000, -1, 0, 1] {
+            let mut list = Glyphs::from_iter([PLAIN, PLAIN]);
+            list.kern(units);
+            assert_eq!(*list.unpacked(), [PLAIN, Glyph { advance: PLAIN.advance + units, ..PLAIN }]);
+        }
+    }
+}
