@@ -13,6 +13,26 @@
 //! ```
 //!
 //! [`golden::assert_pages`] compares pages with stored ones in one line of a test.
+//!
+//! # Features
+//!
+//! All but `permissive` are on by default. A document that needs one that is off gets a warning that names it.
+//!
+//! | Feature | What it adds | Without it |
+//! | --- | --- | --- |
+//! | `cli` | The `messpress` command; it turns on `render` | There is only the library |
+//! | `render` | `Pdf`, `Image` and `Comparison::of_pdfs` | Snapshots and [`golden::assert_pages`] work, but make no previews of pictures |
+//! | `remote` | Downloading pictures, with [`Job::allow_remote`] | A remote picture becomes a link |
+//! | `diagrams` | Mermaid and Graphviz | A diagram stays a listing |
+//! | `citations` | Bibliographies and citation styles | A citation is printed as it was written |
+//! | `copyleft-patterns` | Hyphenation for Czech, Dutch, Greek, Russian and others | Their words are not divided |
+//! | `permissive` | `cli` and `remote`, which bring nothing under a copyleft licence | |
+
+// What serves only a feature that is off lies unused. The default build is the one that finds dead code.
+#![cfg_attr(
+    not(all(feature = "render", feature = "remote", feature = "diagrams", feature = "citations")),
+    allow(dead_code, unused_imports)
+)]
 
 mod document;
 pub mod golden;
@@ -30,4 +50,5 @@ pub use job::{Error, Job, Parsed, Typeset};
 pub use read::Syntax;
 pub use source::{Diagnostic, Location, Severity, between_writes, write_atomically};
 pub use text::FontFamily;
+#[cfg(feature = "render")]
 pub use write::{Image, Pdf};

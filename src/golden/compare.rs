@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use super::change::{Spot, Spread};
 use super::explain::Account;
-use super::pixels::PixelPage;
 use super::{Change, ChangeKind, Snapshot, document, edits, objects};
 use crate::source::Span;
 use crate::write::snapshot::{Fact, Format, Hundredths, Kind, Mark, Page};
@@ -114,6 +113,12 @@ pub(super) type Causes = HashMap<Spot, Vec<Range<usize>>>;
 pub(super) enum Evidence<'a> {
     Marks { sides: Box<[Pages<'a>; 2]>, differing: Vec<usize>, causes: [Causes; 2] },
     Pixels(Vec<PixelPage>),
+}
+
+/// A page that differs, as PNG files: before, after, and the two overlaid.
+pub(super) struct PixelPage {
+    pub spread: Spread,
+    pub pictures: [Option<Vec<u8>>; 3],
 }
 
 impl<'a> Comparison<'a> {

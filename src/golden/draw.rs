@@ -8,8 +8,8 @@ use std::sync::Arc;
 use base64::Engine;
 
 use super::compare::Pages;
+use super::cutter::Cutter;
 use super::glyphs::{self, Outlines};
-use super::pictures::Cutter;
 use crate::page::{self, Run};
 use crate::style::Length;
 use crate::text::{Face, Fonts, ShaperKey, Variant};

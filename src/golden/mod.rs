@@ -10,6 +10,8 @@
 mod align;
 mod change;
 mod compare;
+#[cfg_attr(not(feature = "render"), path = "cutter/absent.rs")]
+mod cutter;
 mod document;
 mod draw;
 mod edits;
@@ -17,8 +19,10 @@ mod explain;
 mod glyphs;
 mod links;
 mod objects;
+#[cfg(feature = "render")]
 mod pdf_words;
 mod pictures;
+#[cfg(feature = "render")]
 mod pixels;
 mod report;
 mod store;

@@ -4,18 +4,11 @@ use std::io;
 
 use rayon::prelude::*;
 
-use super::change::Spread;
-use super::compare::Evidence;
+use super::compare::{Evidence, PixelPage};
 use super::{Change, ChangeKind, Comparison, pdf_words};
 use crate::write::{Image, Pdf};
 
 const DPI: f32 = 96.0;
-
-/// A page that differs, as PNG files: before, after, and the two overlaid.
-pub(super) struct PixelPage {
-    pub spread: Spread,
-    pub pictures: [Option<Vec<u8>>; 3],
-}
 
 impl Image {
     fn pixel(&self, x: i64, y: i64) -> [u8; 3] {

@@ -3,6 +3,7 @@
 mod gauge;
 mod intake;
 mod outcome;
+mod patterns;
 mod stages;
 
 use std::path::PathBuf;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Job;
 use super::gauge::easel;
 use super::intake::Intake;
 use super::outcome::{Error, Parsed, Typeset, diagnose};
+use super::{Job, patterns};
 use crate::document::bind;
 use crate::layout::{Materials, lay_out};
 use crate::media::{Loader, Remote, gather};
@@ -106,6 +106,7 @@ fn make_pages(
     let works = bibliography::read(&mut chapters, &settings, sources)?;
     watch.lap("read");
     let mut document = bind(chapters, works.as_ref(), &mut settings, sources);
+    patterns::check(&mut document, &settings, sources);
     go_on(sources)?;
     watch.lap("bind");
     let loader =

@@ -76,9 +76,7 @@ impl<'a> Loader<'a> {
                 self.decode(&data_of(url).ok_or_else(|| Fault::Unusable("its data is damaged".into()))?, None)
             }
             (Some("http" | "https"), Some(remote)) => remote.fetch(url, |bytes| self.decode(bytes, None)),
-            (Some("http" | "https"), None) => {
-                Err(Fault::Unusable("it is remote, and `--allow-remote` was not given".into()))
-            }
+            (Some("http" | "https"), None) => Err(Remote::unasked()),
             _ => Err(Fault::Unusable("only files and http, https and data addresses are read".into())),
         }
     }

@@ -7,11 +7,11 @@ mod jpeg;
 mod locate;
 mod planes;
 mod raster;
+#[cfg_attr(not(feature = "remote"), path = "remote/absent.rs")]
 mod remote;
 mod resolution;
 mod stash;
 mod tiff;
-mod trust;
 mod vector;
 
 pub(crate) use drawing::Drawing;

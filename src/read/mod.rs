@@ -1,5 +1,6 @@
 //! Text to component tree, one folder a syntax. No reader knows fonts or pages.
 
+#[cfg_attr(not(feature = "citations"), path = "bibliography/absent.rs")]
 pub(crate) mod bibliography;
 mod command;
 mod data;

@@ -54,6 +54,7 @@ codes! {
     MissingCharacter "missing-character",
     FontLicence "font-licence",
     NoSmallCaps "no-small-caps",
+    MissingPatterns "missing-patterns",
     Shrunk "shrunk",
     Placement "placement",
 }

@@ -19,13 +19,26 @@ pub(super) struct Dictionaries(Store<&'static str, Option<Arc<Standard>>>);
 
 impl Dictionaries {
     pub fn get(&self, language: &Language) -> Option<Arc<Standard>> {
-        // Some patterns are named by a whole tag, as `la-x-classic` and `de-CH-1901` are.
-        let by_whole_tag = || Patterns::try_from_code(language.tag().to_ascii_lowercase());
-        let by_record = || Patterns::try_from_code(language.customs().patterns.unwrap_or(language.primary()));
-        let patterns = language.tag().contains('-').then(by_whole_tag).flatten().or_else(by_record)?;
-        let (code, bytes) = EMBEDDED.iter().find(|(code, _)| *code == patterns.code())?;
-        self.0.get(code, || Standard::from_reader(patterns, &mut &**bytes).ok().map(Arc::new)).clone()
+        let patterns = patterns_of(language)?;
+        let (code, bytes) = embedded(patterns)?;
+        self.0.get(code, || Standard::from_reader(patterns, &mut &*bytes).ok().map(Arc::new)).clone()
     }
+}
+
+fn patterns_of(language: &Language) -> Option<Patterns> {
+    // Some patterns are named by a whole tag, as `la-x-classic` and `de-CH-1901` are.
+    let by_whole_tag = || Patterns::try_from_code(language.tag().to_ascii_lowercase());
+    let by_record = || Patterns::try_from_code(language.customs().patterns.unwrap_or(language.primary()));
+    language.tag().contains('-').then(by_whole_tag).flatten().or_else(by_record)
+}
+
+fn embedded(patterns: Patterns) -> Option<(&'static str, &'static [u8])> {
+    EMBEDDED.iter().find(|(code, _)| *code == patterns.code()).copied()
+}
+
+/// Whether there are patterns for `language` that this build leaves out.
+pub(crate) fn lacks_patterns(language: &Language) -> bool {
+    patterns_of(language).is_some_and(|patterns| embedded(patterns).is_none())
 }
 
 /// The offsets in `text`, a word with its punctuation, at which a hyphen may be added.

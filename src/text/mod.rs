@@ -20,6 +20,7 @@ pub(crate) use direction::{Isolate, Letters, visual_order};
 pub(crate) use face::{Embedding, Face, Variant};
 pub(crate) use fonts::{Family, Fonts};
 pub(crate) use glyphs::{Glyph, Glyphs};
+pub(crate) use hyphenate::lacks_patterns;
 pub(crate) use itemize::{Analysis, Request, TextRun};
 pub(crate) use plan::{Features, Making, ShaperKey};
 pub(crate) use shape::{Junction, Shaper};

@@ -4,38 +4,24 @@
 //! authors for its "1901a". So the text is walked twice in reading order, with each note read where it is called:
 //! once to gather the citations for hayagriva, and once to put in what it made of them.
 
-mod locator;
-mod render;
-mod writer;
+#[cfg_attr(not(feature = "citations"), path = "works/absent.rs")]
+mod works;
 
 use std::collections::VecDeque;
 use std::mem::take;
 
-use hayagriva::citationberg::{IndependentStyle, StyleClass};
-use rustc_hash::FxHashMap;
+pub(crate) use works::Works;
 
 use super::{Block, BlockKind, Citation, Document, Inline, InlineKind, ListedLine, Script, Visitor, walk_blocks};
 use crate::source::{Concern, Problem, Sources, Span};
 use crate::style::Settings;
-use render::Rendered;
 
-/// The works that a document cites, and the style to cite them in.
-pub(crate) struct Works {
-    pub entries: FxHashMap<String, hayagriva::Entry>,
-    /// The keys of those to list though nothing cites them.
-    pub uncited: Vec<String>,
-    pub style: IndependentStyle,
-}
-
-impl Works {
-    /// The name that stands for the authors whom an entry leaves out. No real name has this private character.
-    pub const OTHERS: &str = "\u{E000}";
-
-    /// Whether citations are numbers on the line, such as "[1]".
-    pub(super) fn are_bracketed_numbers(&self) -> bool {
-        let is_numbered = self.style.bibliography.as_ref().is_some_and(|list| list.second_field_align.is_some());
-        is_numbered && self.style.citation.layout.vertical_align.is_none()
-    }
+/// What one citation prints. It is empty if none of its works is known and it may be prose.
+#[derive(Default)]
+struct Rendered {
+    /// The names that are part of the sentence: "Orrin" of "Orrin (1901)".
+    author: Option<Inline>,
+    form: Vec<Inline>,
 }
 
 /// Replaces every citation, and returns the lines of the bibliography. A key that is not among the `works` has been warned of.
@@ -61,13 +47,13 @@ pub(super) fn resolve(
             Problem::warning(Concern::Citation, span, "citations are printed as written, for no bibliography is set");
         sources.report(problem.hint("name a BibTeX file, as in `--set bibliography=references.bib`"));
     }
-    let rendered = works.map(|works| render::all(&citations, works, settings, document)).transpose();
+    let rendered = works.map(|works| works.render(&citations, settings, document)).transpose();
     let rendered = rendered.unwrap_or_else(|problem| {
         sources.report(problem);
         None
     });
     let (mut forms, references): (VecDeque<Rendered>, _) = rendered.unwrap_or_default();
-    let is_noted = works.is_some_and(|works| works.style.settings.class == StyleClass::Note);
+    let is_noted = works.is_some_and(Works::are_noted);
     if !citations.is_empty() {
         read(document, texts, &mut |content, in_note| put(content, &mut forms, is_noted && !in_note));
     }

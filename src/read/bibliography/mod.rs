@@ -5,11 +5,12 @@
 
 mod bibtex;
 mod csl;
+mod keys;
 mod tex;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::document::{Chapter, Inline, InlineKind, Visitor, Works, walk_blocks};
+use crate::document::{Chapter, Works};
 use crate::source::{Concern, FileId, Problem, Refusal, Sources, Span, limits};
 use crate::style::Settings;
 use bibtex::Shelf;
@@ -26,9 +27,7 @@ pub(crate) fn read(
     if settings.bibliography.is_empty() {
         return Ok(None);
     }
-    let mut keys = Keys(Vec::new());
-    chapters.iter_mut().for_each(|chapter| walk_blocks(&mut keys, &mut chapter.blocks));
-    let Keys(mut keys) = keys;
+    let mut keys = keys::cited(chapters);
     if keys.is_empty() && settings.nocite.is_empty() {
         return Ok(None);
     }
@@ -103,20 +102,6 @@ fn open(name: &str, key: &str, settings: &Settings, sources: &mut Sources) -> Re
         Err(Refusal::Unreadable(problem)) => {
             sources.report(Problem::warning(Concern::Citation, span, problem.message));
             Ok(None)
-        }
-    }
-}
-
-/// Every key that is cited, with its place.
-struct Keys(Vec<(String, Span)>);
-
-impl Visitor for Keys {
-    fn inline(&mut self, inline: &mut Inline) {
-        match &inline.kind {
-            InlineKind::Citation(citation) => {
-                self.0.extend(citation.cites.iter().map(|cite| (cite.key.clone(), cite.span)))
-            }
-            _ => self.within_inline(inline),
         }
     }
 }

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::sketch::{Arrangement, Failure, Labels, Notation, Omission};
-use super::{dot, mermaid, svg};
+use super::svg;
 use crate::source::{Concern, Problem, Span};
 
 /// A CSS pixel, in points.
@@ -139,11 +139,7 @@ fn arranged(
     easel: &Easel,
 ) -> Result<Option<Drawing>, Failure> {
     let usual = USUAL_SIZE * easel.em;
-    let sketch = match notation {
-        Notation::Mermaid => mermaid::sketch(source, arrangement, &easel.gauge)?,
-        Notation::Dot => dot::sketch(source, arrangement)?,
-    };
-    let Some(sketch) = sketch else { return Ok(None) };
+    let Some(sketch) = super::sketch(notation, source, arrangement, easel)? else { return Ok(None) };
     let picture = svg::Picture::new(&sketch.svg)?;
     let Some(Survey { ink, text_size }) = easel.gauge.survey(&picture.whole()) else { return Ok(None) };
     let (across, down) = (room.width / ink.width, room.height * TALLEST / ink.height);

@@ -1,7 +1,9 @@
 //! Mermaid and Graphviz listings, in whatever syntax they were written, to figures.
 
+#[cfg(feature = "diagrams")]
 mod dot;
 mod fit;
+#[cfg(feature = "diagrams")]
 mod mermaid;
 mod sketch;
 mod svg;
@@ -13,7 +15,7 @@ use base64::Engine;
 use fit::Drawing;
 pub(crate) use fit::{Bounds, Easel, Gauge, Lettering, Room, Survey};
 use rayon::prelude::*;
-use sketch::{Failure, Notation};
+use sketch::{Arrangement, Failure, Notation, Sketch};
 use watchdog::Watchdog;
 
 use crate::document::{Block, BlockKind, Chapter, Code, Command, Extent, Figure, Picture, Visitor, walk_blocks};
@@ -52,6 +54,25 @@ pub(crate) fn draw(chapters: &mut [Chapter], easel: &Easel, sources: &mut Source
             }
         }
     });
+}
+
+/// Has the notation's crate draw `source`. `None` if the diagram has no such arrangement.
+#[cfg(feature = "diagrams")]
+fn sketch(
+    notation: Notation,
+    source: &str,
+    arrangement: Arrangement,
+    easel: &Easel,
+) -> Result<Option<Sketch>, Failure> {
+    match notation {
+        Notation::Mermaid => mermaid::sketch(source, arrangement, &easel.gauge),
+        Notation::Dot => dot::sketch(source, arrangement),
+    }
+}
+
+#[cfg(not(feature = "diagrams"))]
+fn sketch(_: Notation, _: &str, _: Arrangement, _: &Easel) -> Result<Option<Sketch>, Failure> {
+    Err(Failure::new(crate::source::built_without("diagrams")))
 }
 
 fn figure(drawing: Drawing, code: &mut Code, span: Span) -> Figure {

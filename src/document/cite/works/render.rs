@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use hayagriva::citationberg::{Collapse, Locale, LocaleCode, StyleClass};
+use hayagriva::citationberg::{Collapse, Locale, LocaleCode};
 use hayagriva::{
     BibliographyDriver, BibliographyItem, BibliographyRequest, CitationItem, CitationRequest, Entry, LocatorPayload,
     SpecificLocator,
@@ -10,18 +10,10 @@ use hayagriva::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::writer::{Known, Writer};
-use super::{Works, locator};
+use super::{Rendered, Works, locator};
 use crate::document::{AnchorId, Citation, Cite, CiteForm, Document, Inline, ListedLine, plain_text};
 use crate::source::{Concern, Problem, Span};
 use crate::style::Settings;
-
-/// What one citation prints. It is empty if none of its works is known and it may be prose.
-#[derive(Default)]
-pub(super) struct Rendered {
-    /// The names that are part of the sentence: "Orrin" of "Orrin (1901)".
-    pub author: Option<Inline>,
-    pub form: Vec<Inline>,
-}
 
 /// The form of each of `citations`, and the lines of the bibliography.
 pub(super) fn all(
@@ -32,7 +24,7 @@ pub(super) fn all(
 ) -> Result<(VecDeque<Rendered>, Vec<ListedLine>), Problem> {
     // Plain English leaves the choice of spelling to the style.
     let locale = (settings.language.tag() != "en").then(|| LocaleCode(settings.language.tag().to_owned()));
-    let is_noted = works.style.settings.class == StyleClass::Note;
+    let is_noted = works.are_noted();
     let engine =
         Engine { works, is_noted, and: settings.book_words().and, locale, locales: hayagriva::archive::locales() };
     // The style is other people's program, run by other people's code.

@@ -1,5 +1,7 @@
 //! Downloading pictures into a cache.
 
+mod trust;
+
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -8,7 +10,7 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use sha2::{Digest, Sha256};
 use ureq::tls::{RootCerts, TlsConfig};
 
-use super::{Fault, trust};
+use super::Fault;
 use crate::source::{hexadecimal, write_atomically};
 
 const MOST_BYTES: u64 = 32 << 20;
@@ -40,6 +42,11 @@ impl Remote {
             started: Instant::now(),
             certificates: OnceLock::new(),
         }
+    }
+
+    /// Why a picture is not downloaded when there is no leave.
+    pub(super) fn unasked() -> Fault {
+        Fault::Unusable("it is remote, and `--allow-remote` was not given".into())
     }
 
     /// What `read` makes of the file at `url`. Only a file that it accepts is kept, so an error page never is.
