@@ -6,6 +6,7 @@ mod gather;
 mod jpeg;
 mod locate;
 mod planes;
+mod pinned;
 mod raster;
 #[cfg_attr(not(feature = "remote"), path = "remote/absent.rs")]
 mod remote;
@@ -13,6 +14,7 @@ mod resolution;
 mod stash;
 mod tiff;
 mod vector;
+mod xml;
 
 pub(crate) use drawing::Drawing;
 pub(crate) use gather::{Loader, gather};

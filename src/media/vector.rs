@@ -7,7 +7,7 @@ use usvg::{ImageKind, fontdb, roxmltree};
 
 use super::drawing::InnerPictures;
 use super::raster::Budget;
-use super::{Drawing, Fault, Picture, digest, essence};
+use super::{Drawing, Fault, Picture, digest, essence, pinned, xml};
 use crate::document::address_scheme;
 use crate::source::{Refusal, Root, Span};
 use crate::text::{Face, Fonts, Variant};
@@ -39,12 +39,14 @@ pub(super) struct SvgReader<'a> {
     root: &'a Root,
     fonts: &'a Fonts,
     budget: &'a Budget,
+    /// Whether variable fonts are [`pinned`]. That slows all text, so it is done only for a file that has one.
+    pins_fonts: bool,
     findings: Mutex<Findings>,
 }
 
 impl<'a> SvgReader<'a> {
     pub fn new(folder: Option<&'a Path>, root: &'a Root, fonts: &'a Fonts, budget: &'a Budget) -> SvgReader<'a> {
-        SvgReader { folder, root, fonts, budget, findings: Mutex::default() }
+        SvgReader { folder, root, fonts, budget, pins_fonts: false, findings: Mutex::default() }
     }
 
     /// The picture, and what of it could not be drawn.
@@ -54,6 +56,9 @@ impl<'a> SvgReader<'a> {
 
     fn read_at(self, bytes: &[u8], outermost: bool) -> Result<(Picture, Vec<String>), Fault> {
         let tree = self.parse(bytes, outermost);
+        if !self.pins_fonts && self.note(|findings| findings.fonts.iter().any(|(face, _)| !face.axes.is_empty())) {
+            return SvgReader { pins_fonts: true, findings: Mutex::default(), ..self }.read_at(bytes, outermost);
+        }
         let mut findings = self.findings.into_inner().expect("no holder panics");
         findings.refusal.map_or(Ok(()), Err)?;
         findings.warnings.sort();
@@ -75,8 +80,8 @@ impl<'a> SvgReader<'a> {
 
     fn parse(&self, bytes: &[u8], outermost: bool) -> Result<usvg::Tree, Fault> {
         let damaged = |error: &dyn std::fmt::Display| Fault::Unusable(format!("it is not sound SVG: {error}"));
-        let encoding = if str::from_utf8(bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-        let (text, ..) = encoding.decode(bytes);
+        let (text, doubt) = xml::text_of(bytes);
+        self.note(|findings| findings.warnings.extend(doubt));
         if nests_too_deep(&text) {
             return Err(Fault::Refused {
                 reason: format!("it nests deeper than the limit of {DEEPEST} levels"),
@@ -97,8 +102,13 @@ impl<'a> SvgReader<'a> {
                 _ => {}
             }
         }
+        let mut settings = text.split("font-variation-settings").skip(1);
+        if self.pins_fonts && settings.any(|rest| !rest.trim_start_matches([':', ' ']).starts_with("normal")) {
+            self.warn("its `font-variation-settings` are not followed: text is regular or bold".to_owned());
+        }
         let options = usvg::Options {
             font_family: "serif".to_owned(),
+            style_sheet: self.pins_fonts.then(|| pinned::STYLE_SHEET.to_owned()),
             image_href_resolver: usvg::ImageHrefResolver {
                 resolve_data: Box::new(move |_, data, _| self.inner_picture(&data, outermost)),
                 resolve_string: Box::new(move |name, _| self.inner_picture(&self.referred(name)?, outermost)),
@@ -178,13 +188,15 @@ impl<'a> SvgReader<'a> {
     fn lend(&self, face: &Arc<Face>, database: &mut Arc<fontdb::Database>) -> Option<fontdb::ID> {
         self.note(|findings| {
             let is_lent = |(lent, id): &&(Arc<Face>, fontdb::ID)| {
+                // A pinned font is a copy, so it is known by its length.
                 Arc::ptr_eq(lent, face)
-                    && database.with_face_data(*id, |data, _| data.as_ptr() == face.data().as_ptr()) == Some(true)
+                    && database.with_face_data(*id, |data, _| data.len() == face.data().len()) == Some(true)
             };
             if let Some((_, id)) = findings.fonts.iter().find(is_lent) {
                 return Some(*id);
             }
-            let id = *Arc::make_mut(database).load_font_source(face.source()).get(face.index as usize)?;
+            let source = self.pins_fonts.then(|| pinned::source(face)).flatten().unwrap_or_else(|| face.source());
+            let id = *Arc::make_mut(database).load_font_source(source).get(face.index as usize)?;
             findings.digests += face.digest();
             findings.digests += &face.name;
             findings.fonts.push((Arc::clone(face), id));

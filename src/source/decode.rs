@@ -7,13 +7,13 @@ use unicode_normalization::char::compose;
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// Text with line feeds for line ends and with its accents composed.
-pub(super) struct Decoded {
+pub(crate) struct Decoded {
     pub text: String,
     pub doubt: Option<Doubt>,
 }
 
 /// Why the text may not be what was written.
-pub(super) enum Doubt {
+pub(crate) enum Doubt {
     /// Not UTF-8 from this offset on, so the encoding was detected.
     Guessed(&'static Encoding, usize),
     /// The encoding does not allow the bytes at this offset.
@@ -29,7 +29,7 @@ pub(crate) fn encoding_named(name: &str) -> Option<&'static Encoding> {
 }
 
 /// A byte-order mark outranks `stated`, which outranks detection.
-pub(super) fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Decoded {
+pub(crate) fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Decoded {
     let (marked, skip) = Encoding::for_bom(&bytes).map_or((None, 0), |(found, skip)| (Some(found), skip));
     let known = marked.or(stated).or_else(|| unmarked_utf16(&bytes));
     let bytes = if skip == 0 && known.is_none_or(|encoding| encoding == UTF_8) {

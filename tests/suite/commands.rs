@@ -227,5 +227,5 @@ fn a_remote_picture_is_fetched_only_with_leave_and_then_comes_from_the_cache() {
 #[test]
 fn licenses_names_what_is_not_permissive_and_has_the_fonts_texts() {
     let notices = Scratch::with(&[]).run("licenses", 0).out;
-    ["| GPL | cs", "FOGRA39", "EPL 2.0", "SIL OPEN FONT LICENSE"].iter().for_each(|part| assert_has(&notices, part));
+    ["cs, sk | GPL", "FOGRA39", "EPL 2.0", "SIL OPEN FONT LICENSE"].iter().for_each(|part| assert_has(&notices, part));
 }

@@ -264,3 +264,64 @@ fn a_fonts_embedding_bits_hold_for_pictures_too() {
     let size = |bits: u16| with_bits(bits, picture, None).unwrap().pdf().unwrap().len();
     assert!(size(0x100) > size(0) * 5, "a font that may not be subset goes in whole");
 }
+
+/// The page of a drawing that is 300 by 100 points, at its top left, and the messages.
+fn drawn(svg: &[u8]) -> (RgbImage, String) {
+    let scratch = Scratch::with(&[("a.mess", "[ image a.svg ]")]);
+    scratch.write("a.svg", svg);
+    let job = scratch.job("a.mess").font_path(in_project("tests/pictures/Widening.ttf"));
+    let typeset = job.set("paper", "400x300pt").set("margin", "50pt").typeset().unwrap();
+    let mark = pages_of(&typeset)[0].of_kind("picture").remove(0);
+    let png = messpress::Pdf::new(typeset.pdf().unwrap()).unwrap().render(0, 72.0).unwrap().to_png();
+    let page = image::load_from_memory(&png).unwrap().crop_imm(mark.x.round() as u32, mark.y as u32, 300, 100);
+    (page.into_rgb8(), messages(typeset.diagnostics()))
+}
+
+fn lettered(attributes: &str, text: &str) -> String {
+    let root = r#"<svg xmlns="http://www.w3.org/2000/svg" width="300pt" height="100pt" viewBox="0 0 300 100">"#;
+    format!(r#"{root}<text y="60" font-size="50" {attributes}>{text}</text></svg>"#)
+}
+
+#[test]
+fn svg_text_in_a_variable_font_is_spaced_at_the_weight_that_is_printed() {
+    // The widths of the first bar, the gap and the second bar.
+    let stripes = |attributes: &str, text: &str| {
+        let (page, messages) = drawn(lettered(&format!(r#"font-family="Widening" {attributes}"#), text).as_bytes());
+        let row: Vec<bool> = (0..300).map(|x| page.get_pixel(x, 50)[0] < 128).collect();
+        (row.chunk_by(|a, b| a == b).map(<[bool]>::len).take(3).collect::<Vec<usize>>(), messages)
+    };
+    for (attributes, width) in [("", 20), (r#"font-weight="bold""#, 35), (r#"style="font-weight:300""#, 20)] {
+        assert_eq!(stripes(attributes, "ll"), (vec![width; 3], String::new()), "{attributes}");
+    }
+    assert_eq!(stripes("", r#"<tspan font-weight="900">l</tspan>l"#).0, [35, 35, 20]);
+    assert_eq!(stripes(r#"style="font-variation-settings:normal""#, "ll"), (vec![20; 3], String::new()));
+    let (widths, messages) = stripes(r#"style="font-variation-settings:'wght' 250""#, "ll");
+    assert_eq!(widths, [20; 3]);
+    assert_has(messages, "`font-variation-settings` are not followed");
+}
+
+#[test]
+fn an_svg_is_read_in_the_encoding_that_it_states_or_with_a_warning() {
+    let svg = lettered("", "Паром придёт утром");
+    let declared = |name: &str| format!("<?xml version='1.0' encoding='{name}'?>{svg}");
+    let cyrillic = |text: &str| encoding_rs::WINDOWS_1251.encode(text).0.into_owned();
+    let wide = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    let right = drawn(svg.as_bytes());
+    assert!(right.1.is_empty() && right != drawn(lettered("", "").as_bytes()));
+    let stated = [
+        encoding_rs::KOI8_R.encode(&declared("koi8-r")).0.into_owned(),
+        cyrillic(&declared("windows-1251")),
+        wide(&format!("\u{FEFF}{svg}")),
+        wide(&declared("UTF-16")),
+        declared("UTF-16").into_bytes(),
+        format!("\u{FEFF}{}", declared("ISO-8859-1")).into_bytes(),
+    ];
+    for (index, bytes) in stated.iter().enumerate() {
+        assert!(drawn(bytes) == right, "file {index}");
+    }
+    for bytes in [cyrillic(&svg), cyrillic(&declared("UTF-8"))] {
+        let (page, messages) = drawn(&bytes);
+        assert!(page == right.0);
+        assert_has(messages, "a.mess:1:1: warning: in the picture `a.svg`, the text is not UTF-8");
+    }
+}
