@@ -10,12 +10,12 @@ use std::path::PathBuf;
 use hyphenation::{Language, Load, Standard};
 
 /// Under MIT, BSD or a short permissive notice.
-const PERMISSIVE: &str = "as be bg bn cop cu cy da de-1901 de-1996 de-ch-1901 en-gb en-us es et eu fi fr fur ga gu hi \
-    hr it kn la la-x-classic la-x-liturgic lt ml mn-cyrl mr mul-ethi nb nn oc or pa pi pl pms pt rm sa sl ta te tk \
-    zh-latn-pinyin";
+const PERMISSIVE: &str = "as be bg bn cop cu cy da de-1901 de-1996 de-ch-1901 en-gb en-us es et eu fi fi-x-school fr \
+    fur ga gu hi hr it kn la la-x-classic la-x-liturgic lt ml mn-cyrl mr mul-ethi nb nn oc or pa pi pl pms pt rm sa sl \
+    sq ta te tk zh-latn-pinyin";
 /// Under the GPL, LGPL, MPL or LPPL, or with no licence stated. NOTICES.md says which.
-const COPYLEFT: &str = "af ca cs el-monoton el-polyton eo fi-x-school gl grc hsb hu hy ia id is ka kmr lv mk nl ro ru \
-    sh-cyrl sh-latn sk sq sr-cyrl sv th tr uk";
+const COPYLEFT: &str = "af ca cs el-monoton el-polyton eo gl grc hsb hu hy ia id is ka kmr lv mk nl ro ru \
+    sh-cyrl sh-latn sk sr-cyrl sv th tr uk";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");

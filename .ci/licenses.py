@@ -1,44 +1,70 @@
-"""Fails if a crate in the binary is under a licence that NOTICES.md does not account for."""
+"""Fails if what the project says of licences is not what a binary holds."""
 
 import re
-import subprocess
 import sys
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
 
-PERMISSIVE: frozenset[str] = frozenset(
-    "MIT MIT-0 Apache-2.0 BSD-2-Clause BSD-3-Clause 0BSD ISC Zlib BSL-1.0 CC0-1.0 Unlicense "
-    "Unicode-3.0 Unicode-DFS-2016".split()
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "packaging"))
+from notices import NOTICES, PERMISSIVE, PROJECT, SYSTEMS, chosen, linked, of_crates, pattern_codes
+
+TARGETS: list[str] = [target for targets in SYSTEMS.values() for target in targets]
+# The licences of what is not code: fonts, colour profiles, citation styles and patterns.
+OF_DATA: set[str] = set(
+    "OFL-1.1 Bitstream-Vera LPPL-1.3c CC0-1.0 LicenseRef-Adobe-Color-Profile CC-BY-SA-3.0 "
+    "GPL-2.0-only LGPL-2.1-only MPL-1.1".split()
 )
-# By the start of the crate's name. Each of these is named in NOTICES.md.
-NAMED: dict[str, set[str]] = {
-    "messpress": {"OFL-1.1", "Bitstream-Vera", "LPPL-1.3c"},
-    "graphviz-pure": {"EPL-2.0"},
-    "cssparser": {"MPL-2.0"},
-    "dtoa-short": {"MPL-2.0"},
-    "webpki-roots": {"CDLA-Permissive-2.0"},
-}
+# What the terms of a file of patterns say if they are permissive, or offer a choice that is.
+FREE_TERMS: re.Pattern[str] = re.compile(
+    r"name: MIT|name: BSD|3-clause BSD|hereby granted, free of charge|in any medium without royalty"
+    r"|may be freely distributed|may freely use"
+)
 
 
-def is_met(expression: str, allowed: frozenset[str]) -> bool:
-    """Whether the `allowed` licences satisfy an SPDX expression. Brackets are settled from the inside out."""
-    while inner := re.search(r"\(([^()]*)\)", expression):
-        verdict = "MIT" if is_met(inner[1], allowed) else "refused"
-        expression = expression[: inner.start()] + verdict + expression[inner.end() :]
-    choices = re.split(r" OR |/", expression)
-    return any(all(part.strip() in allowed for part in choice.split(" AND ")) for choice in choices)
+def faults_of_crates(described: str) -> Iterator[str]:
+    for features in ["", "permissive"]:
+        for crate in sorted(linked(features, TARGETS)):
+            if not chosen(crate.expression) <= set(PERMISSIVE):
+                yield f"With the features '{features}', {crate.name} is under {crate.expression or 'no licence'}."
+    licences = set(OF_DATA)
+    for crate in sorted(linked("default", TARGETS)):
+        licences |= chosen(crate.expression)
+        # The parts of graphviz-pure go by its name.
+        name = re.sub(r"(?<=graphviz-pure).*", "", crate.name)
+        if not chosen(crate.expression) <= set(PERMISSIVE) and f"`{name}`" not in described:
+            yield f"NOTICES.md does not name {crate.name}, which is under {crate.expression or 'no licence'}."
+    manifest = tomllib.loads((PROJECT / "Cargo.toml").read_text("utf-8"))
+    if differing := licences ^ set(manifest["package"]["license"].split(" AND ")):
+        yield f"`license` in Cargo.toml and the default build differ in: {', '.join(sorted(differing))}."
+    if set(manifest["features"]["permissive"]) & {"default", "citations", "copyleft-patterns"}:
+        yield "The feature `permissive` turns on one that brings data under a copyleft licence."
+    if (NOTICES / "crates.txt").read_text("utf-8") != of_crates():
+        yield "The notices of the crates are stale. Run `python3 packaging/notices.py crates`."
+
+
+def faults_of_patterns(described: str) -> Iterator[str]:
+    """Holds the lists of build.rs against the terms in each file of patterns, and against NOTICES.md."""
+    found: dict[str, set[str]] = {"PERMISSIVE": set(), "COPYLEFT": set()}
+    for group in (NOTICES / "patterns.txt").read_text("utf-8").split("@@\n"):
+        kind = "PERMISSIVE" if FREE_TERMS.search(" ".join(group.split())) else "COPYLEFT"
+        for features, code in re.findall(r"(?m)^@ (\S+) \S+ The hyphenation patterns (\S+):", group):
+            found[kind].add(code)
+            if (features == "*") != (kind == "PERMISSIVE"):
+                yield f"The notice of the patterns {code} is printed under the wrong features."
+    for kind, codes in pattern_codes().items():
+        if differing := found[kind] ^ set(codes):
+            yield f"{kind} in build.rs and the patterns' own terms differ in: {', '.join(sorted(differing))}."
+    rows = re.findall(r"(?m)^\| `copyleft-patterns` \| [^:|]*: ([^|]*) \|", described)
+    if differing := found["COPYLEFT"] ^ {code for row in rows for code in row.split(", ")}:
+        yield f"NOTICES.md and the patterns' own terms differ in: {', '.join(sorted(differing))}."
 
 
 def main() -> None:
-    command = ["cargo", "tree", "--locked", "--edges=normal", "--prefix=none", "--format={p}|{l}|"]
-    lines = subprocess.run(command, check=True, capture_output=True, text=True).stdout.splitlines()
-    crates = sorted({(line.split()[0], line.split("|")[1]) for line in lines})
-    refused: list[str] = []
-    for name, expression in crates:
-        own = [licences for start, licences in NAMED.items() if name.startswith(start)]
-        if not is_met(expression, PERMISSIVE.union(*own)):
-            refused.append(f"{name}: {expression or 'no licence stated'}")
-    if refused:
-        sys.exit("These licences are not accounted for:\n" + "\n".join(refused))
-    print(f"The licences of {len(crates)} crates are accounted for.")
+    described = (PROJECT / "NOTICES.md").read_text("utf-8")
+    if faults := [*faults_of_crates(described), *faults_of_patterns(described)]:
+        sys.exit("\n".join(faults))
+    print("The licences of the crates and the patterns are as the project says.")
 
 
 if __name__ == "__main__":

@@ -95,7 +95,7 @@ fn dispatch(command: &Command, common: &Common, console: &Console) -> Outcome {
             clap_complete::generate(*shell, &mut Args::command(), "messpress", &mut script);
             print(&script, console)
         }
-        Command::Licenses => print(licenses::NOTICES.as_bytes(), console),
+        Command::Licenses => print(licenses::notices().as_bytes(), console),
         Command::Man => print(&args::manual().map_err(|error| console.fail(error))?, console),
     }
 }
