@@ -43,10 +43,12 @@ COPYRIGHT: re.Pattern[str] = re.compile(
 )
 # A longer licence has a copyright line of its own, and is left whole.
 LONGEST_TEMPLATE: int = 3000
+NEED_NO_NOTICE: set[str] = {"0BSD", "MIT-0", "CC0-1.0", "Unlicense"}
 # The words that open the bare text of a licence, for the crates that name one and ship no file.
 OPENINGS: dict[str, str] = {
     "MIT": "Permission is hereby granted, free of charge, to any person obtaining a copy of this software",
     "Apache-2.0": "Apache License Version 2.0, January 2004",
+    "BSD-3-Clause": "Redistribution and use in source and binary forms",
     "MPL-2.0": "Mozilla Public License Version 2.0",
     "EPL-2.0": "Eclipse Public License - v 2.0",
 }
@@ -156,9 +158,13 @@ def of_crates() -> str:
 
 def text_of(licence: str, notices: list[Notice]) -> str:
     """The text of a licence as most of the other crates give it."""
+    if licence in NEED_NO_NOTICE:
+        return f"Under {licence}, which asks for no notice."
     if licence not in OPENINGS:
         sys.exit(f"A crate under {licence} ships no text of it. Add its opening words to OPENINGS.")
     texts = [notice.terms for notice in notices if essence(notice.terms).startswith(essence(OPENINGS[licence]))]
+    if licence == "BSD-3-Clause":
+        texts = [text for text in texts if "Neither the name of the copyright holder" in text]
     return max(texts, key=texts.count)
 
 

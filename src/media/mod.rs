@@ -5,8 +5,8 @@ mod essence;
 mod gather;
 mod jpeg;
 mod locate;
-mod planes;
 mod pinned;
+mod planes;
 mod raster;
 #[cfg_attr(not(feature = "remote"), path = "remote/absent.rs")]
 mod remote;
