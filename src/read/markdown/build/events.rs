@@ -132,7 +132,11 @@ impl Builder<'_, '_, '_> {
             },
             Tag::CodeBlock(kind) => {
                 let info = if let CodeBlockKind::Fenced(info) = &kind { &**info } else { "" };
-                self.run(listing::steps(info, reading.verbatim(), self.page, span))?;
+                let is_terminal =
+                    self.page.has(Extension::Common) && listing::opens_terminal(&reading.passage.text[..range.start]);
+                let lines = reading.verbatim();
+                let lines = if is_terminal { listing::played(&lines) } else { lines };
+                self.run(listing::steps(info, lines, self.page, span))?;
                 return self.finish_block();
             }
             Tag::HtmlBlock => return self.html(&reading.verbatim()),

@@ -4,9 +4,11 @@ mod chunks;
 mod hidden;
 mod info;
 mod marks;
+mod terminal;
 
 use info::Info;
 pub(super) use info::decorate;
+pub(super) use terminal::{opens_terminal, played};
 
 use super::expand::Request;
 use super::page::Page;
@@ -18,6 +20,8 @@ use crate::source::Span;
 
 /// The languages of drawings in text, which make no sense in two halves.
 const DRAWINGS: [&str; 8] = ["aafigure", "ascii", "asciiart", "bob", "ditaa", "goat", "svgbob", "tree"];
+/// A listing with a drawn box in it stays whole up to this many lines. Keeping a longer one whole leaves short pages.
+const SHORT_LISTING: usize = 12;
 
 /// A listing of a file, or of part of one.
 pub(crate) struct Excerpt {
@@ -95,9 +99,7 @@ pub(super) fn steps(info: &str, lines: Passage, page: &Page, span: Span) -> Vec<
 fn listing(info: &Info, lines: &Passage, marks: marks::Marks, span: Span) -> Step {
     let text = lines.text.strip_suffix('\n').unwrap_or(&lines.text);
     let text_span = Some(lines.span(0..text.len())).filter(|span| !span.is_nowhere()).unwrap_or(span);
-    let is_drawn = |c: char| ('\u{2500}'..='\u{257F}').contains(&c);
-    let keep_together =
-        info.language.as_deref().is_some_and(|language| DRAWINGS.contains(&language)) || text.contains(is_drawn);
+    let keep_together = is_drawing(info.language.as_deref(), text);
     let code = Code {
         language: info.language.clone(),
         text: text.to_owned(),
@@ -107,6 +109,18 @@ fn listing(info: &Info, lines: &Passage, marks: marks::Marks, span: Span) -> Ste
         ..Code::default()
     };
     Step::block(BlockKind::Code(Box::new(code)), span)
+}
+
+/// Whether a listing is a drawing: by its language, by box-drawing characters in a short one, or by them in every line
+/// between the first and the last. A long session in a terminal is none, though its programs draw boxes.
+fn is_drawing(language: Option<&str>, text: &str) -> bool {
+    let is_drawn = |line: &&str| line.contains(|c: char| ('\u{2500}'..='\u{257F}').contains(&c));
+    let lines: Vec<&str> = text.lines().collect();
+    language.is_some_and(|language| DRAWINGS.contains(&language))
+        || match lines.len() {
+            ..=SHORT_LISTING => lines.iter().any(is_drawn),
+            count => lines[1..count - 1].iter().all(is_drawn),
+        }
 }
 
 /// Text for one output format of pandoc. TeX is meant for print; the others are not.
