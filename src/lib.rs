@@ -46,7 +46,7 @@ mod style;
 mod text;
 mod write;
 
-pub use job::{Error, Job, Parsed, Typeset};
+pub use job::{Error, Job, Origin, Parsed, Setting, SettingsInForce, Typeset};
 pub use read::Syntax;
 pub use source::{Diagnostic, Location, Severity, between_writes, write_atomically};
 pub use text::FontFamily;

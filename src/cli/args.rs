@@ -10,10 +10,12 @@ use messpress::{Job, Syntax};
 
 const EXAMPLES: &str = "\
 Examples:
+  messpress init novel my-novel                  Starts a book in a new folder
   messpress build story.mess                     Writes story.pdf
   messpress build novel.md --theme book          A book with title page and contents
-  messpress build docs/ -o manual.pdf --strict   An mdBook folder; warnings fail
+  messpress build docs/ -o manual.pdf --strict   A documentation site; warnings fail
   messpress watch story.mess --set paper=a5      Builds again on every save
+  messpress settings my-novel                    Lists every setting, with its value
   messpress check *.mess --golden tests/golden   Compares pages with stored ones
 
 Exit codes: 0 done, 1 the document has an error, 2 wrong usage, 3 pages differ.";
@@ -30,6 +32,9 @@ pub struct Args {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Start a novel, article, thesis or manual that builds at once
+    #[command(after_help = "Examples:\n  messpress init novel my-novel\n  messpress init article --markdown")]
+    Init(Init),
     /// Make a PDF of manuscripts, joined in order, or of a book folder
     #[command(
         after_help = "Examples:\n  messpress build one.md two.md -o both.pdf\n  messpress build --each notes/*.mess -o out/\n  cat story.md | messpress build - --from markdown -o story.pdf"
@@ -49,6 +54,11 @@ pub enum Command {
     /// Compare two manuscripts, snapshots or PDFs
     #[command(after_help = "Example:\n  messpress diff old.pdf new.pdf --report report/")]
     Diff(Diff),
+    /// List every setting: its value, where that comes from, and what it means
+    #[command(
+        after_help = "Examples:\n  messpress settings\n  messpress settings margin --theme novel\n  messpress settings my-novel --key heading-1\n  messpress settings docs/ --message-format json"
+    )]
+    Settings(Settings),
     /// Print the tree of a manuscript
     Parse {
         /// A manuscript, or - for standard input
@@ -74,6 +84,38 @@ pub enum Command {
     /// Print the manual page
     #[command(after_help = "Example:\n  messpress man > ~/.local/share/man/man1/messpress.1")]
     Man,
+}
+
+#[derive(clap::Args)]
+pub struct Init {
+    /// What to start
+    pub kind: Starter,
+    /// The folder to write into; it is made if need be [default: the working directory]
+    pub folder: Option<PathBuf>,
+    /// Write a novel or an article in Markdown, in place of Markless
+    #[arg(long)]
+    pub markdown: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Starter {
+    /// A paperback with front pages and chapters, in Markless
+    Novel,
+    /// A paper with an abstract, a figure and references, in Markless
+    Article,
+    /// Numbered chapters with formulas, tables and references, in Markdown
+    Thesis,
+    /// Technical documentation with code, tables and call-outs, in Markdown
+    Manual,
+}
+
+#[derive(clap::Args)]
+pub struct Settings {
+    /// Manuscripts or a book folder; a word that names no file is a key [default: the working directory]
+    pub inputs: Vec<PathBuf>,
+    /// Show only this setting, or the keys of this look; may be repeated
+    #[arg(long, value_name = "KEY")]
+    pub key: Vec<String>,
 }
 
 #[derive(clap::Args)]
@@ -181,7 +223,7 @@ pub struct Common {
     /// Read the inputs in this syntax, whatever their extension
     #[arg(long, global = true, value_name = "SYNTAX", value_parser = syntaxes())]
     from: Option<Syntax>,
-    /// Make a setting, such as paper=a5; may be repeated
+    /// Make a setting, such as paper=a5; may be repeated. `messpress settings` lists them
     #[arg(long, global = true, value_name = "KEY=VALUE", value_parser = setting)]
     set: Vec<(String, String)>,
     /// Read settings from this file [default: the nearest messpress.toml]

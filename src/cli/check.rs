@@ -149,25 +149,8 @@ pub fn show_changes(name: &str, changes: &[Change], comparing: &Comparing, conso
         if comparing.summary.as_deref().is_some_and(is_stdio) {
             return Ok(());
         }
-        let lines: String = changes
-            .iter()
-            .map(|change| {
-                format!(
-                    "  {}
-",
-                    harmless(&change.to_string())
-                )
-            })
-            .collect();
-        return print(
-            format!(
-                "the pages of {} differ:
-{lines}",
-                harmless(name)
-            )
-            .as_bytes(),
-            console,
-        );
+        let lines: String = changes.iter().map(|change| format!("  {}\n", harmless(&change.to_string()))).collect();
+        return print(format!("the pages of {} differ:\n{lines}", harmless(name)).as_bytes(), console);
     }
     for change in changes {
         let is_whole = console.format == MessageFormat::Json;

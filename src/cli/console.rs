@@ -54,7 +54,7 @@ fn in_workspace(path: &Path) -> String {
 }
 
 /// The path from the working directory, where it lies under that.
-fn relative(path: &Path) -> &Path {
+pub fn relative(path: &Path) -> &Path {
     std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok()).unwrap_or(path)
 }
 

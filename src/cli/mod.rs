@@ -5,11 +5,13 @@ mod build;
 mod check;
 mod console;
 mod diff;
+mod init;
 mod inputs;
 mod licenses;
 mod output;
 mod render;
 mod review;
+mod settings;
 mod watch;
 
 use std::io::Write;
@@ -70,6 +72,8 @@ pub fn run() -> ExitCode {
 
 fn dispatch(command: &Command, common: &Common, console: &Console) -> Outcome {
     match command {
+        Command::Init(args) => init::init(args, console),
+        Command::Settings(args) => settings::settings(args, common, console),
         Command::Build(args) => build::build(args, common, console),
         Command::Mdbook => build::for_mdbook(common, console),
         Command::Watch(args) => watch::watch(args, common, console),

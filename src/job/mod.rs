@@ -4,12 +4,14 @@ mod gauge;
 mod intake;
 mod outcome;
 mod patterns;
+mod settings;
 mod stages;
 
 use std::path::PathBuf;
 use std::sync::{Arc, LazyLock, Mutex};
 
 pub use outcome::{Error, Parsed, Typeset};
+pub use settings::{Origin, Setting, SettingsInForce};
 
 use crate::layout::Memory;
 use crate::read::Syntax;
@@ -169,6 +171,19 @@ impl Job {
     /// Reads the first input, which must be Markup, and gives its tree as XML.
     pub fn parse_to_xml(&self) -> Result<Parsed, Error> {
         in_pool(|| stages::parse(self, true))
+    }
+
+    /// Reads the inputs and gives every setting as it holds for them, without making pages.
+    /// With no inputs and no book in the working directory, it gives the defaults under any `messpress.toml` there.
+    ///
+    /// ```
+    /// let job = messpress::Job::from_text("note.mess", "! set paper a5");
+    /// let paper = job.settings()?.settings.into_iter().find(|setting| setting.key == "paper").unwrap();
+    /// assert_eq!((paper.value.as_deref(), paper.origin), (Some("a5"), messpress::Origin::Manuscript));
+    /// # Ok::<(), messpress::Error>(())
+    /// ```
+    pub fn settings(&self) -> Result<SettingsInForce, Error> {
+        in_pool(|| settings::in_force(self))
     }
 
     /// The font families that this job can use, in order of name.

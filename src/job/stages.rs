@@ -31,7 +31,7 @@ impl Stopwatch {
 }
 
 /// Why a stage stopped.
-enum Stop {
+pub(super) enum Stop {
     Failed(Problem),
     /// For errors that it has reported already.
     Reported,
@@ -48,7 +48,10 @@ fn go_on(sources: &Sources) -> Result<(), Stop> {
 }
 
 /// Runs `stages`, and turns their problems into an error if any of them fails the job.
-fn run<T>(job: &Job, stages: impl FnOnce(&mut Intake<'_>) -> Result<T, Stop>) -> Result<(T, Sources), Error> {
+pub(super) fn run<T>(
+    job: &Job,
+    stages: impl FnOnce(&mut Intake<'_>) -> Result<T, Stop>,
+) -> Result<(T, Sources), Error> {
     let mut intake = Intake::new(job);
     let usage = intake.check_usage();
     let is_usage = usage.is_err();

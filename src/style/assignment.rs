@@ -20,6 +20,11 @@ impl Assignment {
         Assignment { key: key.to_owned(), value: value.to_owned(), span: Span::NOWHERE, lenient: true }
     }
 
+    /// Whether this sets `key`. Letter case does not matter, and `_` may stand for `-`.
+    pub fn is_for(&self, key: &str) -> bool {
+        self.key.replace('_', "-").eq_ignore_ascii_case(&key.replace('_', "-"))
+    }
+
     /// Such a setting gives way to any that was written, wherever that stands.
     pub fn is_implied(&self) -> bool {
         self.lenient && self.span.is_nowhere()

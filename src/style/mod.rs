@@ -2,6 +2,7 @@
 
 mod assignment;
 mod book;
+mod catalog;
 mod color;
 mod customs;
 mod date;
@@ -14,6 +15,7 @@ mod words;
 
 pub(crate) use assignment::{Align, Assignment};
 pub(crate) use book::{ChapterLevel, Notes, SceneBreak};
+pub(crate) use catalog::Entry;
 pub(crate) use color::Color;
 pub(crate) use customs::{Customs, Gap};
 pub(crate) use date::Date;

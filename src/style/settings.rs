@@ -1,4 +1,6 @@
-//! Every setting, with its type. The defaults are data: `themes/article.toml`.
+//! Every setting, with its type and its meaning. The defaults are data: `themes/article.toml`.
+//!
+//! The comment on a setting is what `messpress settings` prints, so it is written for authors.
 
 use std::collections::BTreeMap;
 
@@ -12,15 +14,32 @@ const fn key_of(field: &str) -> &str {
     if let [b'r', b'#', ..] = field.as_bytes() { field.split_at(2).1 } else { field }
 }
 
+/// A setting, a look or a key of a look, as it is declared.
+pub(super) struct Field {
+    name: &'static str,
+    comment: &'static str,
+}
+
+impl Field {
+    pub fn key(&self) -> String {
+        self.name.replace('_', "-")
+    }
+
+    pub fn meaning(&self) -> &'static str {
+        self.comment.trim()
+    }
+}
+
 /// Declares a struct of settings whose keys are its field names, with hyphens.
 macro_rules! group {
-    ($(#[$doc:meta])* $name:ident { $($field:ident: $type:ty,)+ } $($extra:tt)*) => {
+    ($(#[$doc:meta])* $name:ident { $($(#[doc = $meaning:literal])+ $field:ident: $type:ty,)+ } $($extra:tt)*) => {
         $(#[$doc])*
         #[derive(Clone, Debug, Default)]
-        pub(crate) struct $name { $(pub $field: $type,)+ $($extra)* }
+        pub(crate) struct $name { $($(#[doc = $meaning])+ pub $field: $type,)+ $($extra)* }
 
         impl $name {
-            const FIELDS: &[&str] = &[$(key_of(stringify!($field))),+];
+            pub(super) const FIELDS: &[Field] =
+                &[$(Field { name: key_of(stringify!($field)), comment: concat!($($meaning),+) }),+];
 
             /// `None` if there is no such field; otherwise what a bad value should have been.
             fn set_field(&mut self, field: &str, text: &str) -> Option<Result<(), String>> {
@@ -38,18 +57,36 @@ macro_rules! group {
 group! {
     /// How one kind of text looks. What is unset is taken from the text round it.
     Look {
+        /// The font, named as for the body text.
         font: Vec<String>,
+        /// The size of the type. An `em` here is the size of the text round it.
         size: Option<Dimension>,
+        /// The distance between baselines. An `em` here is the look's own size.
         line_height: Option<Dimension>,
+        /// Whether the type is bold. If it is not set, it follows the text round it. `false` also applies to a
+        /// caption's label and a table's header.
         bold: Option<bool>,
+        /// Whether the type is italic. If it is not set, it follows the text round it.
         italic: Option<bool>,
+        /// Whether the type is in small capitals, which only a font that has them shows. If it lacks some, as for
+        /// Vietnamese, the whole phrase takes smaller capitals. If it is not set, it follows the text round it.
         small_caps: Option<bool>,
+        /// The colour of the type, or `none` for that of the text round it.
         color: Option<Color>,
+        /// `justify`, `left`, `center` or `right`. For `code` and `figure` it places the whole block. For `head` and
+        /// `foot` it moves a slot that stands alone, or else the middle one.
         align: Option<Align>,
+        /// The space above. Where two spaces meet, the wider is used. If a head or foot has both spaces, they share its
+        /// margin in proportion.
         space_before: Dimension,
+        /// The space below.
         space_after: Dimension,
+        /// The indent from the side that lines start on. A head or foot is indented from both sides.
         indent: Dimension,
+        /// The colour behind the block, or `none`. In a table it lies behind the header.
         background: Option<Color>,
+        /// The colour of a line, or `none`. The line lies under a title, heading or head, above notes or a foot, and
+        /// within a table. Beside anything else it is a bar.
         rule: Option<Color>,
     }
     /// Where it was last changed.
@@ -59,97 +96,203 @@ group! {
 group! {
     /// The settings of one document, with every layer applied.
     Settings {
+        /// The design to start from: `article`, `book`, `manual`, `novel`, `thesis`, or a `.toml` file of your own.
         theme: String,
+        /// The manuscripts of the book, in order. Only `messpress.toml` can list them.
         inputs: Vec<String>,
+        /// The title. It is printed above the text or on the title page, and stored in the PDF.
         title: String,
+        /// A line that is printed under the title.
         subtitle: String,
+        /// The author, or a list of authors. They are printed under the title, and stored in the PDF.
         author: String,
+        /// The place that is printed under the authors. A list gives one to each author, in their order.
         affiliation: String,
-        copyright: String,
+        /// The text of the dedication page.
         dedication: String,
+        /// A quotation before the text. If its last line starts with a dash, that line is its source.
         epigraph: String,
+        /// A summary that is printed before the text.
         r#abstract: String,
+        /// The text of the copyright page, which follows the title page.
+        copyright: String,
+        /// The date under the authors and in the PDF, such as `2026-03-14`. If it is not set, the PDF takes the date in
+        /// `SOURCE_DATE_EPOCH`, or has none.
         date: Option<Date>,
-        language: Language,
-        paper: Paper,
-        margin: Margins,
-        sides: Sides,
-        columns: u8,
-        column_gap: Dimension,
-        figure_placement: FigurePlacement,
-        page_color: Option<Color>,
-        text_color: Color,
-        font: Vec<String>,
-        heading_font: Vec<String>,
-        code_font: Vec<String>,
-        font_size: Dimension,
-        line_height: Dimension,
-        indent: Dimension,
-        paragraph_spacing: Dimension,
-        align: Align,
-        hyphenate: bool,
-        reflow: bool,
-        hanging_punctuation: bool,
-        font_expansion: bool,
-        smart_quotes: bool,
-        old_style_figures: bool,
-        superiors: bool,
-        note_call: String,
-        note_label: String,
-        notes: Notes,
-        verse: bool,
-        link_color: Option<Color>,
-        link_notes: bool,
-        base_url: String,
-        spoilers: Spoilers,
-        highlight: bool,
-        tab_width: u8,
-        half_title: bool,
-        title_page: bool,
-        toc: bool,
-        toc_depth: u8,
-        numbering: bool,
-        numbering_depth: u8,
-        chapter_start: ChapterStart,
-        chapter_drop: Dimension,
-        chapter_level: ChapterLevel,
-        chapter_label: String,
-        chapter_ornament: String,
-        part_label: String,
-        appendix_label: String,
-        drop_cap: u8,
-        lead_in: u8,
-        scene_break: SceneBreak,
-        bibliography: Vec<String>,
-        citation_style: String,
-        nocite: Vec<String>,
-        running_heads: bool,
-        page_numbers: bool,
-        head_recto: String,
-        head_verso: String,
-        foot_recto: String,
-        foot_verso: String,
-        foot_opening: String,
-        contents_name: String,
-        figure_name: String,
-        table_name: String,
-        listing_name: String,
-        section_name: String,
-        index_name: String,
-        notes_name: String,
-        bibliography_name: String,
-        tagged: bool,
-        pdf_standard: Standard,
-        print: bool,
-        print_profile: String,
-        bleed: Dimension,
-        crop_marks: bool,
-        cover: String,
-        pad_pages: u8,
-        markdown: super::Dialect,
-        math_macros: String,
-        markup_subdocuments: Vec<String>,
+        /// The codes of the warnings and notes that you accept. They are not shown, and do not fail `--strict`.
         allow: Vec<Concern>,
+        /// A BCP 47 tag such as `en-GB`, or an English name. It picks hyphenation, quotation marks, fallback fonts and
+        /// generated words. If you set none, it is detected in a text that is plainly not English.
+        language: Language,
+        /// The size of the trimmed page: `a3` to `a6`, `b4` to `b6`, `letter`, `legal`, or a size such as `6x9in`. Add
+        /// the word `landscape` to turn it.
+        paper: Paper,
+        /// One to four lengths: top, right, bottom and left. With two sides, right is the outer margin and left the
+        /// inner. The margins of a built-in theme shrink in proportion on smaller paper.
+        margin: Margins,
+        /// `one` makes all pages alike. `two` makes left-hand and right-hand pages that mirror each other.
+        sides: Sides,
+        /// How many columns the text has.
+        columns: u8,
+        /// The space between two columns.
+        column_gap: Dimension,
+        /// Where a figure, table or listing with a caption goes: `here`, `auto`, `top` or `bottom`.
+        figure_placement: FigurePlacement,
+        /// The colour of every page, out to the bleed, or `none`.
+        page_color: Option<Color>,
+        /// The colour of the text.
+        text_color: Color,
+        /// Whether the slots of heads and feet that hold `{page}` are printed.
+        page_numbers: bool,
+        /// Whether the other slots of heads and feet are printed.
+        running_heads: bool,
+        /// The head of a right-hand page, and of every one-sided page. Bars part its left, centre and right slots,
+        /// which may hold `{page}`, `{title}`, `{author}`, `{chapter}` and `{section}`.
+        head_recto: String,
+        /// The head of a left-hand page, written like `head-recto`.
+        head_verso: String,
+        /// The foot of a right-hand page, written like `head-recto`.
+        foot_recto: String,
+        /// The foot of a left-hand page, written like `head-recto`.
+        foot_verso: String,
+        /// The foot of a chapter's first page, which has no head.
+        foot_opening: String,
+        /// The font of the text: a family, `serif`, `sans-serif`, `monospace` or a font file. A list is tried in order
+        /// for each character.
+        font: Vec<String>,
+        /// The font of headings and titles. If it is not set, they take `font`.
+        heading_font: Vec<String>,
+        /// The font of code.
+        code_font: Vec<String>,
+        /// The size of the body text.
+        font_size: Dimension,
+        /// The distance between baselines. If it is given in `em`, it opens to 1.6 em for paragraphs in tall scripts
+        /// such as Arabic or Chinese.
+        line_height: Dimension,
+        /// The indent of the first line of a paragraph that follows another.
+        indent: Dimension,
+        /// The space between two paragraphs.
+        paragraph_spacing: Dimension,
+        /// How the lines of a paragraph lie: `justify`, `left`, `center` or `right`.
+        align: Align,
+        /// Whether words may be divided at the end of a line.
+        hyphenate: bool,
+        /// Whether the line ends within a Markless or Plumark paragraph become spaces. Turn it on if your editor wraps
+        /// lines for you.
+        reflow: bool,
+        /// Whether stops, hyphens and quotation marks lean into the margin of justified text.
+        hanging_punctuation: bool,
+        /// Whether glyphs may widen or narrow by up to 2%, to make the spaces more even.
+        font_expansion: bool,
+        /// Whether `"` and `'` become the quotation marks of the language, and runs of hyphens and dots become dashes
+        /// and ellipses. Code is never changed.
+        smart_quotes: bool,
+        /// Whether digits are old-style figures, where the font has them. Tables, code and formulas keep lining
+        /// figures.
+        old_style_figures: bool,
+        /// Whether a note's call that consists of digits alone is set in the font's superior figures.
+        superiors: bool,
+        /// What stands in the text to call a note. `{n}` is the note's number.
+        note_call: String,
+        /// What a note starts with. `{n}` is its number.
+        note_label: String,
+        /// Where notes are printed: `foot`, `chapter-end`, `book-end` or `margin`.
+        notes: Notes,
+        /// Whether every paragraph is a stanza, which keeps its line ends and indents.
+        verse: bool,
+        /// The colour of links, or `none` for that of the text.
+        link_color: Option<Color>,
+        /// Whether the address of each link is printed as a note.
+        link_notes: bool,
+        /// The address at which the manuscripts are published. A relative link that leaves the document then leads
+        /// there, and does not warn.
+        base_url: String,
+        /// `hide` covers a spoiler with a bar that a PDF viewer can lift. `show` prints it openly.
+        spoilers: Spoilers,
+        /// Whether code is coloured by its language.
+        highlight: bool,
+        /// How many columns lie between two tab stops in code.
+        tab_width: u8,
+        /// The dialect of Markdown: `auto`, `commonmark`, `mdbook`, `mkdocs`, `docusaurus`, `vitepress`, `gitbook`,
+        /// `pandoc`, `quarto`, `bookdown` or `markua`.
+        markdown: super::Dialect,
+        /// TeX definitions for every formula, such as `\newcommand{\R}{\mathbb{R}}`, or the name of a file of them.
+        /// What one formula defines also serves those after it.
+        math_macros: String,
+        /// Further tags of the Markup syntax that may hold paragraphs.
+        markup_subdocuments: Vec<String>,
+        /// Whether a page with the title alone comes before the title page.
+        half_title: bool,
+        /// Whether the title has a page of its own.
+        title_page: bool,
+        /// Whether a table of contents comes before the text.
+        toc: bool,
+        /// How many levels of heading the table of contents lists.
+        toc_depth: u8,
+        /// Whether headings are numbered.
+        numbering: bool,
+        /// How many levels of heading are numbered. 6 means all.
+        numbering_depth: u8,
+        /// Where a chapter starts: `none` for in the run of the text, `page` for on a new page, or `recto` for on a
+        /// right-hand page.
+        chapter_start: ChapterStart,
+        /// The space above a chapter that starts a page.
+        chapter_drop: Dimension,
+        /// The level of heading that chapters have, from 1 to 6. `auto` finds it from the headings.
+        chapter_level: ChapterLevel,
+        /// A line above a chapter's title, such as `Chapter {n}`. The number may be `{n}`, `{n:words}` or `{n:roman}`.
+        chapter_label: String,
+        /// A sign under a chapter's title, such as `❦`.
+        chapter_ornament: String,
+        /// The line above a part's title. If it is not set and chapters have a label, it is "Part I".
+        part_label: String,
+        /// The line above the title of an appendix. If it is not set, it is "Appendix A".
+        appendix_label: String,
+        /// Over how many lines the first letter of a chapter drops. 0 means no drop capital.
+        drop_cap: u8,
+        /// How many of a chapter's first words are set in small capitals.
+        lead_in: u8,
+        /// How a rule in running text is printed: `rule`, `space`, or the text of an ornament.
+        scene_break: SceneBreak,
+        /// The BibTeX or BibLaTeX files that citations refer to.
+        bibliography: Vec<String>,
+        /// The name of a citation style, such as `ieee` or `apa`, or a `.csl` file.
+        citation_style: String,
+        /// The keys of works to list although they are not cited, or `*` for all.
+        nocite: Vec<String>,
+        /// Your word for "Contents". If it is not set, it follows `language`, as all these names do.
+        contents_name: String,
+        /// Your word for "Figure".
+        figure_name: String,
+        /// Your word for "Table".
+        table_name: String,
+        /// Your word for "Listing".
+        listing_name: String,
+        /// Your word for "Section" in cross-references.
+        section_name: String,
+        /// Your word for "Index".
+        index_name: String,
+        /// Your word for "Notes" over the endnotes.
+        notes_name: String,
+        /// Your word for "References".
+        bibliography_name: String,
+        /// Whether the PDF has a structure tree, which screen readers need.
+        tagged: bool,
+        /// The standard that the PDF must meet: `none`, `a-2b`, `a-2a`, `a-3b`, `ua-1` or `x-4`. An archival level may
+        /// be joined with `ua-1`, as in `a-2a, ua-1`.
+        pdf_standard: Standard,
+        /// Whether the PDF is meant for a press. The standard `x-4`, a bleed, crop marks or a profile imply that it is.
+        print: bool,
+        /// The file of the printer's ICC profile.
+        print_profile: String,
+        /// How far the sheet reaches past the edge of the trimmed page.
+        bleed: Dimension,
+        /// Whether the corners of the trimmed page are marked.
+        crop_marks: bool,
+        /// A picture for the first page. It fills the page and its bleed, and is cropped to do so.
+        cover: String,
+        /// Blank pages are added at the end until the number of pages is a multiple of this.
+        pad_pages: u8,
     }
     /// The names in `author`, one by one.
     pub authors: Vec<String>,
@@ -166,12 +309,13 @@ group! {
 }
 
 macro_rules! looks {
-    ($($field:ident),+) => {
+    ($($(#[doc = $meaning:literal])+ $field:ident,)+) => {
         #[derive(Clone, Debug, Default)]
-        pub(crate) struct Looks { $(pub $field: Look),+ }
+        pub(crate) struct Looks { $($(#[doc = $meaning])+ pub $field: Look),+ }
 
         impl Looks {
-            const FIELDS: &[&str] = &[$(stringify!($field)),+];
+            pub(super) const FIELDS: &[Field] =
+                &[$(Field { name: stringify!($field), comment: concat!($($meaning),+) }),+];
 
             fn named(&mut self, field: &str) -> Option<&mut Look> {
                 match field {
@@ -183,28 +327,48 @@ macro_rules! looks {
     };
 }
 
-looks!(
+looks! {
+    /// The title of the document.
     titling,
+    /// The subtitle and the author.
     byline,
+    /// The title of a part.
     part,
+    /// The titles of chapters and of the contents.
     heading_1,
+    /// The headings of sections.
     heading_2,
+    /// Headings of the third level.
     heading_3,
+    /// Headings of the fourth level.
     heading_4,
+    /// Headings of the fifth level.
     heading_5,
+    /// Headings of the sixth level and below.
     heading_6,
+    /// Lists, and the space round aligned text.
     list,
+    /// Quotations.
     quote,
+    /// The source under a quotation.
     quote_source,
+    /// Code in a line and in a block, and the space round formulas.
     code,
+    /// The alignment of figures, and the space round figures and rules.
     figure,
+    /// Captions.
     caption,
+    /// Footnotes. The space before lies above the first on a page, and the space after lies between them.
     note,
+    /// Tables.
     table,
+    /// Call-outs.
     aside,
+    /// Running heads.
     head,
-    foot
-);
+    /// Running feet.
+    foot,
+}
 
 impl Looks {
     pub fn heading(&self, level: u8) -> &Look {
@@ -216,9 +380,7 @@ impl Looks {
 impl Settings {
     /// Every key but those under `markup-tags` and `styles`.
     pub fn keys() -> impl Iterator<Item = String> {
-        let looks =
-            Looks::FIELDS.iter().flat_map(|look| Look::FIELDS.iter().map(move |field| format!("{look}.{field}")));
-        Settings::FIELDS.iter().map(|field| (*field).to_owned()).chain(looks).map(|key| key.replace('_', "-"))
+        Settings::default().catalog().into_iter().map(|entry| entry.key)
     }
 
     /// Applies one assignment. A lenient one with a bad value gives a warning, and with an unknown key nothing.
@@ -226,6 +388,7 @@ impl Settings {
         let Assignment { key, value, span, lenient } = assignment;
         if let Some(tag) = key.strip_prefix("markup-tags.") {
             self.markup_tags.insert(tag.to_owned(), value.trim().to_owned());
+            self.origins.insert(key.clone(), *span);
             return Ok(());
         }
         let field = key.to_ascii_lowercase().replace('-', "_");
@@ -276,7 +439,7 @@ impl Settings {
             }
             None if *lenient => Ok(()),
             None => Err(Problem::error(*span, format!("there is no setting `{key}`"))
-                .hint("docs/settings.md lists them all")
+                .hint("`messpress settings` lists them all")
                 .suggest(key, Settings::keys())),
         }
     }
@@ -295,6 +458,11 @@ impl Settings {
     pub fn own(&self) -> impl Iterator<Item = (&str, &str, &str)> {
         let all = self.written.iter().map(|(key, [last, preset])| (key.as_str(), last.as_str(), preset.as_str()));
         all.filter(|(key, ..)| !self.is_preset(key))
+    }
+
+    /// The text that `key` was last given, by a theme or by anything else.
+    pub(super) fn written(&self, key: &str) -> Option<&str> {
+        self.written.get(key).map(|[last, _]| last.as_str())
     }
 
     /// The size of the body text.
@@ -395,33 +563,6 @@ impl Settings {
             blame(&["tagged", "pdf-standard"], "this `pdf-standard` needs `tagged = true`".to_owned())
         } else {
             Ok(())
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_reference_page_lists_exactly_the_settings() {
-        let page = include_str!("../../docs/settings.md");
-        let rows = page.lines().filter_map(|line| line.strip_prefix("| `")?.split_once('`'));
-        let mut listed: Vec<&str> = rows.map(|(key, _)| key).collect();
-        let fields = [Settings::FIELDS, Looks::FIELDS, Look::FIELDS, &["markup-tags.NAME", "styles.NAME"]].concat();
-        let mut known: Vec<String> = fields.iter().map(|field| field.replace('_', "-")).collect();
-        listed.sort();
-        known.sort();
-        assert_eq!(listed, known);
-    }
-
-    #[test]
-    fn the_reference_page_gives_the_true_defaults() {
-        let page = include_str!("../../docs/settings.md");
-        let theme: toml::Table = include_str!("themes/article.toml").parse().unwrap();
-        for (key, value) in theme.iter().filter(|(_, value)| !value.is_table()) {
-            let value = value.as_str().map_or(value.to_string(), |text| text.replace('|', "\\|"));
-            assert!(page.contains(&format!("| `{key}` | `{value}` |")), "{key} = {value}");
         }
     }
 }

@@ -6,7 +6,7 @@ use super::{Assignment, Settings};
 use crate::source::{FileId, Problem, Sources, Span};
 
 /// The first holds the defaults; the others say only where they differ from it.
-const THEMES: [(&str, &str); 5] = [
+pub(super) const THEMES: [(&str, &str); 5] = [
     ("article", include_str!("themes/article.toml")),
     ("book", include_str!("themes/book.toml")),
     ("manual", include_str!("themes/manual.toml")),
@@ -22,7 +22,8 @@ pub(crate) fn resolve(layers: &[Assignment], sources: &mut Sources) -> Result<Se
         theme.extend(load(choice, sources, true)?);
     }
     let mut settings = Settings::default();
-    for assignment in theme.iter().chain(layers) {
+    // In front matter, `theme` may name the theme of another tool.
+    for assignment in theme.iter().chain(layers).filter(|made| made.key != "theme" || is_known(made)) {
         match settings.apply(assignment) {
             Err(problem) if problem.is_error() => return Err(problem),
             Err(problem) => sources.report(problem),

@@ -24,6 +24,7 @@ mod properties;
 mod regions;
 mod reviewing;
 mod scripts;
+mod starting;
 mod structure;
 mod support;
 mod tables;

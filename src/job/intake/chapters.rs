@@ -41,6 +41,11 @@ impl Intake<'_> {
     }
 
     pub fn chapters(&mut self) -> Result<Vec<Chapter>, Problem> {
+        self.chapters_if_any()?.ok_or_else(nothing_to_read)
+    }
+
+    /// `None` if the job names no inputs and the working directory holds no book.
+    pub fn chapters_if_any(&mut self) -> Result<Option<Vec<Chapter>>, Problem> {
         let (options, wishes) = self.before_reading()?;
         let mut reading = Reading { chapters: Vec::new(), options, wishes };
         let (metadata, inputs): (Vec<Input>, Vec<Input>) =
@@ -51,7 +56,9 @@ impl Intake<'_> {
         }
         if self.inputs.is_empty() {
             let home = self.home.join(".");
-            self.read_listed_or_project(&home, &mut reading)?.then_some(()).ok_or_else(nothing_to_read)?;
+            if !self.read_listed_or_project(&home, &mut reading)? {
+                return Ok(None);
+            }
         } else if inputs.is_empty() {
             let problem = Problem::error(Span::NOWHERE, "there is nothing to typeset: the inputs hold only settings");
             return Err(problem.hint("name the manuscripts too, or pass a file that lists `inputs` with `--config`"));
@@ -77,7 +84,7 @@ impl Intake<'_> {
             }
         }
         self.layers.project.extend(project::implied_by(reading.options.markdown.dialect));
-        Ok(reading.chapters)
+        Ok(Some(reading.chapters))
     }
 
     fn open(&mut self, input: &Input) -> Result<FileId, Problem> {

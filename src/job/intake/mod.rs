@@ -4,7 +4,7 @@ mod chapters;
 
 use std::path::{Path, PathBuf};
 
-use super::{Input, Job};
+use super::{Input, Job, Origin};
 use crate::read::markdown::{self, Dialect, Extension};
 use crate::read::{ReadOptions, project};
 use crate::source::{FileId, Problem, Root, Sources, Span, encoding_named};
@@ -185,6 +185,27 @@ impl<'j> Intake<'j> {
         Ok(settings)
     }
 
+    /// Which layer gave `key` the value that it has in `settings`.
+    pub fn origin_of(&self, key: &str, settings: &Settings) -> Origin {
+        let span = settings.origin(key);
+        let is_in = |layer: &[Assignment]| layer.iter().any(|made| made.span == span && made.is_for(key));
+        if settings.is_preset(key) {
+            Origin::Theme
+        } else if is_in(&self.own_settings()) {
+            Origin::Job
+        } else if span.is_nowhere() {
+            Origin::Inferred
+        } else if is_in(&self.layers.manuscripts) || is_in(&self.layers.metadata) {
+            Origin::Manuscript
+        } else if is_in(&self.layers.config) {
+            Origin::Config
+        } else if is_in(&self.layers.project) {
+            Origin::Project
+        } else {
+            Origin::Theme
+        }
+    }
+
     /// The settings that reading depends on. A manuscript cannot make these for itself.
     fn before_reading(&self) -> Result<(ReadOptions, Settings), Problem> {
         let early = style::without_theme(self.layers.config.iter().chain(&self.own_settings()))?;
@@ -202,6 +223,7 @@ impl<'j> Intake<'j> {
 }
 
 fn nothing_to_read() -> Problem {
-    Problem::error(Span::NOWHERE, "there is nothing to typeset")
-        .hint("name a manuscript or a book folder, or list `inputs` in messpress.toml")
+    Problem::error(Span::NOWHERE, "there is nothing to typeset").hint(
+        "name a manuscript or a book folder, list `inputs` in messpress.toml, or start a book with `messpress init`",
+    )
 }
