@@ -1,5 +1,6 @@
 //! Tests through the public API and the binary. They are one program, so that it links once.
 
+mod architecture;
 mod book;
 mod causes;
 mod citations;
@@ -7,6 +8,7 @@ mod commands;
 mod diagrams;
 mod formulas;
 mod golden;
+mod guides;
 mod input;
 mod intake;
 mod languages;
