@@ -7,7 +7,7 @@ use crate::source::Location;
 
 /// A mark, by its page and its place there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Spot {
+pub(super) struct MarkIndex {
     pub page: usize,
     pub index: usize,
 }
@@ -101,7 +101,7 @@ pub struct Change {
     /// The pages before and after that a report shows for it, counted from 0.
     pub(super) shown: Vec<Spread>,
     /// The first mark that it points at.
-    pub(super) place: Option<Spot>,
+    pub(super) place: Option<MarkIndex>,
     /// Whether other changes explain it.
     pub(super) follows: bool,
 }

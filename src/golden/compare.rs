@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 use std::fmt;
 use std::ops::Range;
 
-use super::change::{Spot, Spread};
-use super::explain::Account;
+use super::change::{MarkIndex, Spread};
+use super::explain::Explainer;
 use super::{Change, ChangeKind, Snapshot, document, edits, objects};
 use crate::source::Span;
 use crate::write::snapshot::{Fact, Format, Hundredths, Kind, Mark, Page};
@@ -85,7 +85,7 @@ pub(super) struct Finding {
     pub fold: Option<String>,
     pub spans: [Span; 2],
     /// The marks to point at, each with the bytes of its text that are meant.
-    pub marks: [Vec<(Spot, Range<usize>)>; 2],
+    pub marks: [Vec<(MarkIndex, Range<usize>)>; 2],
 }
 
 impl Finding {
@@ -107,7 +107,7 @@ pub struct Comparison<'a> {
 }
 
 /// The marks that were edited, and the bytes of their text.
-pub(super) type Causes = HashMap<Spot, Vec<Range<usize>>>;
+pub(super) type Causes = HashMap<MarkIndex, Vec<Range<usize>>>;
 
 /// What a report is drawn from.
 pub(super) enum Evidence<'a> {
@@ -164,8 +164,8 @@ impl<'a> Comparison<'a> {
             shared.sort_by_key(|(_, count)| *count);
             let partners: [HashMap<usize, usize>; 2] =
                 [0, 1].map(|side| shared.iter().map(|(pages, _)| (pages[side], pages[1 - side])).collect());
-            let account = Account { sides: &sides, recorded: &recorded, partners, tolerance, has_general_cause };
-            changes.extend(account.summarise(found, &differing));
+            let explainer = Explainer { sides: &sides, recorded: &recorded, partners, tolerance, has_general_cause };
+            changes.extend(explainer.summarise(found, &differing));
         }
         changes.extend(outline);
         changes.extend(Change::of_page_count(old.pages.len(), new.pages.len()));

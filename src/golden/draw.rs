@@ -8,7 +8,7 @@ use std::sync::Arc;
 use base64::Engine;
 
 use super::compare::Pages;
-use super::cutter::Cutter;
+use super::cropper::Cropper;
 use super::glyphs::{self, Outlines};
 use crate::page::{self, Run};
 use crate::style::Length;
@@ -27,7 +27,7 @@ pub(super) fn data_url(kind: &str, bytes: &[u8]) -> String {
 }
 
 /// Holds the fonts, glyphs and pictures that the two sides can lend.
-pub(super) struct Draughtsman<'c> {
+pub(super) struct SvgPainter<'c> {
     sides: &'c [Pages<'c>; 2],
     fonts: Arc<Fonts>,
     pub outlines: Outlines,
@@ -35,7 +35,7 @@ pub(super) struct Draughtsman<'c> {
     lent: Vec<(Arc<Face>, Arc<str>)>,
     /// The runs of either side, by font, hash of glyphs and words. A stored line that is unchanged finds its own here.
     runs: HashMap<(&'c str, u32, &'c str), &'c Run>,
-    cutters: Vec<Cutter<'c>>,
+    croppers: Vec<Cropper<'c>>,
     pictures: HashMap<String, Option<String>>,
 }
 
@@ -50,8 +50,8 @@ fn as_seen(text: &Text) -> String {
     text.words.strip_suffix('\u{AD}').map_or_else(|| text.words.clone(), |part| format!("{part}-"))
 }
 
-impl<'c> Draughtsman<'c> {
-    pub fn new(sides: &'c [Pages<'c>; 2]) -> Draughtsman<'c> {
+impl<'c> SvgPainter<'c> {
+    pub fn new(sides: &'c [Pages<'c>; 2]) -> SvgPainter<'c> {
         let typesets = || sides.iter().filter_map(|side| side.typeset);
         let fonts =
             typesets().next().map_or_else(|| Arc::new(Fonts::new(&[], false)), |typeset| Arc::clone(&typeset.fonts));
@@ -67,8 +67,9 @@ impl<'c> Draughtsman<'c> {
                 runs.extend(keys.zip(runs_on(side, index)));
             }
         }
-        let cutters = sides.iter().rev().filter_map(|side| Some(Cutter::new(side.typeset?, &side.snapshot))).collect();
-        Draughtsman { sides, fonts, outlines: Outlines::new(), lent, runs, cutters, pictures: HashMap::new() }
+        let croppers =
+            sides.iter().rev().filter_map(|side| Some(Cropper::new(side.typeset?, &side.snapshot))).collect();
+        SvgPainter { sides, fonts, outlines: Outlines::new(), lent, runs, croppers, pictures: HashMap::new() }
     }
 
     /// The marks of a page. Their colour gives way to the variable `--ink`, for the overlay.
@@ -172,7 +173,7 @@ impl<'c> Draughtsman<'c> {
     fn picture(&mut self, name: &str) -> Option<String> {
         let find = || {
             let preview = || self.sides.iter().find_map(|side| side.snapshot.preview(name)).map(str::to_owned);
-            self.cutters.iter().find_map(|cutter| cutter.picture(name)).or_else(preview)
+            self.croppers.iter().find_map(|cropper| cropper.picture(name)).or_else(preview)
         };
         self.pictures.entry(name.to_owned()).or_insert_with(find).clone()
     }

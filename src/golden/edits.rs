@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::change::Spot;
+use super::change::MarkIndex;
 use super::compare::{Finding, Pages, Recorded};
 use super::links::{redirected_links, target_page};
 use super::words::{Word, about, quote, quote_whole, words_of};
@@ -269,7 +269,7 @@ pub(super) fn or_none(value: &str) -> &str {
 }
 
 /// How many rules are painted between two marks, if those share a page.
-fn rules_between(snapshot: &Snapshot, first: Spot, second: Spot) -> Option<usize> {
+fn rules_between(snapshot: &Snapshot, first: MarkIndex, second: MarkIndex) -> Option<usize> {
     let marks =
         snapshot.pages[first.page].marks.get(first.index..second.index).filter(|_| first.page == second.page)?;
     let is_rule = |mark: &&Mark| matches!(mark.kind, Kind::Rule(..)) && mark.frame[3] <= THICKEST_RULE;

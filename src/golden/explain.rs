@@ -10,7 +10,7 @@ use crate::source::Span;
 use crate::write::snapshot::{Hundredths, Kind, Mark, Page, Points, Stream};
 
 /// What is needed to give an account of the findings.
-pub(super) struct Account<'c> {
+pub(super) struct Explainer<'c> {
     pub sides: &'c [Pages<'c>; 2],
     pub recorded: &'c Recorded,
     /// For the pages of each side, the most alike on the other.
@@ -26,7 +26,7 @@ pub(super) fn and_more(count: usize) -> String {
 }
 
 /// What differs on a page whose words, pictures and links to the outside are as they were.
-fn explain(page: usize, &Account { sides, recorded, tolerance, .. }: &Account<'_>) -> Finding {
+fn explain(page: usize, &Explainer { sides, recorded, tolerance, .. }: &Explainer<'_>) -> Finding {
     let pages = sides.each_ref().map(|side| Some(page).filter(|page| *page < side.snapshot.pages.len()));
     let finding = |kind: ChangeKind, description: String, spans: [Span; 2]| Finding {
         spans,
@@ -110,7 +110,7 @@ fn explain(page: usize, &Account { sides, recorded, tolerance, .. }: &Account<'_
     }
 }
 
-impl Account<'_> {
+impl Explainer<'_> {
     /// The page `page` of one side, beside its partner.
     fn spread(&self, side: usize, page: usize) -> Spread {
         let mut spread = [self.partners[side].get(&page).copied(); 2];

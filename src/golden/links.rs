@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::ChangeKind;
-use super::change::Spot;
+use super::change::MarkIndex;
 use super::compare::{Finding, Pages};
 use super::words::{Word, about};
 use crate::write::snapshot::{Fact, Kind, Mark, Snapshot, Stream};
@@ -15,19 +15,19 @@ pub(super) fn target_page(link: &Mark) -> Option<usize> {
 }
 
 /// The first run at or under the place that a link leads to, in its column.
-fn landing<'s>(snapshot: &'s Snapshot, link: &Mark) -> Option<(Spot, &'s str)> {
+fn landing<'s>(snapshot: &'s Snapshot, link: &Mark) -> Option<(MarkIndex, &'s str)> {
     let (page, [x, y]) = (target_page(link)?, link.target()?);
     let marks = snapshot.pages.get(page)?.marks.iter().enumerate();
     let mut under = marks.filter(|(_, mark)| mark.frame[1] >= y && mark.frame[0] + mark.frame[2] >= x);
     under.find_map(|(index, mark)| {
         let text = mark.text().filter(|text| text.stream != Stream::Margin && mark.fact(Fact::GENERATED).is_none())?;
-        Some((Spot { page, index }, text.words.as_str()))
+        Some((MarkIndex { page, index }, text.words.as_str()))
     })
 }
 
 /// Links within the document whose words are the same, but that lead to other words. That a target moved is no edit.
 pub(super) fn redirected_links(sides: &[Pages<'_>; 2], kept: &[(&Word<'_>, &Word<'_>)]) -> Vec<Finding> {
-    let mut went: HashMap<Spot, Vec<Spot>> = HashMap::new();
+    let mut went: HashMap<MarkIndex, Vec<MarkIndex>> = HashMap::new();
     kept.iter().for_each(|(a, b)| went.entry(a.spot).or_default().push(b.spot));
     let linked = |word: &Word<'_>| word.link.map(std::ptr::from_ref);
     let links = kept.chunk_by(|one, next| (linked(one.0), linked(one.1)) == (linked(next.0), linked(next.1)));

@@ -10,8 +10,8 @@
 mod align;
 mod change;
 mod compare;
-#[cfg_attr(not(feature = "render"), path = "cutter/absent.rs")]
-mod cutter;
+#[cfg_attr(not(feature = "render"), path = "cropper/absent.rs")]
+mod cropper;
 mod document;
 mod draw;
 mod edits;

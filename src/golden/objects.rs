@@ -2,7 +2,7 @@
 
 use similar::{Algorithm, DiffOp};
 
-use super::change::Spot;
+use super::change::MarkIndex;
 use super::compare::{Finding, Recorded};
 use super::{ChangeKind, Snapshot};
 use crate::source::Span;
@@ -10,7 +10,7 @@ use crate::write::snapshot::{Fact, Hundredths, Kind, Mark, Points};
 
 /// A mark, with the name that it is aligned by.
 struct Object<'s> {
-    spot: Spot,
+    spot: MarkIndex,
     mark: &'s Mark,
     name: &'s str,
 }
@@ -27,7 +27,7 @@ fn list(snapshot: &Snapshot, kind: ChangeKind) -> Vec<Object<'_>> {
                 (_, ChangeKind::Structure) => mark.fact(Fact::DESCRIPTION).map(|fact| fact.value(0)),
                 _ => None,
             };
-            objects.extend(name.map(|name| Object { spot: Spot { page, index }, mark, name }));
+            objects.extend(name.map(|name| Object { spot: MarkIndex { page, index }, mark, name }));
         }
     }
     objects

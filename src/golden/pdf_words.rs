@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::compare::{Pages, Recorded};
-use super::explain::Account;
+use super::explain::Explainer;
 use super::{Change, ChangeKind, Snapshot, edits};
 use crate::source::Span;
 use crate::style::Color;
@@ -43,7 +43,7 @@ pub(super) fn changes(before: &Pdf, after: &Pdf) -> Vec<Change> {
         return Vec::new();
     }
     let partners = [HashMap::new(), HashMap::new()];
-    let account = Account { sides: &sides, recorded: &recorded, partners, tolerance: 0, has_general_cause: false };
+    let explainer = Explainer { sides: &sides, recorded: &recorded, partners, tolerance: 0, has_general_cause: false };
     let found = edits::find(&sides, &recorded).found.into_iter().filter(|finding| finding.kind == ChangeKind::Text);
-    found.map(|finding| account.change(finding)).collect()
+    found.map(|finding| explainer.change(finding)).collect()
 }

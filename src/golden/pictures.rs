@@ -8,7 +8,7 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{RgbImage, imageops};
 
 use super::Snapshot;
-use super::cutter::Cutter;
+use super::cropper::Cropper;
 use crate::Typeset;
 use crate::write::snapshot::{Fact, Kind};
 
@@ -19,7 +19,7 @@ const PREVIEW_SIDE: u32 = 64;
 const PREVIEW_QUALITY: u8 = 50;
 const PREVIEW_DPI: f32 = 48.0;
 
-impl Cutter<'_> {
+impl Cropper<'_> {
     /// The picture called `name`, as JPEG in Base64.
     pub fn picture(&self, name: &str) -> Option<String> {
         encode(&self.cut(name, DPI)?, QUALITY)
@@ -52,10 +52,10 @@ impl Snapshot {
         let marks = snapshot.pages.iter().flat_map(|page| &page.marks);
         let names: BTreeSet<&str> =
             marks.filter_map(|mark| if let Kind::Picture(name) = &mark.kind { Some(&**name) } else { None }).collect();
-        let cutter = Cutter::new(typeset, &snapshot);
+        let cropper = Cropper::new(typeset, &snapshot);
         let preview = |name: &str| {
             let kept = stored.and_then(|stored| stored.preview(name)).map(str::to_owned);
-            Some(Fact::new(Fact::PREVIEW, [name, &kept.or_else(|| cutter.preview(name))?]))
+            Some(Fact::new(Fact::PREVIEW, [name, &kept.or_else(|| cropper.preview(name))?]))
         };
         let previews: Vec<Fact> = names.into_iter().filter_map(preview).collect();
         snapshot.facts.extend(previews);

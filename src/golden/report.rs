@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use super::change::{Spot, Spread};
+use super::change::{MarkIndex, Spread};
 use super::compare::{Causes, Evidence, Pages};
-use super::draw::{Draughtsman, data_url, escape};
+use super::draw::{SvgPainter, data_url, escape};
 use super::glyphs::Outlines;
 use super::{Change, Comparison};
 use crate::source::digest;
@@ -59,14 +59,13 @@ impl Report {
                 pages.extend(drawn.iter().map(|page| row(name, page.spread, page.pictures.each_ref().map(image))));
             }
             Evidence::Marks { sides, differing, causes } => {
-                let mut draughtsman = Draughtsman::new(sides);
+                let mut painter = SvgPainter::new(sides);
                 for spread in &spreads {
-                    pages +=
-                        &row(name, *spread, views(&id_of(name, *spread), *spread, sides, causes, &mut draughtsman));
+                    pages += &row(name, *spread, views(&id_of(name, *spread), *spread, sides, causes, &mut painter));
                 }
                 let shown: HashSet<usize> = spreads.iter().filter_map(|[before, after]| after.or(*before)).collect();
                 pages += &folded(&differing.iter().copied().filter(|page| !shown.contains(page)).collect::<Vec<_>>());
-                report.outlines = draughtsman.outlines;
+                report.outlines = painter.outlines;
             }
         }
         report.sections.push(Section { list, pages });
@@ -160,7 +159,7 @@ fn views(
     spread: Spread,
     sides: &[Pages<'_>; 2],
     causes: &[Causes; 2],
-    draughtsman: &mut Draughtsman<'_>,
+    painter: &mut SvgPainter<'_>,
 ) -> [Option<String>; 3] {
     let pages = [0, 1].map(|side| sides[side].snapshot.pages.get(spread[side]?));
     let sheet = |paper: [i64; 2], content: &str| {
@@ -172,7 +171,7 @@ fn views(
         let unmoved: HashSet<_> = pages[1 - side].iter().flat_map(|page| &page.marks).map(key).collect();
         let (page, mut highlights) = (spread[side]?, String::new());
         for (index, mark) in pages[side]?.marks.iter().enumerate() {
-            let Some(edited) = causes[side].get(&Spot { page, index }) else {
+            let Some(edited) = causes[side].get(&MarkIndex { page, index }) else {
                 if mark.text().is_some() && !unmoved.contains(&key(mark)) {
                     highlights += &format!(r#"<rect class="effect" {}/>"#, halo(mark, mark.frame));
                 }
@@ -180,11 +179,11 @@ fn views(
             };
             let class = if matches!(mark.kind, Kind::Picture(_)) { "outlined" } else { "cause" };
             for bytes in edited {
-                let frame = halo(mark, draughtsman.frame_of(side, mark, bytes));
+                let frame = halo(mark, painter.frame_of(side, mark, bytes));
                 highlights += &format!(r#"<rect class="{class}" data-place="{page}-{index}" {frame}/>"#);
             }
         }
-        Some(sheet(papers[side], &format!(r#"<g id="{id}-{side}">{}</g>{highlights}"#, draughtsman.page(side, page))))
+        Some(sheet(papers[side], &format!(r#"<g id="{id}-{side}">{}</g>{highlights}"#, painter.page(side, page))))
     };
     let (before, after) = (view(0), view(1));
     let layers = format!(r##"<use href="#{id}-0" class="was"/><use href="#{id}-1" class="now"/>"##);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::ChangeKind;
-use super::change::Spot;
+use super::change::MarkIndex;
 use super::compare::Finding;
 use crate::source::Span;
 use crate::text::is_ideographic;
@@ -20,7 +20,7 @@ const LONGEST_QUOTED_WORD: usize = 60;
 pub(super) struct Word<'s> {
     pub letters: Cow<'s, str>,
     /// Its mark, and its offset there.
-    pub spot: Spot,
+    pub spot: MarkIndex,
     offset: usize,
     pub mark: &'s Mark,
     pub text: &'s Text,
@@ -99,7 +99,7 @@ pub(super) fn words_of(snapshot: &Snapshot, stream: Stream, joins_numbers: bool)
                     Some(last) if is_divided && is_letter(first) => last.letters.to_mut().push_str(letters),
                     _ => words.push(Word {
                         letters: letters.into(),
-                        spot: Spot { page, index },
+                        spot: MarkIndex { page, index },
                         offset,
                         mark,
                         text,

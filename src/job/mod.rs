@@ -1,6 +1,6 @@
 //! The library's front door, which runs the stages in their order.
 
-mod gauge;
+mod diagram_metrics;
 mod intake;
 mod outcome;
 mod patterns;

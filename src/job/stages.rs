@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::gauge::easel;
+use super::diagram_metrics::page_metrics;
 use super::intake::Intake;
 use super::outcome::{Error, Parsed, Typeset, diagnose};
 use super::{Job, patterns};
@@ -105,7 +105,7 @@ fn make_pages(
     let mut chapters = intake.chapters()?;
     let mut settings = intake.settings()?;
     let sources = &mut intake.sources;
-    diagram::draw(&mut chapters, &easel(&settings, fonts), sources);
+    diagram::draw(&mut chapters, &page_metrics(&settings, fonts), sources);
     let works = bibliography::read(&mut chapters, &settings, sources)?;
     watch.lap("read");
     let mut document = bind(chapters, works.as_ref(), &mut settings, sources);

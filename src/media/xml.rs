@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use crate::source::{Doubt, decode, encoding_named};
+use crate::source::{DecodeWarning, decode, encoding_named};
 
 /// No XML declaration is longer.
 const DECLARATION_BYTES: usize = 256;
@@ -22,14 +22,14 @@ pub(super) fn text_of(bytes: &[u8]) -> (Cow<'_, str>, Option<String>) {
     // Editors that save in a code page often leave a declaration of UTF-8 standing.
     let decoded = decode(bytes.to_vec(), stated.filter(|encoding| *encoding != UTF_8));
     let warning = match decoded.doubt {
-        Some(Doubt::Guessed(encoding, _)) => {
+        Some(DecodeWarning::Guessed(encoding, _)) => {
             Some(format!("the text is not UTF-8 and names no encoding that fits, so it is read as {}", encoding.name()))
         }
-        Some(Doubt::Malformed(encoding, _)) => {
+        Some(DecodeWarning::Malformed(encoding, _)) => {
             Some(format!("some bytes are not {}, and are replaced", encoding.name()))
         }
         // The parser refuses it.
-        Some(Doubt::Binary(_)) | None => None,
+        Some(DecodeWarning::Binary(_)) | None => None,
     };
     (decoded.text.into(), warning)
 }

@@ -9,11 +9,11 @@ const BYTE_ORDER_MARK: char = '\u{FEFF}';
 /// Text with line feeds for line ends and with its accents composed.
 pub(crate) struct Decoded {
     pub text: String,
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<DecodeWarning>,
 }
 
 /// Why the text may not be what was written.
-pub(crate) enum Doubt {
+pub(crate) enum DecodeWarning {
     /// Not UTF-8 from this offset on, so the encoding was detected.
     Guessed(&'static Encoding, usize),
     /// The encoding does not allow the bytes at this offset.
@@ -36,7 +36,7 @@ pub(crate) fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Decod
         match String::from_utf8(bytes) {
             Ok(text) => {
                 let text = tidy(text);
-                return Decoded { doubt: text.find('\0').map(Doubt::Binary), text };
+                return Decoded { doubt: text.find('\0').map(DecodeWarning::Binary), text };
             }
             Err(error) => error.into_bytes(),
         }
@@ -47,11 +47,11 @@ pub(crate) fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Decod
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[skip..]);
     let text = tidy(text.into_owned());
     let doubt = if let Some(at) = text.find('\0') {
-        Some(Doubt::Binary(at))
+        Some(DecodeWarning::Binary(at))
     } else if malformed {
-        Some(Doubt::Malformed(encoding, text.find('\u{FFFD}').unwrap_or(0)))
+        Some(DecodeWarning::Malformed(encoding, text.find('\u{FFFD}').unwrap_or(0)))
     } else {
-        known.is_none().then(|| Doubt::Guessed(encoding, text.find(|c: char| !c.is_ascii()).unwrap_or(0)))
+        known.is_none().then(|| DecodeWarning::Guessed(encoding, text.find(|c: char| !c.is_ascii()).unwrap_or(0)))
     };
     Decoded { text, doubt }
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use encoding_rs::Encoding;
 
-use super::decode::{Doubt, decode};
+use super::decode::{DecodeWarning, decode};
 use super::foreign::refuse_foreign;
 use super::root::{read_at_most, read_file, unreadable};
 use super::{Concern, Diagnostic, FileId, Location, Problem, Root, Span, limits};
@@ -153,14 +153,14 @@ impl Sources {
         let at = |offset: usize| Span::new(file, offset..offset + 1);
         let hint = "save the file as UTF-8, or name its encoding with `--encoding`";
         match decoded.doubt {
-            Some(Doubt::Binary(offset)) => {
+            Some(DecodeWarning::Binary(offset)) => {
                 Err(Problem::error(at(offset), "this is not a text file, or is in UTF-32: it holds a zero byte")
                     .hint("save it as UTF-8"))
             }
-            Some(Doubt::Malformed(encoding, offset)) => {
+            Some(DecodeWarning::Malformed(encoding, offset)) => {
                 Err(Problem::error(at(offset), format!("these bytes are not valid {}", encoding.name())).hint(hint))
             }
-            Some(Doubt::Guessed(encoding, offset)) => {
+            Some(DecodeWarning::Guessed(encoding, offset)) => {
                 let message = format!("the file is not UTF-8, and was read as {}", encoding.name());
                 self.report(Problem::warning(Concern::Encoding, at(offset), message).hint(hint));
                 Ok(file)

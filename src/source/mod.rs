@@ -13,7 +13,7 @@ mod save;
 mod span;
 
 pub(crate) use code::Concern;
-pub(crate) use decode::{Doubt, decode, encoding_named};
+pub(crate) use decode::{DecodeWarning, decode, encoding_named};
 pub(crate) use diagnostic::Problem;
 pub use diagnostic::{Diagnostic, Location, Severity};
 pub(crate) use digest::{digest, hexadecimal};

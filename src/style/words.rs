@@ -1,6 +1,6 @@
 //! The words, dates and digits that the typesetter adds to a manuscript, in the manuscript's language.
 
-use super::{Customs, Date, Language, Settings};
+use super::{Date, Language, Locale, Settings};
 
 /// Names for generated text. A setting outranks the language's own word.
 #[derive(Clone, Copy, Debug)]
@@ -50,7 +50,7 @@ fn either<'a>(set: &'a str, own: &'a str) -> &'a str {
 
 impl Settings {
     pub fn words(&self) -> Words<'_> {
-        let [contents, figure, table, listing, section] = self.language.customs().words;
+        let [contents, figure, table, listing, section] = self.language.locale().words;
         Words {
             contents: either(&self.contents_name, contents),
             figure: either(&self.figure_name, figure),
@@ -62,7 +62,7 @@ impl Settings {
 
     pub fn book_words(&self) -> BookWords<'_> {
         let [chapter, part, appendix, summary, figures, tables, notes, references, index, see, see_also, and] =
-            self.language.customs().book_words;
+            self.language.locale().book_words;
         let (notes, index) = (either(&self.notes_name, notes), either(&self.index_name, index));
         let references = either(&self.bibliography_name, references);
         BookWords { chapter, part, appendix, summary, figures, tables, notes, references, index, see, see_also, and }
@@ -80,11 +80,11 @@ impl Settings {
 
 impl Language {
     fn day(&self, Date(moment): Date) -> String {
-        let (customs, month, day) = (self.customs(), u8::from(moment.month()), moment.day());
-        let order = customs.regional_date.filter(|_| self.tag() != self.primary()).unwrap_or(customs.date);
+        let (locale, month, day) = (self.locale(), u8::from(moment.month()), moment.day());
+        let order = locale.regional_date.filter(|_| self.tag() != self.primary()).unwrap_or(locale.date);
         let fields = [
             ("{y}", moment.year().to_string()),
-            ("{m}", customs.months[usize::from(month) - 1].to_owned()),
+            ("{m}", locale.months[usize::from(month) - 1].to_owned()),
             ("{mn}", month.to_string()),
             ("{mm}", format!("{month:02}")),
             ("{d}", day.to_string()),
@@ -97,7 +97,7 @@ impl Language {
     pub fn in_digits(&self, number: impl ToString) -> String {
         let number = number.to_string();
         // Unicode's extension `-u-nu-latn` asks for the digits 0 to 9.
-        let Some(digits) = self.customs().digits.filter(|_| !self.has_subtag("latn")) else { return number };
+        let Some(digits) = self.locale().digits.filter(|_| !self.has_subtag("latn")) else { return number };
         let own = |c: char| c.to_digit(10).map_or_else(|| c.to_string(), |digit| digits[digit as usize].to_owned());
         number.chars().map(own).collect()
     }
@@ -113,7 +113,7 @@ impl Language {
 
     /// Its word for the `english` title of a call-out or a theorem, if it has one.
     pub fn title_for(&self, english: &str) -> Option<&'static str> {
-        let (own, base) = (self.customs(), Customs::of_unknown());
+        let (own, base) = (self.locale(), Locale::of_unknown());
         if own.call_outs == base.call_outs {
             return None;
         }
@@ -122,7 +122,7 @@ impl Language {
             return Some(summary);
         }
         let english = SYNONYMS.iter().find(|(synonym, _)| *synonym == english).map_or(english, |(_, kind)| kind);
-        let titles = |customs: &Customs| customs.call_outs.into_iter().chain(customs.theorems);
+        let titles = |locale: &Locale| locale.call_outs.into_iter().chain(locale.theorems);
         titles(base).zip(titles(own)).find(|(known, _)| *known == english).map(|(_, title)| title)
     }
 }

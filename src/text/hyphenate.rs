@@ -28,7 +28,7 @@ impl Dictionaries {
 fn patterns_of(language: &Language) -> Option<Patterns> {
     // Some patterns are named by a whole tag, as `la-x-classic` and `de-CH-1901` are.
     let by_whole_tag = || Patterns::try_from_code(language.tag().to_ascii_lowercase());
-    let by_record = || Patterns::try_from_code(language.customs().patterns.unwrap_or(language.primary()));
+    let by_record = || Patterns::try_from_code(language.locale().patterns.unwrap_or(language.primary()));
     language.tag().contains('-').then(by_whole_tag).flatten().or_else(by_record)
 }
 

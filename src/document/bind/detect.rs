@@ -62,7 +62,7 @@ fn judge(text: &str, english: &Language) -> Verdict {
     let doubt = if script == Script::Latin { Verdict::Nothing } else { Verdict::Foreign };
     let Some(guess) = whatlang::detect(&own) else { return doubt };
     let kinds_of_word = |language: &Language| {
-        let common = language.customs().common.split(' ');
+        let common = language.locale().common.split(' ');
         match script {
             Script::Han => common.filter(|word| !word.is_empty() && own.contains(word)).count(),
             _ => common.filter(|word| common_words(&own, language).any(|found| found == *word)).count(),
@@ -83,7 +83,7 @@ fn judge(text: &str, english: &Language) -> Verdict {
 
 /// The words of `text` that are among the commonest of `language`.
 fn common_words<'t>(text: &'t str, language: &Language) -> impl Iterator<Item = &'t str> + use<'t> {
-    let common: Vec<&str> = language.customs().common.split_whitespace().collect();
+    let common: Vec<&str> = language.locale().common.split_whitespace().collect();
     let words = text.split_whitespace().map(|word| word.trim_matches(|c: char| c.is_ascii_punctuation()));
     words.filter(move |word| common.contains(word))
 }

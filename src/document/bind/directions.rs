@@ -10,12 +10,12 @@ pub(super) const VERSE: &str = "verse";
 pub(super) const EPIGRAPH: &str = "epigraph";
 
 pub(super) fn carry_out(blocks: &mut Vec<Block>, settings: &Settings, sources: &mut Sources) {
-    let mut director = Director { settings, sources, depth: 0 };
-    director.body(blocks);
-    walk_blocks(&mut director, blocks);
+    let mut applier = DirectionApplier { settings, sources, depth: 0 };
+    applier.body(blocks);
+    walk_blocks(&mut applier, blocks);
 }
 
-struct Director<'a> {
+struct DirectionApplier<'a> {
     settings: &'a Settings,
     sources: &'a mut Sources,
     /// How many blocks lie round the one in hand.
@@ -32,7 +32,7 @@ struct Group {
     outer: Vec<Block>,
 }
 
-impl Director<'_> {
+impl DirectionApplier<'_> {
     /// Replaces the directions among `blocks` by their effects.
     fn body(&mut self, blocks: &mut Vec<Block>) {
         if !blocks.iter().any(|block| matches!(block.kind, BlockKind::Direction(_))) {
@@ -173,7 +173,7 @@ fn innermost(block: &mut Block) -> &mut Block {
     innermost(&mut block.kind.group().expect("it was seen to be a group")[0])
 }
 
-impl Visitor for Director<'_> {
+impl Visitor for DirectionApplier<'_> {
     fn block(&mut self, block: &mut Block) {
         self.depth += 1;
         block.kind.bodies().into_iter().for_each(|body| self.body(body));

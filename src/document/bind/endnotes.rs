@@ -39,7 +39,7 @@ impl Endnotes {
             self.chapters.push(ChapterNotes::default());
         }
         let notes = &mut self.chapters.last_mut().expect("one was just added").notes;
-        Taker { document, notes }.block(block);
+        NoteCollector { document, notes }.block(block);
     }
 
     /// The waiting notes as lists. Those of several chapters stand under the chapters' titles, at `level`.
@@ -59,12 +59,12 @@ impl Endnotes {
     }
 }
 
-struct Taker<'a> {
+struct NoteCollector<'a> {
     document: &'a mut Document,
     notes: &'a mut Vec<ListItem>,
 }
 
-impl Visitor for Taker<'_> {
+impl Visitor for NoteCollector<'_> {
     fn inlines(&mut self, content: &mut Vec<Inline>) {
         let mut places: Vec<(usize, AnchorId)> = Vec::new();
         for (at, inline) in content.iter_mut().enumerate() {

@@ -5,7 +5,7 @@ use super::line_ends::run_on;
 use super::punctuation::Punctuator;
 use super::scenes::set_epigraph;
 use super::spacing::spacer;
-use super::title::Headed;
+use super::title::TitleHeadings;
 use crate::document::split::into_lines;
 use crate::document::{
     Block, BlockKind, Byline, Front, Inline, InlineKind, Visitor, emphasized, readable_text, walk_blocks,
@@ -15,7 +15,7 @@ use crate::style::Settings;
 
 /// Reads the texts of `settings`, and leaves the title and the authors there as plain text, for the PDF's own
 /// information. What the first headings said fills in for what is not set.
-pub(super) fn gather(headed: Headed, settings: &mut Settings) -> Front {
+pub(super) fn gather(from_headings: TitleHeadings, settings: &mut Settings) -> Front {
     let line = |key: &str, text: &str, heading: Option<Vec<Inline>>| {
         let mut content = heading.filter(|_| text.is_empty()).unwrap_or_else(|| emphasized(text, settings.origin(key)));
         punctuate(settings, |punctuator| punctuator.inlines(&mut content));
@@ -24,7 +24,7 @@ pub(super) fn gather(headed: Headed, settings: &mut Settings) -> Front {
     };
     let page = |key: &str, text: &str| paragraphs(text, settings.origin(key), settings);
     let byline = |(names, places): (String, String)| Byline {
-        names: line("author", &names, headed.author.clone()),
+        names: line("author", &names, from_headings.author.clone()),
         affiliation: line("affiliation", &places, None),
     };
     let mut bylines: Vec<Byline> = bylines(settings).into_iter().map(byline).collect();
@@ -34,10 +34,10 @@ pub(super) fn gather(headed: Headed, settings: &mut Settings) -> Front {
     let named =
         |name: &str, body: Vec<Block>| body.first().map(|first| first.span).map(|span| Block::named(name, body, span));
     let front = Front {
-        title: line("title", &settings.title, headed.title),
-        subtitle: line("subtitle", &settings.subtitle, headed.subtitle),
+        title: line("title", &settings.title, from_headings.title),
+        subtitle: line("subtitle", &settings.subtitle, from_headings.subtitle),
         bylines,
-        date: line("date", &settings.printed_date(), headed.date),
+        date: line("date", &settings.printed_date(), from_headings.date),
         copyright: page("copyright", &notice(&settings.copyright)),
         dedication: named("dedication", page("dedication", &settings.dedication)),
         epigraph: named(EPIGRAPH, epigraph),

@@ -20,9 +20,9 @@ const INDEX_COLUMNS: u8 = 2;
 /// `references` are the lines of the bibliography.
 pub(super) fn add(document: &mut Document, references: Vec<ListedLine>, settings: &Settings, sources: &mut Sources) {
     let mut blocks = take(&mut document.blocks);
-    let mut survey = Survey { commands: Vec::new() };
-    walk_blocks(&mut survey, &mut blocks);
-    let has = |command: Command| survey.commands.contains(&command);
+    let mut finder = CommandFinder { commands: Vec::new() };
+    walk_blocks(&mut finder, &mut blocks);
+    let has = |command: Command| finder.commands.contains(&command);
     let notes = if settings.notes == Notes::Foot && has(Command::Notes) { Notes::BookEnd } else { settings.notes };
     let has_endnotes = matches!(notes, Notes::ChapterEnd | Notes::BookEnd) && !document.notes.is_empty();
     let wanted = [
@@ -39,7 +39,7 @@ pub(super) fn add(document: &mut Document, references: Vec<ListedLine>, settings
     }
     let Captions { figures, tables, .. } = captions;
     let endnotes = has_endnotes.then(Endnotes::default);
-    let mut maker = Maker {
+    let mut generator = PartGenerator {
         document,
         settings,
         sources,
@@ -51,9 +51,9 @@ pub(super) fn add(document: &mut Document, references: Vec<ListedLine>, settings
         columns: None,
         has_index: false,
     };
-    maker.body(&mut blocks, true);
+    generator.body(&mut blocks, true);
     // Notes that are called after their place was passed must still be printed.
-    maker.end_chapter(&mut blocks);
+    generator.end_chapter(&mut blocks);
     document.blocks = blocks;
 }
 
@@ -129,11 +129,11 @@ fn title_before(blocks: &[Block]) -> Option<usize> {
     matches!(&blocks[at].kind, BlockKind::Heading(heading) if heading.level > 0).then_some(at)
 }
 
-struct Survey {
+struct CommandFinder {
     commands: Vec<Command>,
 }
 
-impl Visitor for Survey {
+impl Visitor for CommandFinder {
     fn block(&mut self, block: &mut Block) {
         match block.kind {
             BlockKind::Command(command) if !self.commands.contains(&command) => self.commands.push(command),
@@ -172,7 +172,7 @@ impl Visitor for Captions<'_> {
     }
 }
 
-struct Maker<'a> {
+struct PartGenerator<'a> {
     document: &'a mut Document,
     settings: &'a Settings,
     sources: &'a mut Sources,
@@ -186,7 +186,7 @@ struct Maker<'a> {
     has_index: bool,
 }
 
-impl Maker<'_> {
+impl PartGenerator<'_> {
     /// Goes through `blocks` in reading order. They `are_running` text unless they lie in a list, box or the like.
     fn body(&mut self, blocks: &mut Vec<Block>, are_running: bool) {
         for mut block in take(blocks) {

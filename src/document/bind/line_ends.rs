@@ -6,7 +6,7 @@
 use super::prose::{Edit, Passage, Piece, Prose, holds, reflow};
 use crate::document::{Block, Inline, InlineKind, walk_blocks};
 use crate::source::Sources;
-use crate::style::{Customs, Settings};
+use crate::style::{Locale, Settings};
 
 /// The first byte of U+3000 in UTF-8. Text with no byte as high has nothing to close up.
 const FIRST_WIDE_BYTE: u8 = 0xE3;
@@ -18,16 +18,16 @@ pub(super) fn close_up(blocks: &mut [Block], settings: &Settings, sources: &Sour
         InlineKind::Text(words) => words.bytes().fold(0, u8::max) >= FIRST_WIDE_BYTE,
         _ => false,
     };
-    let mend = |content: &mut Vec<Inline>, customs: &'static Customs| {
+    let mend = |content: &mut Vec<Inline>, locale: &'static Locale| {
         if !holds(content, &may_be_wide) {
             return;
         }
         if settings.reflow {
             reflow(content);
         }
-        let passage = Passage::of(content, customs);
+        let passage = Passage::of(content, locale);
         let (mut edits, mut done) = (Vec::new(), 0);
-        for piece in passage.pieces.iter().filter(|piece| !piece.customs.spaces_wide_words) {
+        for piece in passage.pieces.iter().filter(|piece| !piece.locale.spaces_wide_words) {
             find(piece, &passage.text, sources, &mut done, &mut edits);
         }
         passage.apply(edits);

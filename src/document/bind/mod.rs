@@ -50,8 +50,8 @@ pub(crate) fn bind(
     translate::supplied_words(&mut chapters, settings, sources);
     macros::expand(&mut chapters, settings, sources);
     chapters.iter_mut().for_each(|chapter| directions::carry_out(&mut chapter.blocks, settings, sources));
-    let (headed, chapter_level) = structure::find(&mut chapters, settings);
-    let mut document = Document { front: front::gather(headed, settings), chapter_level, ..Document::default() };
+    let (from_headings, chapter_level) = structure::find(&mut chapters, settings);
+    let mut document = Document { front: front::gather(from_headings, settings), chapter_level, ..Document::default() };
     // A note's "[1]" would be taken for a citation.
     if works.is_some_and(Works::are_bracketed_numbers) && settings.is_preset("note-call") {
         settings.note_call = "{n}".to_owned();

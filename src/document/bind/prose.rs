@@ -2,7 +2,7 @@
 
 use crate::document::{Block, BlockKind, Inline, InlineKind, Style, Visitor};
 use crate::source::Span;
-use crate::style::{Customs, Language};
+use crate::style::{Language, Locale};
 
 /// What stands in a [`Passage`] for code, a formula or a picture.
 pub(super) const OBJECT: char = '\u{FFFC}';
@@ -16,30 +16,30 @@ pub(super) fn language_of(style: &Style) -> Option<Language> {
 
 /// Calls `mend` on each paragraph, heading, caption and line of verse, but on no code.
 pub(super) struct Prose<F> {
-    customs: &'static Customs,
+    locale: &'static Locale,
     mend: F,
 }
 
-impl<F: FnMut(&mut Vec<Inline>, &'static Customs)> Prose<F> {
+impl<F: FnMut(&mut Vec<Inline>, &'static Locale)> Prose<F> {
     pub fn new(language: &Language, mend: F) -> Prose<F> {
-        Prose { customs: language.customs(), mend }
+        Prose { locale: language.locale(), mend }
     }
 }
 
-impl<F: FnMut(&mut Vec<Inline>, &'static Customs)> Visitor for Prose<F> {
+impl<F: FnMut(&mut Vec<Inline>, &'static Locale)> Visitor for Prose<F> {
     fn block(&mut self, block: &mut Block) {
-        let outer = self.customs;
+        let outer = self.locale;
         match &block.kind {
             BlockKind::Styled { style, .. } if style.code => return,
-            BlockKind::Styled { style, .. } => self.customs = language_of(style).map_or(outer, |own| own.customs()),
+            BlockKind::Styled { style, .. } => self.locale = language_of(style).map_or(outer, |own| own.locale()),
             _ => {}
         }
         self.within_block(block);
-        self.customs = outer;
+        self.locale = outer;
     }
 
     fn inlines(&mut self, content: &mut Vec<Inline>) {
-        (self.mend)(content, self.customs);
+        (self.mend)(content, self.locale);
         content.iter_mut().for_each(|inline| self.inline(inline));
     }
 
@@ -75,32 +75,32 @@ pub(super) struct Piece<'a> {
     /// Its offset in the passage.
     pub start: usize,
     pub span: Span,
-    pub customs: &'static Customs,
+    pub locale: &'static Locale,
 }
 
 /// What takes the place of the one character at an offset of a passage.
 pub(super) type Edit = (usize, String);
 
 impl<'a> Passage<'a> {
-    pub fn of(content: &'a mut [Inline], customs: &'static Customs) -> Passage<'a> {
+    pub fn of(content: &'a mut [Inline], locale: &'static Locale) -> Passage<'a> {
         let mut passage = Passage::default();
-        passage.add(content, customs);
+        passage.add(content, locale);
         passage
     }
 
-    fn add(&mut self, content: &'a mut [Inline], customs: &'static Customs) {
+    fn add(&mut self, content: &'a mut [Inline], locale: &'static Locale) {
         for Inline { kind, span } in content {
             match kind {
                 InlineKind::Text(words) => {
                     let start = self.text.len();
                     self.text.push_str(words);
-                    self.pieces.push(Piece { words, start, span: *span, customs });
+                    self.pieces.push(Piece { words, start, span: *span, locale });
                 }
                 InlineKind::Styled(style, _) if style.code || style.key => self.text.push(OBJECT),
                 InlineKind::Styled(style, inner) => {
-                    self.add(inner, language_of(style).map_or(customs, |own| own.customs()))
+                    self.add(inner, language_of(style).map_or(locale, |own| own.locale()))
                 }
-                InlineKind::Link(_, inner) => self.add(inner, customs),
+                InlineKind::Link(_, inner) => self.add(inner, locale),
                 InlineKind::Break | InlineKind::LineEnd { shown: true } => self.text.push(BREAK),
                 InlineKind::Anchor(..)
                 | InlineKind::Index(_)

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::line_ends::is_unspaced;
 use crate::document::{Block, BlockKind, Document, Inline, InlineKind, Visitor, plain_text, walk_blocks};
 use crate::source::Span;
-use crate::style::{Customs, Language};
+use crate::style::{Language, Locale};
 
 /// Words that are written with an apostrophe for their first letters, and are hardly words without it.
 const ELIDED: &str =
@@ -24,9 +24,9 @@ const FEWEST_TYPED_DASHES: usize = 5;
 
 /// Changes the marks of the text and of the notes.
 pub(super) fn apply(document: &mut Document, language: &Language) {
-    let mut habits = Habits::default();
-    walk_blocks(&mut habits, &mut document.blocks);
-    let has_one_dash = habits.pairs >= FEWEST_TYPED_DASHES && habits.pairs > habits.triples * FEWEST_TYPED_DASHES;
+    let mut dashes = DashCounts::default();
+    walk_blocks(&mut dashes, &mut document.blocks);
+    let has_one_dash = dashes.pairs >= FEWEST_TYPED_DASHES && dashes.pairs > dashes.triples * FEWEST_TYPED_DASHES;
     let mut punctuator = Punctuator { has_one_dash, ..Punctuator::new(language) };
     punctuator.body(&mut document.blocks);
     document.notes.iter_mut().for_each(|note| punctuator.body(&mut note.body));
@@ -34,12 +34,12 @@ pub(super) fn apply(document: &mut Document, language: &Language) {
 
 /// How often an author types two hyphens straight after a word, and how often three.
 #[derive(Default)]
-struct Habits {
+struct DashCounts {
     pairs: usize,
     triples: usize,
 }
 
-impl Visitor for Habits {
+impl Visitor for DashCounts {
     fn inline(&mut self, inline: &mut Inline) {
         let InlineKind::Text(text) = &inline.kind else { return self.within_inline(inline) };
         for (at, _) in text.match_indices("--").filter(|(at, _)| text[..*at].ends_with(char::is_lowercase)) {
@@ -94,13 +94,13 @@ impl Punctuator {
             joined.text.push('\n');
         }
         let closer = if runs_on { Some(joined.text.len()) } else { last_closer(&joined.text) };
-        let mut judge =
-            Judge { text: &joined.text, has_one_dash: self.has_one_dash, closer, double: None, single: None };
-        for (words, start, customs) in joined.pieces {
+        let mut chooser =
+            MarkChooser { text: &joined.text, has_one_dash: self.has_one_dash, closer, double: None, single: None };
+        for (words, start, locale) in joined.pieces {
             let (mut changed, mut done) = (String::new(), 0);
             for (at, _) in words.match_indices(['"', '\'', '-', '.']) {
                 if let Some((length, mark)) =
-                    (at >= done).then(|| judge.mark(start + at..start + words.len(), customs)).flatten()
+                    (at >= done).then(|| chooser.mark(start + at..start + words.len(), locale)).flatten()
                 {
                     changed.extend([&words[done..at], mark]);
                     done = at + length;
@@ -117,7 +117,7 @@ impl Punctuator {
 #[derive(Default)]
 struct Joined<'a> {
     text: String,
-    pieces: Vec<(&'a mut String, usize, &'static Customs)>,
+    pieces: Vec<(&'a mut String, usize, &'static Locale)>,
 }
 
 impl<'a> Joined<'a> {
@@ -127,7 +127,7 @@ impl<'a> Joined<'a> {
                 InlineKind::Text(words) => {
                     let start = self.text.len();
                     self.text.push_str(words);
-                    self.pieces.push((words, start, language.customs()));
+                    self.pieces.push((words, start, language.locale()));
                 }
                 InlineKind::Styled(style, _) if style.code || style.key => self.text.push_str(OBJECT),
                 InlineKind::Styled(style, inner) => {
@@ -152,7 +152,7 @@ fn last_closer(text: &str) -> Option<usize> {
     })
 }
 
-struct Judge<'t> {
+struct MarkChooser<'t> {
     text: &'t str,
     has_one_dash: bool,
     /// See [`last_closer`].
@@ -171,9 +171,9 @@ fn is_dash(c: char) -> bool {
     "—–-/".contains(c)
 }
 
-impl Judge<'_> {
+impl MarkChooser<'_> {
     /// What to put for how many bytes at the start of `piece`, if anything.
-    fn mark(&mut self, piece: Range<usize>, customs: &Customs) -> Option<(usize, &'static str)> {
+    fn mark(&mut self, piece: Range<usize>, locale: &Locale) -> Option<(usize, &'static str)> {
         let (at, rest) = (piece.start, &self.text[piece]);
         let first = rest.chars().next()?;
         if (matches!(first, '-' | '.') && !["--", "...", ". . ."].iter().any(|run| rest.starts_with(run)))
@@ -184,8 +184,8 @@ impl Judge<'_> {
         let before = self.text[..at].chars().next_back().unwrap_or('\n');
         let after = self.text[at + 1..].chars().next().unwrap_or('\n');
         match first {
-            '"' => Some((1, self.double(at, before, after, customs))),
-            '\'' => Some((1, self.single(at, before, after, customs))),
+            '"' => Some((1, self.double(at, before, after, locale))),
+            '\'' => Some((1, self.single(at, before, after, locale))),
             _ if before == first => None,
             '-' => dash(before, rest, self.has_one_dash),
             _ if rest.starts_with(". . .") => Some((". . .".len(), ".\u{A0}.\u{A0}.")),
@@ -209,12 +209,12 @@ impl Judge<'_> {
             || [self.double, self.single].contains(&Some(at.wrapping_sub(1)))
     }
 
-    fn double(&mut self, at: usize, before: char, after: char, customs: &Customs) -> &'static str {
+    fn double(&mut self, at: usize, before: char, after: char, locale: &Locale) -> &'static str {
         if before.is_ascii_digit() && !(self.double.is_some() && is_unspaced(after)) && self.is_inch(at) {
             return "″";
         }
         // The French type spaces within the marks, and no space after an elided article.
-        let is_spaced = customs.space_in_guillemets.is_some();
+        let is_spaced = locale.space_in_guillemets.is_some();
         let opens = if is_spaced && self.double.is_some() && !after.is_alphanumeric() {
             false
         } else if is_unspaced(before) || is_unspaced(after) || (is_spaced && "'’".contains(before)) {
@@ -228,7 +228,7 @@ impl Judge<'_> {
             self.double.is_none() && after.is_alphanumeric() && (!before.is_ascii() || ":=".contains(before))
         };
         self.double = opens.then_some(at);
-        customs.quotes[usize::from(!opens)]
+        locale.quotes[usize::from(!opens)]
     }
 
     /// After a figure a double mark means inches, unless a quotation is open that no later mark closes.
@@ -238,7 +238,7 @@ impl Judge<'_> {
         self.double.is_none() || rest.find('"').is_some_and(closes)
     }
 
-    fn single(&mut self, at: usize, before: char, after: char, customs: &Customs) -> &'static str {
+    fn single(&mut self, at: usize, before: char, after: char, locale: &Locale) -> &'static str {
         let rest = &self.text[at + 1..];
         let digits = rest.bytes().take(4).take_while(u8::is_ascii_digit).count();
         // Three figures after the mark are thousands, as the Swiss write them.
@@ -254,9 +254,9 @@ impl Judge<'_> {
                 return "’";
             }
             self.single = Some(at);
-            return customs.quotes[2];
+            return locale.quotes[2];
         }
-        if !goes_on_word(after) && self.single.take().is_some() { customs.quotes[3] } else { "’" }
+        if !goes_on_word(after) && self.single.take().is_some() { locale.quotes[3] } else { "’" }
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::prose::{BREAK, Edit, OBJECT, Passage, Prose, holds, reflow};
 use crate::document::{Inline, InlineKind, Visitor};
-use crate::style::{Customs, Gap, Settings};
+use crate::style::{FixedSpace, Locale, Settings};
 
 const BREAKING_SPACES: [char; 4] = [' ', '\t', '\n', '\u{2009}'];
 const HIGH_MARKS: [char; 4] = [';', '!', '?', ':'];
@@ -12,32 +12,32 @@ const OPENERS: &str = "([{«‹“„‘‚\"—–";
 /// What may come straight after a mark that ends a clause. Before anything else it is part of an address, a time or a name.
 const CLOSERS: &str = ")]»›”’\"'.,…";
 /// The gap that stands for a typed space, and is never added.
-const TIE: Gap = Gap { is_supplied: false, ..Gap::WORD };
+const TIE: FixedSpace = FixedSpace { is_supplied: false, ..FixedSpace::WORD };
 
 /// Mends the spaces of whatever it visits.
 pub(super) fn spacer(settings: &Settings) -> impl Visitor {
     let reflows = settings.reflow;
     let changes_language = |kind: &InlineKind| matches!(kind, InlineKind::Styled(style, _) if style.language.is_some());
-    Prose::new(&settings.language, move |content: &mut Vec<Inline>, customs| {
-        if !has_rules(customs) && !holds(content, &changes_language) {
+    Prose::new(&settings.language, move |content: &mut Vec<Inline>, locale| {
+        if !has_rules(locale) && !holds(content, &changes_language) {
             return;
         }
         if reflows {
             reflow(content);
         }
-        let passage = Passage::of(content, customs);
+        let passage = Passage::of(content, locale);
         let mut spacer = Spacer { text: &passage.text, edits: Vec::new() };
-        for piece in passage.pieces.iter().filter(|piece| has_rules(piece.customs)) {
-            piece.words.char_indices().for_each(|(at, c)| spacer.look_at(piece.start + at, c, piece.customs));
+        for piece in passage.pieces.iter().filter(|piece| has_rules(piece.locale)) {
+            piece.words.char_indices().for_each(|(at, c)| spacer.look_at(piece.start + at, c, piece.locale));
         }
         let edits = spacer.edits;
         passage.apply(edits);
     })
 }
 
-fn has_rules(customs: &Customs) -> bool {
-    let gap = customs.space_in_guillemets.or(customs.space_before_colon).or(customs.space_before_marks);
-    gap.is_some() || customs.ties_dash || !customs.tied_letters.is_empty()
+fn has_rules(locale: &Locale) -> bool {
+    let gap = locale.space_in_guillemets.or(locale.space_before_colon).or(locale.space_before_marks);
+    gap.is_some() || locale.ties_dash || !locale.tied_letters.is_empty()
 }
 
 struct Spacer<'t> {
@@ -46,16 +46,16 @@ struct Spacer<'t> {
 }
 
 impl Spacer<'_> {
-    fn look_at(&mut self, at: usize, c: char, customs: &Customs) {
+    fn look_at(&mut self, at: usize, c: char, locale: &Locale) {
         let (before, after) = (&self.text[..at], &self.text[at + c.len_utf8()..]);
         match c {
-            '«' | '‹' => self.gap_after(at, c, customs.space_in_guillemets),
-            '»' | '›' => self.gap_before(at, c, customs.space_in_guillemets),
-            ':' if ends_clause(before, c, after) => self.gap_before(at, c, customs.space_before_colon),
-            ';' | '!' | '?' if ends_clause(before, c, after) => self.gap_before(at, c, customs.space_before_marks),
-            '—' if customs.ties_dash => self.gap_before(at, c, Some(TIE)),
-            '–' | '-' if customs.ties_dash && stands_alone(before, after) => self.gap_before(at, c, Some(TIE)),
-            _ if customs.tied_letters.contains(c.to_ascii_lowercase())
+            '«' | '‹' => self.gap_after(at, c, locale.space_in_guillemets),
+            '»' | '›' => self.gap_before(at, c, locale.space_in_guillemets),
+            ':' if ends_clause(before, c, after) => self.gap_before(at, c, locale.space_before_colon),
+            ';' | '!' | '?' if ends_clause(before, c, after) => self.gap_before(at, c, locale.space_before_marks),
+            '—' if locale.ties_dash => self.gap_before(at, c, Some(TIE)),
+            '–' | '-' if locale.ties_dash && stands_alone(before, after) => self.gap_before(at, c, Some(TIE)),
+            _ if locale.tied_letters.contains(c.to_ascii_lowercase())
                 && before.chars().next_back().is_none_or(|last| last.is_whitespace() || OPENERS.contains(last)) =>
             {
                 self.gap_after(at, c, Some(TIE))
@@ -64,13 +64,13 @@ impl Spacer<'_> {
         }
     }
 
-    fn gap_before(&mut self, at: usize, mark: char, gap: Option<Gap>) {
+    fn gap_before(&mut self, at: usize, mark: char, gap: Option<FixedSpace>) {
         let Some(gap) = gap else { return };
         let words = self.text[..at].trim_end_matches(BREAKING_SPACES);
         self.put(gap, words.len()..at, words.chars().next_back(), (at, format!("{}{mark}", gap.space)));
     }
 
-    fn gap_after(&mut self, at: usize, mark: char, gap: Option<Gap>) {
+    fn gap_after(&mut self, at: usize, mark: char, gap: Option<FixedSpace>) {
         let Some(gap) = gap else { return };
         let end = at + mark.len_utf8();
         let words = self.text[end..].trim_start_matches(BREAKING_SPACES);
@@ -79,7 +79,7 @@ impl Spacer<'_> {
     }
 
     /// Puts `gap` for the `typed` spaces between a mark and its `neighbour`, or with none makes the edit `supplied`.
-    fn put(&mut self, gap: Gap, typed: Range<usize>, neighbour: Option<char>, supplied: Edit) {
+    fn put(&mut self, gap: FixedSpace, typed: Range<usize>, neighbour: Option<char>, supplied: Edit) {
         // There is nothing to hold on to, or the author has chosen a space already.
         let Some(neighbour) = neighbour.filter(|c| *c != BREAK) else { return };
         if typed.is_empty() {

@@ -6,7 +6,7 @@
 
 use super::Chapter;
 use super::count::count;
-use super::title::{Headed, take_title};
+use super::title::{TitleHeadings, take_title};
 use super::titles::{Rank, heading_of, own_number, top_level};
 use crate::document::{Block, BlockKind, Command, Heading, plain_text};
 use crate::style::{ChapterLevel, ChapterStart, Settings};
@@ -24,11 +24,11 @@ pub(super) fn running_text<'a>(blocks: &'a mut [Block], found: &mut Vec<&'a mut 
 
 /// Returns what was taken out for the title page, and the level that chapters now have. That is 1 unless they run
 /// on, as in an article.
-pub(super) fn find(chapters: &mut [Chapter], settings: &Settings) -> (Headed, u8) {
+pub(super) fn find(chapters: &mut [Chapter], settings: &Settings) -> (TitleHeadings, u8) {
     let mut blocks = Vec::new();
     chapters.iter_mut().for_each(|chapter| running_text(&mut chapter.blocks, &mut blocks));
     let is_book = settings.chapter_start != ChapterStart::None || settings.chapter_level != ChapterLevel::Auto;
-    let headed = if is_book { take_title(&mut blocks, settings) } else { Headed::default() };
+    let from_headings = if is_book { take_title(&mut blocks, settings) } else { TitleHeadings::default() };
     let mut headings: Vec<&mut Heading> = blocks.iter_mut().filter_map(|block| heading_of(block)).collect();
     match settings.chapter_level {
         ChapterLevel::Level(level) => raise(&mut headings, level),
@@ -42,7 +42,7 @@ pub(super) fn find(chapters: &mut [Chapter], settings: &Settings) -> (Headed, u8
             block.kind = Block::placeholder(block.span).kind;
         }
     }
-    (headed, chapter_level)
+    (from_headings, chapter_level)
 }
 
 /// Makes chapters of the headings at `level`, and parts of those above.

@@ -9,7 +9,7 @@ use crate::style::{ChapterLevel, Settings};
 
 /// What the first headings say of the book.
 #[derive(Default)]
-pub(super) struct Headed {
+pub(super) struct TitleHeadings {
     pub title: Option<Vec<Inline>>,
     pub subtitle: Option<Vec<Inline>>,
     pub author: Option<Vec<Inline>>,
@@ -17,20 +17,20 @@ pub(super) struct Headed {
 }
 
 /// Takes the headings out of the running text `blocks` that make a title page rather than a chapter.
-pub(super) fn take_title(blocks: &mut [&mut Block], settings: &Settings) -> Headed {
-    let mut headed = Headed::default();
+pub(super) fn take_title(blocks: &mut [&mut Block], settings: &Settings) -> TitleHeadings {
+    let mut from_headings = TitleHeadings::default();
     let Some(first) = blocks.iter().position(|block| matches!(block.kind, BlockKind::Heading(_))) else {
-        return headed;
+        return from_headings;
     };
     let (block, rest) = blocks[first..].split_first_mut().expect("a heading was found there");
     let is_alone = is_alone(block, rest, settings);
-    headed.title =
+    from_headings.title =
         take_field(block, &["title:"]).or_else(|| if is_alone { take_lone(block, rest, settings) } else { None });
-    for block in rest.iter_mut().take_while(|_| headed.title.is_some()) {
+    for block in rest.iter_mut().take_while(|_| from_headings.title.is_some()) {
         let fields = [
-            (&mut headed.subtitle, &["subtitle:"][..]),
-            (&mut headed.author, &["author:", "authors:"]),
-            (&mut headed.date, &["date:", "year:"]),
+            (&mut from_headings.subtitle, &["subtitle:"][..]),
+            (&mut from_headings.author, &["author:", "authors:"]),
+            (&mut from_headings.date, &["date:", "year:"]),
         ];
         let found = fields
             .into_iter()
@@ -39,7 +39,7 @@ pub(super) fn take_title(blocks: &mut [&mut Block], settings: &Settings) -> Head
         let Some((field, content)) = found else { break };
         *field = Some(content);
     }
-    headed
+    from_headings
 }
 
 /// Takes out a heading such as "Author: Ada Orrin", and gives what follows the name of the field.

@@ -22,7 +22,7 @@ struct Reading {
     chapters: Vec<Chapter>,
     options: ReadOptions,
     /// The settings that the user has made.
-    wishes: Settings,
+    user_settings: Settings,
 }
 
 impl Intake<'_> {
@@ -46,8 +46,8 @@ impl Intake<'_> {
 
     /// `None` if the job names no inputs and the working directory holds no book.
     pub fn chapters_if_any(&mut self) -> Result<Option<Vec<Chapter>>, Problem> {
-        let (options, wishes) = self.before_reading()?;
-        let mut reading = Reading { chapters: Vec::new(), options, wishes };
+        let (options, user_settings) = self.before_reading()?;
+        let mut reading = Reading { chapters: Vec::new(), options, user_settings };
         let (metadata, inputs): (Vec<Input>, Vec<Input>) =
             self.inputs.iter().cloned().partition(|input| self.is_metadata(input));
         for input in &metadata {
@@ -66,7 +66,7 @@ impl Intake<'_> {
         for input in &inputs {
             match input {
                 Input::MdBook(context) => {
-                    let book = project::mdbook::read_context(context, &reading.wishes, &mut self.sources)?;
+                    let book = project::mdbook::read_context(context, &reading.user_settings, &mut self.sources)?;
                     self.add_book(book, &mut reading);
                 }
                 Input::Path(folder) if folder.is_dir() => {
@@ -140,13 +140,13 @@ impl Intake<'_> {
 
     /// Reads the files that `messpress.toml` lists for `folder`, or else the project there. Returns whether it found either.
     fn read_listed_or_project(&mut self, folder: &Path, reading: &mut Reading) -> Result<bool, Problem> {
-        let span = reading.wishes.origin("inputs");
+        let span = reading.user_settings.origin("inputs");
         let listing = self.sources.beside(span.file, ".").join(".").canonicalize().ok();
-        if reading.wishes.inputs.is_empty() || (self.config.is_none() && listing != folder.canonicalize().ok()) {
+        if reading.user_settings.inputs.is_empty() || (self.config.is_none() && listing != folder.canonicalize().ok()) {
             return self.read_project(folder, reading);
         }
         let mut paths: Vec<PathBuf> =
-            reading.wishes.inputs.iter().map(|name| self.sources.beside(span.file, name)).collect();
+            reading.user_settings.inputs.iter().map(|name| self.sources.beside(span.file, name)).collect();
         paths.sort_by_key(|path| !has_metadata_name(path));
         for path in paths {
             if self.sources.root.has_folder(&path) {
@@ -170,7 +170,7 @@ impl Intake<'_> {
     /// Returns whether `folder` has a project.
     fn read_project(&mut self, folder: &Path, reading: &mut Reading) -> Result<bool, Problem> {
         let Some(project) = project::find(folder, &mut self.sources) else { return Ok(false) };
-        let book = project.read(&reading.wishes, &mut self.sources)?;
+        let book = project.read(&reading.user_settings, &mut self.sources)?;
         self.add_book(book, reading);
         Ok(true)
     }

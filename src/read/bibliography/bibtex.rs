@@ -20,7 +20,7 @@ type Field<'t> = Vec<Spanned<RawChunk<'t>>>;
 
 /// The entries of all the files, as text.
 #[derive(Default)]
-pub(super) struct Shelf<'t> {
+pub(super) struct Database<'t> {
     /// Whether a paper in proceedings is to be cited as a chapter in a book.
     papers_are_chapters: bool,
     keys: Vec<&'t str>,
@@ -28,9 +28,9 @@ pub(super) struct Shelf<'t> {
     abbreviations: FxHashMap<String, Field<'t>>,
 }
 
-impl<'t> Shelf<'t> {
-    pub fn new(papers_are_chapters: bool) -> Shelf<'t> {
-        Shelf { papers_are_chapters, ..Shelf::default() }
+impl<'t> Database<'t> {
+    pub fn new(papers_are_chapters: bool) -> Database<'t> {
+        Database { papers_are_chapters, ..Database::default() }
     }
 
     pub fn keys(&self) -> &[&'t str] {

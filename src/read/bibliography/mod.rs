@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::document::{Chapter, Works};
 use crate::source::{Concern, FileId, Problem, Refusal, Sources, Span, limits};
 use crate::style::Settings;
-use bibtex::Shelf;
+use bibtex::Database;
 
 /// A larger bibliography offers no suggestions for a mistyped key, to stay quick.
 const MOST_SUGGESTIONS: usize = 5000;
@@ -37,9 +37,9 @@ pub(crate) fn read(
     }
     let style = csl::style(settings, sources)?;
     // Chicago asks for this, and hayagriva would otherwise print the title of the whole twice.
-    let mut shelf = Shelf::new(style.info.id.contains("chicago"));
-    texts.iter().for_each(|(file, text)| shelf.add(*file, text, sources));
-    if shelf.keys().is_empty() {
+    let mut database = Database::new(style.info.id.contains("chicago"));
+    texts.iter().for_each(|(file, text)| database.add(*file, text, sources));
+    if database.keys().is_empty() {
         let message = "the bibliography has no BibTeX entries, so citations are printed as written";
         sources.report(Problem::warning(Concern::Citation, settings.origin("bibliography"), message));
         return Ok(None);
@@ -50,7 +50,7 @@ pub(crate) fn read(
         .flat_map(|keys| keys.split([' ', ',', ';']))
         .map(|key| key.trim_matches(['@', '[', ']']));
     let uncited: Vec<String> = match listed.clone().any(|key| key == "*") {
-        true => shelf.keys().iter().map(|key| (*key).to_owned()).collect(),
+        true => database.keys().iter().map(|key| (*key).to_owned()).collect(),
         false => listed.filter(|key| !key.is_empty()).map(str::to_owned).collect(),
     };
     keys.extend(uncited.iter().map(|key| (key.clone(), settings.origin("nocite"))));
@@ -60,28 +60,29 @@ pub(crate) fn read(
             format!("here the document passes the limit of {} citations", limits::CITATIONS),
         ));
     }
-    let entries = look_up(keys, &shelf, sources)?;
+    let entries = look_up(keys, &database, sources)?;
     Ok(Some(Works { entries, uncited, style }))
 }
 
 /// The entry of each key. One that is missing is warned of wherever it is cited.
 fn look_up(
     keys: Vec<(String, Span)>,
-    shelf: &Shelf<'_>,
+    database: &Database<'_>,
     sources: &mut Sources,
 ) -> Result<FxHashMap<String, hayagriva::Entry>, Problem> {
     let (mut entries, mut seen) = (FxHashMap::default(), FxHashSet::default());
     let mut suggestions = MOST_SUGGESTIONS * 100;
     for (key, span) in keys {
-        if shelf.has(&key) && !seen.insert(key.clone()) {
+        if database.has(&key) && !seen.insert(key.clone()) {
             continue;
         }
-        match shelf.entry(&key, sources)? {
+        match database.entry(&key, sources)? {
             Some(entry) => drop(entries.insert(key, entry)),
             // It is there but cannot be read, which has been warned of.
-            None if shelf.has(&key) => {}
+            None if database.has(&key) => {}
             None => {
-                let known = if shelf.keys().len() <= MOST_SUGGESTIONS.min(suggestions) { shelf.keys() } else { &[] };
+                let known =
+                    if database.keys().len() <= MOST_SUGGESTIONS.min(suggestions) { database.keys() } else { &[] };
                 suggestions -= known.len();
                 let problem =
                     Problem::warning(Concern::Citation, span, format!("the bibliography has no entry `{key}`"));

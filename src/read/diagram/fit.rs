@@ -28,7 +28,7 @@ const SOURCE_BYTES: usize = 50_000;
 
 /// What diagrams need to know of the pages and the type. Lengths are in points.
 #[derive(Clone)]
-pub(crate) struct Easel {
+pub(crate) struct PageMetrics {
     /// The text area that the book starts with, and those after a command to turn the page.
     pub area: Room,
     pub upright: Room,
@@ -38,7 +38,7 @@ pub(crate) struct Easel {
     pub gap: f64,
     /// The size of the text.
     pub em: f64,
-    pub gauge: Arc<dyn Gauge>,
+    pub measurer: Arc<dyn Measurer>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,24 +48,24 @@ pub(crate) struct Room {
 }
 
 /// Measures with the fonts that the diagram will be printed in.
-pub(crate) trait Gauge: Send + Sync {
+pub(crate) trait Measurer: Send + Sync {
     /// The width of a line of text, in ems.
-    fn width(&self, text: &str, lettering: Lettering) -> f64;
+    fn width(&self, text: &str, label_font: LabelFont) -> f64;
 
     /// What an SVG picture comes to, unless it is unsound or blank.
-    fn survey(&self, svg: &str) -> Option<Survey>;
+    fn measure_svg(&self, svg: &str) -> Option<SvgMetrics>;
 }
 
 /// A face of the family `sans-serif`, or else of `monospace`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Lettering {
+pub(crate) struct LabelFont {
     pub monospaced: bool,
     pub bold: bool,
     pub italic: bool,
 }
 
 /// Lengths are in pixels from the top left corner of the picture.
-pub(crate) struct Survey {
+pub(crate) struct SvgMetrics {
     /// What holds all of its text, and those of its shapes that lie within the picture.
     pub ink: Bounds,
     /// The size of its ordinary labels, if it has any text.
@@ -95,12 +95,12 @@ pub(super) struct Drawing {
 
 impl Drawing {
     /// What the author should know of how the diagram at `span` came out.
-    pub fn remarks(&self, span: Span, easel: &Easel) -> Vec<Problem> {
+    pub fn remarks(&self, span: Span, metrics: &PageMetrics) -> Vec<Problem> {
         let mut remarks = Vec::from_iter(self.omission.map(|omission| match omission {
             Omission::Icons => Problem::note(Concern::Diagram, span, "icons in a diagram are left out"),
             Omission::Pictures => Problem::warning(Concern::Diagram, span, "pictures in a diagram are left out"),
         }));
-        if self.label_size < LEGIBLE_POINTS.min(COMFORTABLE_SIZE * easel.em) {
+        if self.label_size < LEGIBLE_POINTS.min(COMFORTABLE_SIZE * metrics.em) {
             let message = format!("to fit the page, the labels of this diagram shrink to {:.1} pt", self.label_size);
             remarks.push(Problem::warning(Concern::Shrunk, span, message).hint("split it, or use larger paper"));
         }
@@ -112,16 +112,16 @@ impl Drawing {
     }
 }
 
-pub(super) fn draw(notation: Notation, source: &str, room: Room, easel: &Easel) -> Result<Drawing, Failure> {
+pub(super) fn draw(notation: Notation, source: &str, room: Room, metrics: &PageMetrics) -> Result<Drawing, Failure> {
     if source.len() > SOURCE_BYTES {
         return Err(Failure::new(format!("it is longer than the limit of {SOURCE_BYTES} bytes")));
     }
-    let attempt = |arrangement| arranged(notation, source, arrangement, room, easel);
+    let attempt = |arrangement| arranged(notation, source, arrangement, room, metrics);
     let mut best = attempt(Arrangement::default())?.ok_or_else(|| Failure::new("it is empty"))?;
     let (labels, turned_labels) =
         if best.is_wide { (Labels::Narrow, Labels::Wide) } else { (Labels::Wide, Labels::Narrow) };
     for (labels, turned) in [(labels, false), (Labels::Usual, true), (labels, true), (turned_labels, true)] {
-        if best.label_size >= COMFORTABLE_SIZE * easel.em {
+        if best.label_size >= COMFORTABLE_SIZE * metrics.em {
             break;
         }
         let other = attempt(Arrangement { labels, turned }).ok().flatten();
@@ -136,12 +136,12 @@ fn arranged(
     source: &str,
     arrangement: Arrangement,
     room: Room,
-    easel: &Easel,
+    metrics: &PageMetrics,
 ) -> Result<Option<Drawing>, Failure> {
-    let usual = USUAL_SIZE * easel.em;
-    let Some(sketch) = super::sketch(notation, source, arrangement, easel)? else { return Ok(None) };
+    let usual = USUAL_SIZE * metrics.em;
+    let Some(sketch) = super::sketch(notation, source, arrangement, metrics)? else { return Ok(None) };
     let picture = svg::Picture::new(&sketch.svg)?;
-    let Some(Survey { ink, text_size }) = easel.gauge.survey(&picture.whole()) else { return Ok(None) };
+    let Some(SvgMetrics { ink, text_size }) = metrics.measurer.measure_svg(&picture.whole()) else { return Ok(None) };
     let (across, down) = (room.width / ink.width, room.height * TALLEST / ink.height);
     let scale = text_size.map_or(PIXEL, |size| usual / size).min(across).min(down);
     Ok(Some(Drawing {

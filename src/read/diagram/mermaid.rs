@@ -13,7 +13,7 @@ use merman::{
 };
 use serde_json::json;
 
-use super::fit::{Gauge, Lettering};
+use super::fit::{LabelFont, Measurer};
 use super::sketch::{Arrangement, Failure, Labels, Omission, Sketch, is_monospaced};
 use super::svg::unindented;
 use super::watchdog::PATIENCE;
@@ -34,7 +34,7 @@ const DIRECTED: usize = 5;
 pub(super) fn sketch(
     source: &str,
     arrangement: Arrangement,
-    gauge: &Arc<dyn Gauge>,
+    measurer: &Arc<dyn Measurer>,
 ) -> Result<Option<Sketch>, Failure> {
     let Some(source) = (if arrangement.turned { turned(source) } else { Some(source.to_owned()) }) else {
         return Ok(None);
@@ -48,7 +48,7 @@ pub(super) fn sketch(
     let request = SvgRequest {
         environment: SvgEnvironment::deterministic()
             .with_resource_policy(limits.expect("these limits may be set"))
-            .with_text_measurement_policy(measuring(Arc::clone(gauge))),
+            .with_text_measurement_policy(measuring(Arc::clone(measurer))),
         layout,
         pipeline: Some(SvgPipeline::resvg_safe().with_drop_native_duplicate_fallbacks(true)),
         ..SvgRequest::default()
@@ -122,15 +122,15 @@ fn configuration(source: &str, labels: Labels) -> MermaidConfig {
 }
 
 /// Has the boxes made to the measure of the fonts that their labels are printed in.
-fn measuring(gauge: Arc<dyn Gauge>) -> TextMeasurementPolicy {
+fn measuring(measurer: Arc<dyn Measurer>) -> TextMeasurementPolicy {
     let width = move |text: &str, style: &TextStyle| {
         let is_bold = |weight: &str| weight.starts_with("bold") || weight.parse::<u16>().is_ok_and(|it| it >= 600);
-        let lettering = Lettering {
+        let label_font = LabelFont {
             monospaced: style.font_family.as_deref().is_some_and(is_monospaced),
             bold: style.font_weight.as_deref().is_some_and(is_bold),
             italic: style.font_style.as_deref().is_some_and(|style| style != "normal"),
         };
-        gauge.width(unindented(text), lettering) * style.font_size
+        measurer.width(unindented(text), label_font) * style.font_size
     };
     let name = MeasurementProfileId::new("messpress").expect("the name is plain");
     let identity = TextMeasurementProfileIdentity::new(name, "1").expect("the version is plain");

@@ -13,7 +13,7 @@ use std::mem::take;
 
 use base64::Engine;
 use fit::Drawing;
-pub(crate) use fit::{Bounds, Easel, Gauge, Lettering, Room, Survey};
+pub(crate) use fit::{Bounds, LabelFont, Measurer, PageMetrics, Room, SvgMetrics};
 use rayon::prelude::*;
 use sketch::{Arrangement, Failure, Notation, Sketch};
 use watchdog::Watchdog;
@@ -25,9 +25,9 @@ use crate::source::{Concern, Problem, Sources, Span};
 const INSET: f64 = 2.0;
 
 /// Puts a figure in the place of each listing that describes a diagram.
-pub(crate) fn draw(chapters: &mut [Chapter], easel: &Easel, sources: &mut Sources) {
+pub(crate) fn draw(chapters: &mut [Chapter], metrics: &PageMetrics, sources: &mut Sources) {
     let mut orders = Vec::new();
-    each_diagram(chapters, easel, |block, notation, room| {
+    each_diagram(chapters, metrics, |block, notation, room| {
         if let BlockKind::Code(code) = &block.kind {
             orders.push((notation, code.text.clone(), room));
         }
@@ -37,15 +37,15 @@ pub(crate) fn draw(chapters: &mut [Chapter], easel: &Easel, sources: &mut Source
     }
     let watchdog = Watchdog::default();
     let draw_one = |(notation, source, room): (Notation, String, Room)| {
-        let easel = easel.clone();
-        watchdog.run(move || fit::draw(notation, &source, room, &easel))
+        let metrics = metrics.clone();
+        watchdog.run(move || fit::draw(notation, &source, room, &metrics))
     };
     let mut outcomes = orders.into_par_iter().with_max_len(1).map(draw_one).collect::<Vec<_>>().into_iter();
-    each_diagram(chapters, easel, |block, notation, _| {
+    each_diagram(chapters, metrics, |block, notation, _| {
         let BlockKind::Code(code) = &mut block.kind else { return };
         match outcomes.next().expect("both walks meet the same listings") {
             Ok(drawing) => {
-                sources.problems.extend(drawing.remarks(block.span.slice(0..1), easel));
+                sources.problems.extend(drawing.remarks(block.span.slice(0..1), metrics));
                 block.kind = BlockKind::Figure(Box::new(figure(drawing, code, block.span)));
             }
             Err(failure) => {
@@ -62,16 +62,16 @@ fn sketch(
     notation: Notation,
     source: &str,
     arrangement: Arrangement,
-    easel: &Easel,
+    metrics: &PageMetrics,
 ) -> Result<Option<Sketch>, Failure> {
     match notation {
-        Notation::Mermaid => mermaid::sketch(source, arrangement, &easel.gauge),
+        Notation::Mermaid => mermaid::sketch(source, arrangement, &metrics.measurer),
         Notation::Dot => dot::sketch(source, arrangement),
     }
 }
 
 #[cfg(not(feature = "diagrams"))]
-fn sketch(_: Notation, _: &str, _: Arrangement, _: &Easel) -> Result<Option<Sketch>, Failure> {
+fn sketch(_: Notation, _: &str, _: Arrangement, _: &PageMetrics) -> Result<Option<Sketch>, Failure> {
     Err(Failure::new(crate::source::built_without("diagrams")))
 }
 
@@ -96,14 +96,14 @@ fn explain(failure: Failure, notation: Notation, code: &Code) -> Problem {
 }
 
 /// Calls `visit` with each listing of a diagram, and the room that it has where it stands.
-fn each_diagram(chapters: &mut [Chapter], easel: &Easel, visit: impl FnMut(&mut Block, Notation, Room)) {
-    let mut finder = Finder { visit, easel, area: easel.area, columns: easel.columns, share: 1.0 };
+fn each_diagram(chapters: &mut [Chapter], metrics: &PageMetrics, visit: impl FnMut(&mut Block, Notation, Room)) {
+    let mut finder = Finder { visit, metrics, area: metrics.area, columns: metrics.columns, share: 1.0 };
     chapters.iter_mut().for_each(|chapter| walk_blocks(&mut finder, &mut chapter.blocks));
 }
 
 struct Finder<'a, F> {
     visit: F,
-    easel: &'a Easel,
+    metrics: &'a PageMetrics,
     area: Room,
     columns: u8,
     /// How much of a column the blocks round this place leave.
@@ -114,11 +114,11 @@ impl<F: FnMut(&mut Block, Notation, Room)> Visitor for Finder<'_, F> {
     fn block(&mut self, block: &mut Block) {
         match block.kind {
             BlockKind::Command(Command::Columns(columns)) => self.columns = columns,
-            BlockKind::Command(Command::Landscape) => self.area = self.easel.landscape,
-            BlockKind::Command(Command::Portrait) => self.area = self.easel.upright,
+            BlockKind::Command(Command::Landscape) => self.area = self.metrics.landscape,
+            BlockKind::Command(Command::Portrait) => self.area = self.metrics.upright,
             _ => {}
         }
-        let (em, gap, outer_share) = (self.easel.em, self.easel.gap, self.share);
+        let (em, gap, outer_share) = (self.metrics.em, self.metrics.gap, self.share);
         let column = ((self.area.width + gap) / f64::from(self.columns.max(1)) - gap).max(em);
         let width = width_within(&block.kind, column * outer_share, em).max(em);
         if let BlockKind::Code(code) = &block.kind

@@ -1,6 +1,7 @@
 //! The HTML that people put in manuscripts, and the tree builder that it shares with Markdown.
 
 mod cards;
+mod interleave;
 mod look;
 mod pieces;
 mod role;
@@ -10,15 +11,14 @@ mod tags;
 mod tests;
 mod tokens;
 mod tree;
-mod woven;
 
+pub(super) use interleave::{Fragment, interleave_blocks, interleave_inlines};
 pub(super) use look::{Look, MARKER_PEN, extent};
 pub(super) use pieces::{Piece, trim};
 pub(super) use role::{Element, Role, is_block_tag, tone_named};
 pub(super) use shape::{apply_look, captioned, words};
 pub(super) use tokens::{Tag, Token, tokens};
 pub(super) use tree::Tree;
-pub(super) use woven::{Fragment, weave_blocks, weave_inlines};
 
 use crate::document::{Block, Inline, Target};
 use crate::source::{Problem, Sources, Span};

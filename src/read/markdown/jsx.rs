@@ -1,7 +1,7 @@
 //! Tags as MDX and Vue write them: HTML's, with capital letters in names and expressions for values.
 
 use super::Passage;
-use super::effort::Effort;
+use super::budget::Budget;
 use crate::read::html::{Tag, Token, tokens};
 use crate::source::Span;
 
@@ -16,7 +16,7 @@ pub(crate) struct JsxTag {
 
 impl JsxTag {
     /// The tag that starts `text`, which is part of `passage`, and its length.
-    pub fn read(text: &str, passage: &Passage, effort: &Effort) -> Option<(JsxTag, usize)> {
+    pub fn read(text: &str, passage: &Passage, budget: &Budget) -> Option<(JsxTag, usize)> {
         let inside = text.strip_prefix('<')?;
         let is_end = inside.starts_with('/');
         let (name, mut rest) = word(&inside[usize::from(is_end)..], "-._");
@@ -28,8 +28,8 @@ impl JsxTag {
         }
         let mut attributes = Vec::new();
         while !rest.trim_start().starts_with(['/', '>']) {
-            let (attribute, after) = attribute(rest.trim_start(), effort)?;
-            effort.spend(rest.len() - after.len()).then_some(())?;
+            let (attribute, after) = attribute(rest.trim_start(), budget)?;
+            budget.spend(rest.len() - after.len()).then_some(())?;
             attributes.extend(attribute);
             rest = after;
         }
@@ -51,9 +51,9 @@ fn word<'t>(text: &'t str, also: &str) -> (&'t str, &'t str) {
 }
 
 /// The attribute that starts `text`, unless it is a spread such as `{...props}`, and the rest.
-fn attribute<'t>(text: &'t str, effort: &Effort) -> Option<(Option<(String, String)>, &'t str)> {
+fn attribute<'t>(text: &'t str, budget: &Budget) -> Option<(Option<(String, String)>, &'t str)> {
     if text.starts_with("{...") {
-        return Some((None, &text[expression(text, effort)?.len() + 2..]));
+        return Some((None, &text[expression(text, budget)?.len() + 2..]));
     }
     let (name, rest) = Some(word(text, "-_:.@#")).filter(|(name, _)| !name.is_empty())?;
     let key = if name == "className" { "class".to_owned() } else { name.trim_start_matches(':').to_ascii_lowercase() };
@@ -61,14 +61,14 @@ fn attribute<'t>(text: &'t str, effort: &Effort) -> Option<(Option<(String, Stri
         return Some((Some((key, String::new())), rest));
     };
     let (value, length) = match rest.chars().next()? {
-        '{' => expression(rest, effort).map(|inside| (evaluate(inside), inside.len() + 2))?,
+        '{' => expression(rest, budget).map(|inside| (evaluate(inside), inside.len() + 2))?,
         '"' | '\'' => {
-            let (inside, length) = effort.between(rest, &rest[..1], &rest[..1])?;
+            let (inside, length) = budget.between(rest, &rest[..1], &rest[..1])?;
             // Vue binds an attribute to an expression with a colon.
             (if name.starts_with(':') { evaluate(inside) } else { without_entities(inside) }, length)
         }
         _ => {
-            let length = effort.search(rest, |rest| rest.find([' ', '\t', '\n', '>']))?;
+            let length = budget.search(rest, |rest| rest.find([' ', '\t', '\n', '>']))?;
             (rest[..length].to_owned(), length)
         }
     };
@@ -81,7 +81,7 @@ fn without_entities(value: &str) -> String {
 }
 
 /// The JavaScript between the brace that starts `text` and its partner.
-pub(super) fn expression<'t>(text: &'t str, effort: &Effort) -> Option<&'t str> {
+pub(super) fn expression<'t>(text: &'t str, budget: &Budget) -> Option<&'t str> {
     let (mut depth, mut quote, mut previous) = (0usize, None, 0);
     let closes = |byte: u8| {
         match (quote, byte) {
@@ -97,7 +97,7 @@ pub(super) fn expression<'t>(text: &'t str, effort: &Effort) -> Option<&'t str> 
         depth == 0
     };
     text.starts_with('{').then_some(())?;
-    effort.search(text, |text| text.bytes().position(closes)).map(|end| &text[1..end])
+    budget.search(text, |text| text.bytes().position(closes)).map(|end| &text[1..end])
 }
 
 /// Whether text in braces is plainly JavaScript, and no word that an older site would print as it stands.

@@ -6,9 +6,9 @@
 
 mod attributes;
 mod blocks;
+mod budget;
 mod build;
 mod callouts;
-mod effort;
 mod expand;
 mod inlines;
 mod jsx;
@@ -89,7 +89,7 @@ fn read_included(
     let base = *chain.last().expect("a page has a file");
     let own = options.for_page(sources.path(base), &settings);
     let mut page = Page::new(own.as_ref().unwrap_or(options), chain, settings);
-    page.effort.allow_for(&body.text);
+    page.budget.allow_for(&body.text);
     let expanded = if page.has(Extension::Common) { expand::expand(body, &mut page, sources)? } else { None };
     let body = expanded.as_ref().unwrap_or(body);
     if page.options.is_pandoc() {
@@ -98,7 +98,7 @@ fn read_included(
     let mut tree = Tree::new(&body.text, base, target, sources);
     Builder::new(&mut tree, &mut page).blocks(body)?;
     let blocks = tree.finish();
-    page.effort.charge(0, passage.span(0..0))?;
-    sources.problems.extend(page.effort.warning(passage.span(0..0)));
+    page.budget.charge(0, passage.span(0..0))?;
+    sources.problems.extend(page.budget.warning(passage.span(0..0)));
     Ok(Manuscript { blocks, settings: page.settings })
 }

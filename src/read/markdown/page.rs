@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::effort::Effort;
+use super::budget::Budget;
 use super::links::Links;
 use super::{Extension, Options};
 use crate::source::FileId;
@@ -28,7 +28,7 @@ pub(crate) struct Page<'a> {
     pub imports: FxHashMap<String, String>,
     /// How many of pandoc's numbered examples there have been, and the numbers of those with labels.
     pub examples: (u64, FxHashMap<String, u64>),
-    pub effort: Effort,
+    pub budget: Budget,
 }
 
 impl<'a> Page<'a> {
@@ -40,8 +40,8 @@ impl<'a> Page<'a> {
         let has_variables = options.has(Extension::Templates) || options.has(Extension::Components);
         let variables = settings.iter().filter(|_| has_variables || options.is_pandoc()).flat_map(named).collect();
         let (notes, labels, links, imports, examples) = Default::default();
-        let effort = Effort::default();
-        Page { options, chain, settings, variables, notes, labels, links, imports, examples, effort }
+        let budget = Budget::default();
+        Page { options, chain, settings, variables, notes, labels, links, imports, examples, budget }
     }
 
     pub fn file(&self) -> FileId {

@@ -210,41 +210,43 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// The directive other than a paragraph that `line` is, and where its content starts.
-    fn singular(&self, line: &str) -> Option<(Singular, usize)> {
+    fn singular(&self, line: &str) -> Option<(LeafDirective, usize)> {
         let first = line.chars().next()?;
         let run = line.len() - line.trim_start_matches(first).len();
         let spaced = |length: usize| line[length..].starts_with(SPACES);
         let after_space = |length: usize| line.ceil_char_boundary(length + 1);
         let (directive, singular, content) = match first {
-            '#' if spaced(run) => (Directive::Header, Singular::Header(run), after_space(run)),
-            '~' if spaced(1) => (Directive::QuoteHeader, Singular::QuoteHeader, after_space(1)),
-            '=' if run > 1 && line[run..].trim_matches(SPACES).is_empty() => (Directive::Rule, Singular::Rule, run),
-            ':' if run > 1 => (Directive::CodeBlock, Singular::Fence, run),
-            '!' if spaced(1) => (Directive::Instruction, Singular::Instruction, after_space(1)),
-            ';' if spaced(run) => (Directive::Comment, Singular::Comment, after_space(run)),
-            '[' if embed::is_embed(line) => (Directive::Embed, Singular::Embed, after_space(1)),
+            '#' if spaced(run) => (Directive::Header, LeafDirective::Header(run), after_space(run)),
+            '~' if spaced(1) => (Directive::QuoteHeader, LeafDirective::QuoteHeader, after_space(1)),
+            '=' if run > 1 && line[run..].trim_matches(SPACES).is_empty() => {
+                (Directive::Rule, LeafDirective::Rule, run)
+            }
+            ':' if run > 1 => (Directive::CodeBlock, LeafDirective::Fence, run),
+            '!' if spaced(1) => (Directive::Instruction, LeafDirective::Instruction, after_space(1)),
+            ';' if spaced(run) => (Directive::Comment, LeafDirective::Comment, after_space(run)),
+            '[' if embed::is_embed(line) => (Directive::Embed, LeafDirective::Embed, after_space(1)),
             '[' => {
                 let (key, length) = footnote_marker(line).filter(|&(_, length)| spaced(length))?;
-                (Directive::Footnote, Singular::Footnote(key.to_owned()), after_space(length))
+                (Directive::Footnote, LeafDirective::Footnote(key.to_owned()), after_space(length))
             }
             _ => return None,
         };
         self.enabled(directive).then_some((singular, content))
     }
 
-    fn run(&mut self, directive: Singular, line: &Passage, start: usize) -> Result<(), Problem> {
+    fn run(&mut self, directive: LeafDirective, line: &Passage, start: usize) -> Result<(), Problem> {
         let (span, content) = (line.span(line.all()), start..line.text.len());
         let kind = match directive {
-            Singular::Header(level) => NodeKind::Header(level, inline::parse(self.state, line, content)?),
-            Singular::QuoteHeader => NodeKind::QuoteHeader(inline::parse(self.state, line, content)?),
-            Singular::Footnote(key) => NodeKind::Footnote(key, inline::parse(self.state, line, content)?),
-            Singular::Embed => NodeKind::Embed(embed::parse(self.state, line, content)?),
-            Singular::Rule => NodeKind::Rule,
-            Singular::Comment => return Ok(()),
-            Singular::Instruction => {
+            LeafDirective::Header(level) => NodeKind::Header(level, inline::parse(self.state, line, content)?),
+            LeafDirective::QuoteHeader => NodeKind::QuoteHeader(inline::parse(self.state, line, content)?),
+            LeafDirective::Footnote(key) => NodeKind::Footnote(key, inline::parse(self.state, line, content)?),
+            LeafDirective::Embed => NodeKind::Embed(embed::parse(self.state, line, content)?),
+            LeafDirective::Rule => NodeKind::Rule,
+            LeafDirective::Comment => return Ok(()),
+            LeafDirective::Instruction => {
                 return instruction::run(self.state, line, content, self.depth + self.open.len(), &mut self.nodes);
             }
-            Singular::Fence => {
+            LeafDirective::Fence => {
                 let mut options: Vec<_> = line.split_commas(content).into_iter().map(|at| line.unescaped(at)).collect();
                 options.pop_if(|last| last.is_empty());
                 let text = String::new();
@@ -322,7 +324,7 @@ impl<'a> Parser<'a, '_> {
 }
 
 /// The line directives that one line is enough to recognise, and that hold no others.
-enum Singular {
+enum LeafDirective {
     Header(usize),
     QuoteHeader,
     Rule,

@@ -6,7 +6,7 @@ use super::Edition;
 use super::directives::{Directive, Directives};
 use super::passage::{find_unescaped, footnote_marker};
 use super::tree::Surround;
-use super::url::{self, Awaited};
+use super::url::{self, OpenMarks};
 
 pub(super) struct Mark {
     pub kind: MarkKind,
@@ -57,7 +57,7 @@ pub(super) fn marks(text: &str, from: usize, directives: Directives, edition: Ed
         marks: Vec::new(),
         free: from,
         quotes: [Vec::new(), Vec::new()],
-        awaited: Awaited::default(),
+        open_marks: OpenMarks::default(),
         has_bracket: true,
         in_code: false,
     };
@@ -79,7 +79,7 @@ struct Scanner<'a> {
     free: usize,
     /// The marks that could still open a compound: the `"` and the `''`.
     quotes: [Vec<usize>; 2],
-    awaited: Awaited,
+    open_marks: OpenMarks,
     /// False once a search for `)` has reached the end, so that none is made again.
     has_bracket: bool,
     in_code: bool,
@@ -110,7 +110,7 @@ impl Scanner<'_> {
             [b'/', b'/', ..] if has(D::Italic) => (Toggle(Italic), at..at + 2),
             [b'_', b'_', ..] if has(D::Underline) => (Toggle(Underline), at..at + 2),
             [b'<', b'-', ..] if has(D::Strikethrough) => (Open(Strikethrough), at..at + 2),
-            [b'-', b'>', ..] if self.awaited.strikethroughs > 0 => (Close(Strikethrough), at..at + 2),
+            [b'-', b'>', ..] if self.open_marks.strikethroughs > 0 => (Close(Strikethrough), at..at + 2),
             [b'-', b'/', b'-', ..] if has(D::Newline) => (Newline, at..at + 3),
             [b'-', b'-', b'-', ..] if current && has(D::EmDash) => (EmDash, at..at + 3),
             [b'-', b'-', b'-', ..] if current => return self.push(Text, at..at + 3),
@@ -118,7 +118,7 @@ impl Scanner<'_> {
             [b'-', b'-', ..] if !current && has(D::EmDash) => (EmDash, at..at + 2),
             [b'(', ..] if before == Some(b'v') && has(D::Subtext) => (Open(Subtext), at - 1..at + 1),
             [b'(', ..] if before == Some(b'^') && has(D::Supertext) => (Open(Supertext), at - 1..at + 1),
-            [b')', ..] if self.awaited.scripts > 0 => (Close(Subtext), at..at + 1),
+            [b')', ..] if self.open_marks.scripts > 0 => (Close(Subtext), at..at + 1),
             [b'[', ..] if has(D::FootnoteReference) => match footnote_marker(&self.text[at..]) {
                 Some((_, length)) => (FootnoteReference, at..at + length),
                 None => return,
@@ -132,13 +132,13 @@ impl Scanner<'_> {
         };
         match kind {
             Open(Code) | Close(Code) => self.in_code ^= true,
-            Toggle(Bold) => self.awaited.bold ^= true,
-            Toggle(Italic) => self.awaited.italic ^= true,
-            Toggle(_) => self.awaited.underline ^= true,
-            Open(Strikethrough) => self.awaited.strikethroughs += 1,
-            Close(Strikethrough) => self.awaited.strikethroughs -= 1,
-            Open(_) => self.awaited.scripts += 1,
-            Close(_) => self.awaited.scripts -= 1,
+            Toggle(Bold) => self.open_marks.bold ^= true,
+            Toggle(Italic) => self.open_marks.italic ^= true,
+            Toggle(_) => self.open_marks.underline ^= true,
+            Open(Strikethrough) => self.open_marks.strikethroughs += 1,
+            Close(Strikethrough) => self.open_marks.strikethroughs -= 1,
+            Open(_) => self.open_marks.scripts += 1,
+            Close(_) => self.open_marks.scripts -= 1,
             _ => {}
         }
         self.push(kind, range);
@@ -146,8 +146,8 @@ impl Scanner<'_> {
 
     fn url(&mut self, colon: usize) {
         let Some(scheme) = url::scheme_length(&self.text[self.free..colon]) else { return };
-        let awaited = Awaited { compound: !self.quotes[1].is_empty(), ..self.awaited };
-        let body = url::body_length(&self.text[colon + 3..], awaited);
+        let open_marks = OpenMarks { compound: !self.quotes[1].is_empty(), ..self.open_marks };
+        let body = url::body_length(&self.text[colon + 3..], open_marks);
         if body > 0 {
             self.push(MarkKind::Url, colon - scheme..colon + 3 + body);
         }

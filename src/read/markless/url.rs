@@ -3,7 +3,7 @@
 /// The marks before a URL that still wait for their closers. Every closer but `"` is also made of
 /// characters that a URL may hold, and would otherwise vanish into it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Awaited {
+pub(super) struct OpenMarks {
     pub bold: bool,
     pub italic: bool,
     pub underline: bool,
@@ -32,14 +32,14 @@ pub(super) fn has_scheme(text: &str) -> bool {
 }
 
 /// How much of `text`, which follows `://`, belongs to the URL.
-pub(super) fn body_length(text: &str, awaited: Awaited) -> usize {
+pub(super) fn body_length(text: &str, open_marks: OpenMarks) -> usize {
     let bytes = text.as_bytes();
     let (mut length, mut brackets) = (0, 0_usize);
     loop {
         match bytes[length..] {
-            [b'\'', b'\'', b'(', ..] if awaited.compound => break,
-            [b'-', b'>', ..] if awaited.strikethroughs > 0 => break,
-            [b')', ..] if awaited.scripts > 0 && brackets == 0 => break,
+            [b'\'', b'\'', b'(', ..] if open_marks.compound => break,
+            [b'-', b'>', ..] if open_marks.strikethroughs > 0 => break,
+            [b')', ..] if open_marks.scripts > 0 && brackets == 0 => break,
             [b')', ..] => brackets = brackets.saturating_sub(1),
             [b'(', ..] => brackets += 1,
             [byte, ..] if in_body(byte) => {}
@@ -49,11 +49,11 @@ pub(super) fn body_length(text: &str, awaited: Awaited) -> usize {
     }
     // Doubled marks are common inside addresses, so they close only after the last letter or digit.
     let tail = bytes[..length].iter().rposition(u8::is_ascii_alphanumeric).map_or(0, |last| last + 1);
-    if tail == 0 && awaited.italic {
+    if tail == 0 && open_marks.italic {
         // The slashes of `//Note://,` end the italics.
         return 0;
     }
-    let closers = [(awaited.bold, "**"), (awaited.italic, "//"), (awaited.underline, "__")];
+    let closers = [(open_marks.bold, "**"), (open_marks.italic, "//"), (open_marks.underline, "__")];
     let found = closers.into_iter().filter(|(open, _)| *open).filter_map(|(_, mark)| text[tail..length].rfind(mark));
     found.min().map_or(length, |at| tail + at)
 }

@@ -2,7 +2,7 @@
 
 use super::ast::{self, Attr, CitationMode, Formula, Inline, Link, words};
 use super::blocks::{Lowering, note_key};
-use super::package::Lack;
+use super::package::MemberError;
 use crate::document::{self, Citation, Cite, CiteForm, Figure, IndexMark, InlineKind, Picture, Script, Style};
 use crate::read::html::{Element, Look, Piece, Role};
 use crate::read::markdown::{self, Step, labels, math};
@@ -146,11 +146,11 @@ impl<'a> Lowering<'a, '_, '_, '_> {
                 return self.builder.take([Step::Report(problem), Step::text(stand_in, span)]);
             }
             Some(Ok(data)) => data,
-            Some(Err(Lack::OverBudget)) => {
+            Some(Err(MemberError::OverBudget)) => {
                 let limit = limits::ASSET_BYTES >> 20;
                 return Err(Problem::error(span, format!("the pictures in this file pass the limit of {limit} MiB")));
             }
-            Some(Err(Lack::Missing)) | None => name.clone(),
+            Some(Err(MemberError::Missing)) | None => name.clone(),
         };
         let description = Some(description).filter(|words| !words.is_empty());
         let mut figure = Figure::new(Picture { description, ..Picture::new(address, self.builder.tree.base) });

@@ -19,7 +19,7 @@ pub(super) struct Package<'a> {
 }
 
 /// Why a member cannot be had.
-pub(super) enum Lack {
+pub(super) enum MemberError {
     Missing,
     OverBudget,
 }
@@ -34,12 +34,12 @@ impl<'a> Package<'a> {
         Some(Package { archive, members, budget: limits::ASSET_BYTES })
     }
 
-    pub fn member(&mut self, name: &str) -> Result<Vec<u8>, Lack> {
+    pub fn member(&mut self, name: &str) -> Result<Vec<u8>, MemberError> {
         let mut bytes = Vec::new();
-        let member = self.archive.by_name(name).map_err(|_| Lack::Missing)?;
+        let member = self.archive.by_name(name).map_err(|_| MemberError::Missing)?;
         let outcome = member.take(self.budget + 1).read_to_end(&mut bytes);
-        self.budget = self.budget.checked_sub(bytes.len() as u64).ok_or(Lack::OverBudget)?;
-        outcome.map(|_| bytes).map_err(|_| Lack::Missing)
+        self.budget = self.budget.checked_sub(bytes.len() as u64).ok_or(MemberError::OverBudget)?;
+        outcome.map(|_| bytes).map_err(|_| MemberError::Missing)
     }
 
     /// The archive with `content` in the place of the member `name`.
@@ -59,7 +59,7 @@ impl<'a> Package<'a> {
     }
 
     /// The picture that pandoc knows by `address`, as a `data:` URL. pandoc leaves out the folders that it lies under.
-    pub fn picture(&mut self, address: &str) -> Result<String, Lack> {
+    pub fn picture(&mut self, address: &str) -> Result<String, MemberError> {
         let named = |path: &str| {
             let path = path.trim_start_matches(['.', '/']);
             let is_it =
@@ -67,7 +67,7 @@ impl<'a> Package<'a> {
             self.members.get(last_part(path))?.iter().filter(is_it).min_by_key(|name| name.len()).cloned()
         };
         let name = named(address).or_else(|| named(&percent_decode_str(address).decode_utf8_lossy()));
-        let bytes = self.member(&name.ok_or(Lack::Missing)?)?;
+        let bytes = self.member(&name.ok_or(MemberError::Missing)?)?;
         Ok(format!("data:;base64,{}", base64::prelude::BASE64_STANDARD.encode(bytes)))
     }
 }

@@ -81,7 +81,7 @@ impl<'s> Builder<'s> {
             return Ok(blocks);
         }
         self.weaving -= 1;
-        html::weave_blocks(blocks, &fragments, self.sources)
+        html::interleave_blocks(blocks, &fragments, self.sources)
     }
 
     /// Content where only a line of text fits: its paragraphs joined, and the blocks left over.

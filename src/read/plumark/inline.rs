@@ -63,7 +63,7 @@ impl Builder<'_> {
             return Ok(content);
         }
         self.weaving -= 1;
-        html::weave_inlines(content, &fragments, self.sources)
+        html::interleave_inlines(content, &fragments, self.sources)
     }
 
     fn inline(&mut self, element: &Element, content: &mut Vec<Inline>) -> Result<(), Problem> {

@@ -19,24 +19,24 @@ pub(crate) struct Book {
     pub chapters: Vec<Chapter>,
 }
 
-/// Reads the pages of `summary`. The user's `wishes` outrank what it says of the dialect and the site's address.
-pub(super) fn assemble(mut summary: Summary, wishes: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
+/// Reads the pages of `summary`. The `user_settings` outrank what it says of the dialect and the site's address.
+pub(super) fn assemble(mut summary: Summary, user_settings: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
     if summary.entries.is_empty() {
         return Err(Problem::error(Span::new(summary.file, 0..0), "the project lists no chapters, and has no pages"));
     }
     let stated = summary.setting("markdown").and_then(Dialect::named);
     if let Some(dialect) =
-        [Some(wishes.markdown), stated].into_iter().flatten().find(|dialect| *dialect != Dialect::Auto)
+        [Some(user_settings.markdown), stated].into_iter().flatten().find(|dialect| *dialect != Dialect::Auto)
     {
         summary.markdown.adopt(dialect);
     }
-    if summary.setting("bibliography").is_some() || !wishes.bibliography.is_empty() {
+    if summary.setting("bibliography").is_some() || !user_settings.bibliography.is_empty() {
         summary.markdown.set(Extension::Citations, true);
     }
     for file in summary.entries.iter().filter_map(Entry::file) {
         summary.markdown.share_labels_of(&sources.text(file));
     }
-    let url = Some(wishes.base_url.as_str()).filter(|url| !url.is_empty()).or(summary.setting("base-url"));
+    let url = Some(user_settings.base_url.as_str()).filter(|url| !url.is_empty()).or(summary.setting("base-url"));
     let pages = summary.entries.iter().filter_map(Entry::file);
     let addresses = Addresses::new(&summary.site, url, pages, &summary.markdown.references, sources);
     let (mut chapters, mut from_pages) = (Vec::new(), Vec::new());

@@ -38,8 +38,8 @@ pub(crate) struct Project {
 }
 
 impl Project {
-    pub fn read(&self, wishes: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
-        assemble((self.kind.read)(&self.home, wishes, sources)?, wishes, sources)
+    pub fn read(&self, user_settings: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
+        assemble((self.kind.read)(&self.home, user_settings, sources)?, user_settings, sources)
     }
 }
 

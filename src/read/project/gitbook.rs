@@ -51,19 +51,19 @@ fn pages(home: &Path, sources: &mut Sources) -> Option<PathBuf> {
 }
 
 /// The folder of the language that the user asks for, or else of the first.
-fn language_folder(top: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Option<String>, Problem> {
+fn language_folder(top: &Path, user_settings: &Settings, sources: &mut Sources) -> Result<Option<String>, Problem> {
     let Some(path) = first_of(top, &[LANGUAGES], sources) else { return Ok(None) };
     let lines = listing::lines(sources.include(&path, None, Span::NOWHERE)?, sources)?;
     let folder = |line: Line| {
         if let LineKind::Link { address, .. } = line.kind { Some(address.trim_matches('/').to_owned()) } else { None }
     };
-    Ok(lines.into_iter().filter_map(folder).min_by_key(|name| !name.eq_ignore_ascii_case(wishes.language.tag())))
+    Ok(lines.into_iter().filter_map(folder).min_by_key(|name| !name.eq_ignore_ascii_case(user_settings.language.tag())))
 }
 
-fn read(home: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
+fn read(home: &Path, user_settings: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
     let mut config = config(home, sources)?;
     let mut top = pages_folder(home, &config);
-    let language = language_folder(&top, wishes, sources)?;
+    let language = language_folder(&top, user_settings, sources)?;
     if let Some(language) = &language {
         top = join(&top, language);
         config = files::optional(&top, HONKIT, sources)?.over(&config);

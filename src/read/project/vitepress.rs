@@ -43,10 +43,10 @@ fn pages_folder(home: &Path, config: &Data) -> PathBuf {
 }
 
 /// The locale that the user asks for, or else the one at the top, or else the first.
-fn locale_of<'a>(config: &'a Data, wishes: &Settings) -> Option<&'a Member> {
+fn locale_of<'a>(config: &'a Data, user_settings: &Settings) -> Option<&'a Member> {
     let all = config.get("locales").members();
     let is_asked = |locale: &&Member| {
-        [Some(&*locale.key), locale.data.get("lang").text()].contains(&Some(wishes.language.tag()))
+        [Some(&*locale.key), locale.data.get("lang").text()].contains(&Some(user_settings.language.tag()))
             && !locale.data.get("link").text().is_some_and(is_url)
     };
     all.iter().find(is_asked).or(all.iter().find(|locale| &*locale.key == ROOT_LOCALE)).or(all.first())
@@ -57,10 +57,10 @@ fn lifted_folder(config: &Data) -> Option<&str> {
     config.get("rewrites").members().iter().find_map(|rule| rule.key.strip_suffix(rule.data.text()?)?.strip_suffix('/'))
 }
 
-fn read(home: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
+fn read(home: &Path, user_settings: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
     let (file, whole) = config(home, sources)?;
     let top = pages_folder(home, &whole);
-    let locale = locale_of(&whole, wishes);
+    let locale = locale_of(&whole, user_settings);
     let language_folder = locale.map(|locale| &*locale.key).filter(|key| *key != ROOT_LOCALE);
     let mut config = locale.map_or(whole.clone(), |locale| locale.data.over(&whole));
     let addition = files::optional(&join(&top, language_folder.unwrap_or("")), &ADDITIONS, sources)?;

@@ -44,7 +44,7 @@ pub(super) fn table<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Op
     let rows = [(true, &header[..])].into_iter().chain(rows.into_iter().map(|row| (false, row)));
     for (header, lines) in rows.filter(|(_, lines)| !lines.is_empty()) {
         let span = scanner.span(lines[0]);
-        scanner.page.effort.affords(columns.len()).then_some(())?;
+        scanner.page.budget.affords(columns.len()).then_some(())?;
         steps.push(Step::open(Role::Row, span));
         for (at, align) in alignments.iter().enumerate() {
             let mut cell = Element::new(Role::Cell { header, columns: 1, rows: 1 }, span);

@@ -11,7 +11,7 @@ use crate::read::markdown::{Passage, callouts, inlines::template_tag};
 use crate::source::{Concern, Span};
 
 pub(super) fn tag<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Option<Found<'a>> {
-    let (name, arguments, length) = template_tag(line.text(), &scanner.page.effort)?;
+    let (name, arguments, length) = template_tag(line.text(), &scanner.page.budget)?;
     let span = scanner.source.span_of(&line.text()[..length]);
     let attributes = Attributes::among(arguments, span);
     let title = attributes.get("title").map(|title| Passage::new(title, span));

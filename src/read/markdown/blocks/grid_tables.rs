@@ -46,7 +46,7 @@ pub(super) fn table<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Op
     let more: Vec<Line> = scanner.ahead(line).take_while(|next| next.text().starts_with(['|', '+'])).collect();
     let last = *more.last().filter(|last| more.len() > 1 && is_border(last.text()))?;
     let span = scanner.span(line).to(scanner.span(last));
-    scanner.page.effort.affords(more.iter().map(|line| line.text().matches('|').count()).sum()).then_some(())?;
+    scanner.page.budget.affords(more.iter().map(|line| line.text().matches('|').count()).sum()).then_some(())?;
     let grid = Grid::new([line].iter().chain(&more).map(|line| line.text().trim_end()).collect());
     let Some(frames) = grid.frames() else {
         let problem = Problem::warning(Concern::StrayMarkup, span, "the bars of this grid table do not line up");

@@ -20,15 +20,15 @@ pub(super) fn reach<'a>(scanner: &Scanner<'a, '_, '_>, line: Line<'a>) -> Option
             let inside = text[at..].strip_prefix(opener)?;
             // Only a delimiter that plainly opens a display reaches over blank lines.
             let is_plain = is_first && (inside.trim().is_empty() || inside.contains(['\\', '=', '^']));
-            let on_this_line = page.effort.search(inside, |inside| inside.find(closer));
+            let on_this_line = page.budget.search(inside, |inside| inside.find(closer));
             let end = on_this_line.map(|end| start + at + opener.len() + end);
             end.or_else(|| closer_ahead(scanner, line, closer, is_plain)).map(|end| end + closer.len() - start - at)
         };
         let length = match rest.as_bytes() {
             [b'`', ..] if is_first && is_computed(rest, page.options.dialect) => {
-                page.effort.between(rest, "`", "`").map(|(_, length)| length)
+                page.budget.between(rest, "`", "`").map(|(_, length)| length)
             }
-            [b'`', ..] => Some(code_span(&text[at..], &page.effort)),
+            [b'`', ..] => Some(code_span(&text[at..], &page.budget)),
             [b'$', b'$', ..] if page.has(Extension::Dollars) => closed_by("$$", "$$").or(Some(2)),
             [b'$', ..] if page.has(Extension::SpacedDollars) && text.trim_end() == "$" => closed_by("$", "$"),
             [b'\\', b'[', ..] if page.has(Extension::Brackets) && is_first => closed_by("\\[", "\\]").or(Some(2)),
@@ -37,12 +37,12 @@ pub(super) fn reach<'a>(scanner: &Scanner<'a, '_, '_>, line: Line<'a>) -> Option
             }
             [b'\\', b'\\' | b'`' | b'$' | b'{', ..] => Some(2),
             [b'{', b'/', b'*', ..] if page.has(Extension::Mdx) => {
-                page.effort.between(rest, "{/*", "*/}").map(|(_, n)| n)
+                page.budget.between(rest, "{/*", "*/}").map(|(_, n)| n)
             }
             [b'{', ..] if page.has(Extension::Mdx) && (rest.starts_with("{`") || (is_first && jsx::is_code(text))) => {
-                jsx::expression(rest, &page.effort).map(|js| js.len() + 2)
+                jsx::expression(rest, &page.budget).map(|js| js.len() + 2)
             }
-            [b'<', ..] if page.has(Extension::Components) => jsx::JsxTag::read(rest, scanner.source, &page.effort)
+            [b'<', ..] if page.has(Extension::Components) => jsx::JsxTag::read(rest, scanner.source, &page.budget)
                 .filter(|(tag, _)| tag.tag.bare.is_none())
                 .map(|(_, length)| length),
             _ => None,
@@ -68,7 +68,7 @@ fn closer_ahead<'a>(
     let mut lines = lines.map(|line| enter(&scanner.containers, line).1).take_while(|line| {
         let is_heading = std::mem::replace(&mut follows_blank, line.is_blank()) && is_heading(line.text());
         let ends = Fence::opening(line.text()).is_some() || is_heading || (line.is_blank() && !crosses_blanks);
-        scanner.page.effort.spend(line.next - line.start) && !ends
+        scanner.page.budget.spend(line.next - line.start) && !ends
     });
     let (line, at) = lines.find_map(|line| Some((line, line.rest.find(closer)?)))?;
     let is_in_code = line.rest[..at].matches('`').count() % 2 == 1;

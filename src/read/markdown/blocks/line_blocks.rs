@@ -19,7 +19,7 @@ pub(super) fn stanzas<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> 
         return None;
     }
     let lines: Vec<Line> = [line].into_iter().chain(scanner.ahead(line).take_while(goes_on)).collect();
-    scanner.page.effort.affords(lines.len()).then_some(())?;
+    scanner.page.budget.affords(lines.len()).then_some(())?;
     let mut steps = Vec::new();
     for stanza in lines.split(|line| line.text().trim_end() == "|").filter(|stanza| !stanza.is_empty()) {
         let span = scanner.span(stanza[0]).to(scanner.span(stanza[stanza.len() - 1]));

@@ -255,7 +255,7 @@ impl<'a> Scanner<'a, '_, '_> {
     fn write_markers(&mut self, span: Span) -> Result<(), Problem> {
         let before = self.outline.end();
         self.outline.write_markers(&mut self.containers, span);
-        self.page.effort.charge(1, span)?;
+        self.page.budget.charge(1, span)?;
         self.sources.charge(self.outline.end() - before, span)
     }
 
@@ -280,10 +280,10 @@ impl<'a> Scanner<'a, '_, '_> {
     /// The lines after `line`, as far as they stay in its containers.
     fn ahead(&self, line: Line<'a>) -> impl Iterator<Item = Line<'a>> + Clone {
         let text: &'a str = &self.source.text;
-        let (containers, effort) = (&self.containers[..self.entered], &self.page.effort);
+        let (containers, budget) = (&self.containers[..self.entered], &self.page.budget);
         std::iter::successors(Line::at(text, line.next), |line| Line::at(text, line.next)).map_while(|line| {
             let (entered, rest) = enter(containers, line);
-            (effort.spend(line.next - line.start) && entered == containers.len()).then_some(rest)
+            (budget.spend(line.next - line.start) && entered == containers.len()).then_some(rest)
         })
     }
 

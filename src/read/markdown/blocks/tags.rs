@@ -58,7 +58,7 @@ fn imports_component(text: &str) -> bool {
 pub(super) fn block_tags<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> Option<Found<'a>> {
     let (page, source) = (&scanner.page, scanner.source);
     let read = |text: &'a str| {
-        JsxTag::read(text, source, &page.effort).map(|(tag, length)| (JsxTag { stands_alone: true, ..tag }, length))
+        JsxTag::read(text, source, &page.budget).map(|(tag, length)| (JsxTag { stands_alone: true, ..tag }, length))
     };
     let is_component = |tag: &JsxTag| page.has(Extension::Components) && tag.is_component();
     let is_block = |tag: &JsxTag| is_component(tag) || is_block_tag(&tag.tag.name.to_ascii_lowercase());
@@ -78,13 +78,13 @@ pub(super) fn block_tags<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) 
         searched += skipped;
         match read(&text[searched..]).filter(|(tag, _)| is_block(tag)) {
             Some((tag, length)) => {
-                page.effort.affords(1).then_some(())?;
+                page.budget.affords(1).then_some(())?;
                 let between = &text[at..searched];
                 steps.extend((!between.trim().is_empty()).then(|| Step::Line(source.part(between))));
                 steps.push(Step::Tag(tag));
                 (at, searched) = (searched + length, searched + length);
             }
-            None => searched += inlines::code_span(line_at(searched), &page.effort).max(1),
+            None => searched += inlines::code_span(line_at(searched), &page.budget).max(1),
         }
     }
     let has_text = !line_at(at).trim().is_empty();

@@ -37,7 +37,7 @@ impl Builder<'_, '_, '_> {
     pub(super) fn parse(&mut self, outline: Outline, setting: Setting) -> Result<(), Problem> {
         let Outline { passage, marks: block_marks, prose } = outline;
         let Masked { text: masked, marks } = inlines::mask(&passage, &prose, self.page);
-        self.page.effort.charge(0, passage.span(0..0))?;
+        self.page.budget.charge(0, passage.span(0..0))?;
         let (links, book) = (Rc::clone(&self.page.links), self.page.options);
         // A label may be masked, or be defined outside this caption or cell, so it is looked up as it was written.
         let undefined = |link: BrokenLink| {

@@ -73,7 +73,7 @@ impl<'b, 't, 'o> Builder<'b, 't, 'o> {
 
     /// Reads raw text that pandoc has found to be in `format`.
     pub fn raw(&mut self, format: &str, text: Passage) -> Result<(), Problem> {
-        self.page.effort.allow_for(&text.text);
+        self.page.budget.allow_for(&text.text);
         if format.starts_with("html") { self.html(&text) } else { self.run(listing::raw(format, text, self.page)) }
     }
 

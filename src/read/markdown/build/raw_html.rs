@@ -16,7 +16,7 @@ impl Builder<'_, '_, '_> {
         for (token, range) in html::tokens(&html.text) {
             let span = html.span(range.clone());
             let is_tag = matches!(token, Token::Start(_) | Token::End(_)) && self.page.has(Extension::Components);
-            let written = is_tag.then(|| JsxTag::read(&html.text[range.clone()], html, &self.page.effort)).flatten();
+            let written = is_tag.then(|| JsxTag::read(&html.text[range.clone()], html, &self.page.budget)).flatten();
             if let Some((component, _)) = written.filter(|(tag, _)| tag.is_component()) {
                 self.tag(component)?;
                 continue;

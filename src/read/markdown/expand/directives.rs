@@ -55,7 +55,7 @@ fn include(text: &str, span: Span, page: &Page) -> Option<Directive> {
         return whole(inside.trim().strip_prefix("include ")?.trim().trim_matches(['"', '\'']));
     }
     page.has(Extension::Templates).then_some(())?;
-    match template_tag(text, &page.effort).filter(|(.., length)| *length == text.len())? {
+    match template_tag(text, &page.budget).filter(|(.., length)| *length == text.len())? {
         ("include" | "include-markdown", name, _) => whole(jsx::string(name)?),
         ("set", statement, _) => {
             let (name, value) = statement.split_once('=')?;

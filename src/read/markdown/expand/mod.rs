@@ -110,7 +110,7 @@ impl Expander<'_, '_> {
         if text.lines().any(includes) {
             self.sources.check_include(&self.page.chain, self.sources.path(file), request.span)?;
         }
-        self.page.effort.allow_for(&text.text);
+        self.page.budget.allow_for(&text.text);
         self.page.chain.push(file);
         self.expand(&text, indent)?;
         self.page.chain.pop();
@@ -127,7 +127,7 @@ impl Expander<'_, '_> {
             if at < done || is_code {
                 continue;
             }
-            let (value, length) = match super::inlines::template_tag(&line[at..], &self.page.effort) {
+            let (value, length) = match super::inlines::template_tag(&line[at..], &self.page.budget) {
                 Some((name @ ("raw" | "endraw"), _, length)) if self.page.has(Extension::Templates) => {
                     self.is_raw = name == "raw";
                     (String::new(), length)

@@ -6,7 +6,7 @@ use crate::read::markdown::{Dialect, Extension, Passage, jsx};
 /// The value of the variable that starts `text`, and the length of its mention.
 pub(super) fn value(text: &str, page: &Page) -> Option<(String, usize)> {
     if page.options.dialect == Dialect::Bookdown && text.starts_with("(ref:") {
-        let (_, length) = page.effort.between(text, "(", ")")?;
+        let (_, length) = page.budget.between(text, "(", ")")?;
         return Some((page.variable(&text[..length])?.to_owned(), length));
     }
     // Scripts that drive pandoc often fill in the metadata so. Other words between such signs are left alone.
@@ -16,7 +16,7 @@ pub(super) fn value(text: &str, page: &Page) -> Option<(String, usize)> {
         let value = page.variable(&format!("meta.{name}")).or_else(|| year().filter(|_| name == "date-year"))?;
         return rest[name.len()..].starts_with('%').then(|| (value.to_owned(), name.len() + 2));
     }
-    let (inside, length) = page.effort.between(text, "{{", "}}")?;
+    let (inside, length) = page.budget.between(text, "{{", "}}")?;
     let value = match inside.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) {
         Some(short_code) => page.variable(&short_code.split_whitespace().collect::<Vec<&str>>().join(".")),
         None => jsx::string(inside).or_else(|| page.variable(inside.trim())).filter(|_| page.has(Extension::Templates)),

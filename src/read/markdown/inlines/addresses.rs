@@ -26,7 +26,7 @@ pub(super) fn bare(place: &Place) -> Option<Found> {
 
 /// `](destination "title")`, in which nothing is an extension.
 pub(super) fn destination(place: &Place) -> Option<Found> {
-    let inside = place.page.effort.group(&place.rest[1..], *b"()")?;
+    let inside = place.page.budget.group(&place.rest[1..], *b"()")?;
     let (address, length) = (inside.trim(), inside.len() + 3);
     let allows_spaces = place.has(Extension::RawTex) || place.page.options.dialect == Dialect::MkDocs;
     if !allows_spaces

@@ -11,7 +11,7 @@ fn is_reference(place: &Place, key: &str) -> bool {
     // Outside pandoc `@fig-tree` may be somebody's name, unless the page has that label.
     let is_labelled = || {
         let label = format!("#{key}");
-        place.page.effort.search(&place.passage.text, |page| page.find(&label)).is_some()
+        place.page.budget.search(&place.passage.text, |page| page.find(&label)).is_some()
     };
     labels::is_reference(key) && (key.contains(':') || place.page.options.is_pandoc() || is_labelled())
 }
@@ -30,7 +30,7 @@ pub(super) fn bare(place: &Place) -> Option<Found> {
     let is_link_text = place.before.ends_with('[') && place.rest[length..].starts_with(']');
     (place.has(Extension::Citations) && !is_link_text).then_some(())?;
     let locator = place.rest[length..].strip_prefix(' ').and_then(|after| {
-        let inside = place.page.effort.group(after, *b"[]")?;
+        let inside = place.page.budget.group(after, *b"[]")?;
         let is_link = after[inside.len() + 2..].starts_with(['(', '[', '{']);
         (!is_link && !inside.contains('@') && !inside.starts_with('^')).then_some(inside)
     });
@@ -53,7 +53,7 @@ pub(super) fn bracketed(place: &Place) -> Option<Found> {
     if !inside.contains('@') || inside.contains('[') || is_link() {
         return None;
     }
-    place.page.effort.affords(inside.matches(';').count()).then_some(())?;
+    place.page.budget.affords(inside.matches(';').count()).then_some(())?;
     if let Some(steps) = references(place, inside) {
         return Some(Found::Whole(steps, end + 1));
     }
@@ -89,13 +89,13 @@ fn citation(place: &Place, cites: Vec<Cite>, length: usize, tentative: bool) -> 
 
 /// bookdown's `\@ref(fig:a)`, which gives the number alone.
 pub(super) fn bookdown(place: &Place) -> Option<Found> {
-    let (name, length) = place.page.effort.between(place.rest, "\\@ref(", ")")?;
+    let (name, length) = place.page.budget.between(place.rest, "\\@ref(", ")")?;
     Found::one(labels::number(name, place.span(length)), length)
 }
 
 /// The `(\#tab:a)` by which bookdown labels a caption.
 pub(super) fn bookdown_label(place: &Place) -> Option<Found> {
     (place.setting == Setting::Title).then_some(())?;
-    let (name, length) = place.page.effort.between(place.rest, "(\\#", ")")?;
+    let (name, length) = place.page.budget.between(place.rest, "(\\#", ")")?;
     Found::one(labels::anchor(name, place.span(length)), length)
 }

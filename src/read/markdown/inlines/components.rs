@@ -9,7 +9,7 @@ use crate::read::markdown::{Dialect, Extension, labels};
 
 pub(super) fn tag(place: &Place) -> Option<Found> {
     place.has(Extension::Components).then_some(())?;
-    let (tag, length) = JsxTag::read(place.rest, place.passage, &place.page.effort)?;
+    let (tag, length) = JsxTag::read(place.rest, place.passage, &place.page.budget)?;
     // CommonMark reads any other tag rightly by itself.
     let has_expressions = place.rest[..length].contains("={") || place.rest[..length].contains("className");
     let is_code = ["script", "style", "svg"].contains(&tag.tag.name.as_str());
@@ -18,12 +18,12 @@ pub(super) fn tag(place: &Place) -> Option<Found> {
 
 /// MDX's `{/* comment */}`, `{'a string'}` and `{a.name}`.
 pub(super) fn expression(place: &Place) -> Option<Found> {
-    if let Some((_, length)) = place.page.effort.between(place.rest, "{/*", "*/}") {
+    if let Some((_, length)) = place.page.budget.between(place.rest, "{/*", "*/}") {
         let id = place.rest[3..length - 3].trim().strip_prefix('#').filter(|id| !id.contains(' '));
         return Some(Found::Whole(id.map(|id| labels::anchor(id, place.span(length))).into_iter().collect(), length));
     }
     place.has(Extension::Mdx).then_some(())?;
-    let inside = jsx::expression(place.rest, &place.page.effort)?;
+    let inside = jsx::expression(place.rest, &place.page.budget)?;
     let (name, length) = (inside.trim(), inside.len() + 2);
     let span = place.span(length);
     if let Some(text) = jsx::string(name) {
@@ -40,7 +40,7 @@ pub(crate) fn is_badge(text: &str, page: &Page) -> bool {
 /// `<!-- md:version 9.1 -->`. A setting or option stands for its own name, which headings are made of.
 pub(super) fn badge(place: &Place) -> Option<Found> {
     is_badge(place.rest, place.page).then_some(())?;
-    let (inside, length) = place.page.effort.between(place.rest, "<!-- md:", "-->")?;
+    let (inside, length) = place.page.budget.between(place.rest, "<!-- md:", "-->")?;
     let span = place.span(length);
     let (kind, value) = inside.trim().split_once(' ').unwrap_or((inside.trim(), ""));
     let steps = match kind {

@@ -13,7 +13,7 @@ pub(crate) fn is_computed(text: &str, dialect: Dialect) -> bool {
 
 pub(super) fn code(place: &Place) -> Option<Found> {
     is_computed(place.rest, place.page.options.dialect).then_some(())?;
-    let (code, length) = place.page.effort.between(place.rest, "`", "`")?;
+    let (code, length) = place.page.budget.between(place.rest, "`", "`")?;
     let span = place.span(length);
     let steps = match for_print(code.split_once(' ')?.1) {
         Some(text) if text.contains('\n') => vec![Step::Blocks(place.passage.part(text))],

@@ -10,9 +10,9 @@ pub(super) fn dollars(place: &Place) -> Option<Found> {
     if !place.has(Extension::Dollars) {
         return None;
     }
-    let effort = &place.page.effort;
+    let budget = &place.page.budget;
     if place.rest.starts_with("$$") {
-        let Some((tex, length)) = effort
+        let Some((tex, length)) = budget
             .between(place.rest, "$$", "$$")
             .filter(|(tex, length)| !is_prose_display(tex, &place.rest[*length..]))
         else {
@@ -24,12 +24,12 @@ pub(super) fn dollars(place: &Place) -> Option<Found> {
         return if is_inline { inline(place, tex, length) } else { display(place, tex, length) };
     }
     // GitHub's other form is $`x`$.
-    if let Some((tex, length)) = effort.between(place.rest, "$`", "`$").filter(|(tex, _)| !tex.contains('`')) {
+    if let Some((tex, length)) = budget.between(place.rest, "$`", "`$").filter(|(tex, _)| !tex.contains('`')) {
         return inline(place, tex, length);
     }
     let may_touch = |is_space: bool| !is_space || place.has(Extension::SpacedDollars);
     may_touch(place.rest[1..].starts_with(char::is_whitespace)).then_some(())?;
-    let end = 1 + effort.search(&place.rest[1..], closing_dollar)?;
+    let end = 1 + budget.search(&place.rest[1..], closing_dollar)?;
     let tex = &place.rest[1..end];
     let ends_with_space = tex.ends_with(char::is_whitespace) && !tex.ends_with("\\ ");
     let is_formula = may_touch(ends_with_space) && !tex.trim().is_empty() && !is_prose(tex, &place.rest[end + 1..]);
@@ -75,21 +75,21 @@ fn is_prose_display(tex: &str, after: &str) -> bool {
 /// `\(x\)` and `\[x\]`. In MkDocs the second is a formula only as a paragraph, and else a pair of escaped brackets.
 pub(super) fn bracketed(place: &Place) -> Option<Found> {
     place.has(Extension::Brackets).then_some(())?;
-    if let Some((tex, length)) = place.page.effort.between(place.rest, "\\(", "\\)") {
+    if let Some((tex, length)) = place.page.budget.between(place.rest, "\\(", "\\)") {
         return inline(place, tex, length);
     }
-    let (tex, length) = place.page.effort.between(place.rest, "\\[", "\\]")?;
+    let (tex, length) = place.page.budget.between(place.rest, "\\[", "\\]")?;
     display(place, tex, length).filter(|_| place.fills_line(length) || place.page.options.is_pandoc())
 }
 
 /// Markua's `` `x`$ `` and the older `{$$}x{/$$}`.
 pub(super) fn markua(place: &Place) -> Option<Found> {
     (place.page.options.dialect == Dialect::Markua).then_some(())?;
-    match place.page.effort.between(place.rest, "{$$}", "{/$$}") {
+    match place.page.budget.between(place.rest, "{$$}", "{/$$}") {
         Some((tex, length)) if tex.starts_with('\n') => display(place, tex, length),
         Some((tex, length)) => inline(place, tex, length),
         None => {
-            let (tex, length) = place.page.effort.between(place.rest, "`", "`").filter(|(tex, _)| !tex.is_empty())?;
+            let (tex, length) = place.page.budget.between(place.rest, "`", "`").filter(|(tex, _)| !tex.is_empty())?;
             place.rest[length..].starts_with('$').then(|| inline(place, tex, length + 1))?
         }
     }

@@ -30,8 +30,8 @@ const CAPS: [(&str, &str); 20] = [
 
 pub(super) fn combination(place: &Place) -> Option<Found> {
     (place.has(Extension::Keys) && !place.follows_word()).then_some(())?;
-    let (inside, length) = place.page.effort.between(place.rest, "++", "++")?;
-    place.page.effort.affords(inside.matches('+').count()).then_some(())?;
+    let (inside, length) = place.page.budget.between(place.rest, "++", "++")?;
+    place.page.budget.affords(inside.matches('+').count()).then_some(())?;
     let caps: Vec<String> = inside.split('+').map(cap).collect::<Option<_>>()?;
     let span = place.span(length);
     let steps = caps

@@ -29,7 +29,7 @@ pub(super) use short_codes::with_emoji;
 pub(super) use templates::{template_tag, undefined};
 
 use super::blocks::{Prose, Setting};
-use super::effort::Effort;
+use super::budget::Budget;
 use super::page::Page;
 use super::steps::Step;
 use super::{Extension, Passage, tex};
@@ -170,7 +170,7 @@ fn scan(passage: &Passage, range: Range<usize>, setting: Setting, page: &Page, m
                 (vec![step], opener)
             }
         };
-        if !page.effort.affords(steps.len().max(1)) {
+        if !page.budget.affords(steps.len().max(1)) {
             return;
         }
         marks.insert(at, Mark { end: at + length, steps });
@@ -207,14 +207,14 @@ impl Place<'_> {
             while let Some(rest @ [first, ..]) = text.as_bytes().get(at..) {
                 at += match first {
                     b'\\' => 2,
-                    b'`' => code_span(&text[at..], &self.page.effort),
+                    b'`' => code_span(&text[at..], &self.page.budget),
                     _ if fits(rest) => return Some(at),
                     _ => 1,
                 };
             }
             None
         };
-        self.page.effort.search(&self.rest[from..], search).map(|at| from + at)
+        self.page.budget.search(&self.rest[from..], search).map(|at| from + at)
     }
 
     /// The offset of the bracket that closes the one at `opener`.
@@ -228,7 +228,7 @@ impl Place<'_> {
 }
 
 /// The length of the code span that starts `text`, or else of its backticks.
-pub(super) fn code_span(text: &str, effort: &Effort) -> usize {
+pub(super) fn code_span(text: &str, budget: &Budget) -> usize {
     let run = |text: &str| text.bytes().take_while(|byte| *byte == b'`').count();
     let ticks = run(text);
     let search = |inside: &str| {
@@ -242,11 +242,11 @@ pub(super) fn code_span(text: &str, effort: &Effort) -> usize {
             }
         }
     };
-    ticks + if ticks == 0 { 0 } else { effort.search(&text[ticks..], search).unwrap_or(0) }
+    ticks + if ticks == 0 { 0 } else { budget.search(&text[ticks..], search).unwrap_or(0) }
 }
 
 fn code(place: &Place) -> Option<Found> {
-    let length = code_span(place.rest, &place.page.effort);
+    let length = code_span(place.rest, &place.page.budget);
     let text = place.rest[..length].trim_matches('`').trim();
     // CommonMark's tables would end the cell at a bar in code.
     Some(match place.setting == Setting::Row && text.replace("\\|", "").contains('|') {
@@ -261,13 +261,13 @@ fn escape(place: &Place) -> Option<Found> {
 
 /// A comment, a tag or an autolink.
 fn angle_brackets(place: &Place) -> Option<Found> {
-    let effort = &place.page.effort;
+    let budget = &place.page.budget;
     let autolink = || {
-        let end = effort.search(&place.rest[1..], |rest| rest.find(['>', '<', ' ', '\n']))? + 1;
+        let end = budget.search(&place.rest[1..], |rest| rest.find(['>', '<', ' ', '\n']))? + 1;
         (place.rest[end..].starts_with('>') && place.rest[..end].contains([':', '@'])).then_some(end + 1)
     };
-    let tag = || super::jsx::JsxTag::read(place.rest, place.passage, effort).map(|(_, length)| length);
-    effort.between(place.rest, "<!--", "-->").map(|(_, length)| length).or_else(autolink).or_else(tag).map(Found::Skip)
+    let tag = || super::jsx::JsxTag::read(place.rest, place.passage, budget).map(|(_, length)| length);
+    budget.between(place.rest, "<!--", "-->").map(|(_, length)| length).or_else(autolink).or_else(tag).map(Found::Skip)
 }
 
 fn raw_tex(place: &Place) -> Option<Found> {

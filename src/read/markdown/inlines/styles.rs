@@ -58,7 +58,7 @@ pub(super) fn critic(place: &Place) -> Option<Found> {
         "{==" => ("==}", |style| style.highlight = Some(MARKER_PEN)),
         "{>>" => ("<<}", |style| style.italic = true),
         "{~~" => {
-            let (inside, length) = place.page.effort.between(place.rest, "{~~", "~~}")?;
+            let (inside, length) = place.page.budget.between(place.rest, "{~~", "~~}")?;
             let (old, new) = inside.split_once("~>")?;
             let part = |change: Change, text| {
                 [Step::styled(change, place.span(length)), Step::Line(place.passage.part(text)), Step::Close]

@@ -4,14 +4,14 @@
 
 use super::{Found, Place};
 use crate::document::Command;
-use crate::read::markdown::effort::Effort;
+use crate::read::markdown::budget::Budget;
 use crate::read::markdown::steps::Step;
 use crate::read::markdown::{Dialect, Extension};
 use crate::source::{Concern, Problem, Span};
 
 /// The name and the arguments in the `{% name arguments %}` that starts `text`, and its length.
-pub(crate) fn template_tag<'t>(text: &'t str, effort: &Effort) -> Option<(&'t str, &'t str, usize)> {
-    let (inside, length) = effort.between(text, "{%", "%}")?;
+pub(crate) fn template_tag<'t>(text: &'t str, budget: &Budget) -> Option<(&'t str, &'t str, usize)> {
+    let (inside, length) = budget.between(text, "{%", "%}")?;
     let (name, arguments) = first_word(inside.trim_matches('-'));
     name.starts_with(char::is_alphabetic).then_some((name, arguments, length))
 }
@@ -22,18 +22,18 @@ fn first_word(text: &str) -> (&str, &str) {
 }
 
 pub(super) fn tag(place: &Place) -> Option<Found> {
-    let effort = &place.page.effort;
-    if let Some((name, _, length)) = template_tag(place.rest, effort) {
+    let budget = &place.page.budget;
+    if let Some((name, _, length)) = template_tag(place.rest, budget) {
         return Some(match name {
             "raw" => raw(place, length),
             "endraw" | "endembed" | "endfile" => Found::Whole(Vec::new(), length),
             _ => Found::Whole(vec![not_run("a template's tag", place.span(length))], length),
         });
     }
-    if let Some((_, length)) = effort.between(place.rest, "{# ", "#}").filter(|_| place.has(Extension::Templates)) {
+    if let Some((_, length)) = budget.between(place.rest, "{# ", "#}").filter(|_| place.has(Extension::Templates)) {
         return Some(Found::Whole(Vec::new(), length));
     }
-    let (inside, length) = effort.between(place.rest, "{{", "}}")?;
+    let (inside, length) = budget.between(place.rest, "{{", "}}")?;
     let span = place.span(length);
     let step = match (inside.trim_start().as_bytes(), place.page.options.dialect) {
         ([b'<', .., b'>'], _) => short_code(inside.trim().trim_matches(['<', '>']), span),
@@ -53,7 +53,7 @@ pub(super) fn tag(place: &Place) -> Option<Found> {
 /// What stands between `{% raw %}` and its end in the same paragraph is printed as it is.
 fn raw(place: &Place, opener: usize) -> Found {
     let inside = &place.rest[opener..];
-    let end = place.page.effort.search(inside, |inside| inside.find("endraw")).and_then(|at| inside[..at].rfind("{%"));
+    let end = place.page.budget.search(inside, |inside| inside.find("endraw")).and_then(|at| inside[..at].rfind("{%"));
     match end.filter(|end| !inside[..*end].contains('`')) {
         Some(end) => {
             Found::Whole(vec![Step::text(&inside[..end], place.passage.span_of(&inside[..end]))], opener + end)

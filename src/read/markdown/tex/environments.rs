@@ -71,7 +71,7 @@ impl Translator<'_> {
     fn take_body<'t>(&self, name: &str, rest: &mut &'t str) -> Option<&'t str> {
         let (begin, end) = (format!("\\begin{{{name}}}"), format!("\\end{{{name}}}"));
         let mut depth = 1;
-        let at = self.page.effort.search(rest, |text| {
+        let at = self.page.budget.search(rest, |text| {
             text.match_indices('\\').map(|(at, _)| at).find(|at| {
                 depth += isize::from(text[*at..].starts_with(&begin)) - isize::from(text[*at..].starts_with(&end));
                 depth == 0
@@ -83,7 +83,7 @@ impl Translator<'_> {
     }
 
     fn list(&mut self, kind: &str, body: &str, span: Span) -> Option<()> {
-        self.page.effort.affords(body.matches("\\item").count()).then_some(())?;
+        self.page.budget.affords(body.matches("\\item").count()).then_some(())?;
         let first = if kind == "itemize" { Marker::Bullet } else { Marker::Number(1, Numerals::Arabic) };
         self.steps.push(Step::open(Role::List { first, reversed: false }, span));
         for item in split(body, &["\\item ", "\\item\n"]).into_iter().skip(1) {
@@ -98,7 +98,7 @@ impl Translator<'_> {
         if !is_tabbing {
             self.arguments(&mut body);
         }
-        self.page.effort.affords(body.matches(['&', '\\']).count()).then_some(())?;
+        self.page.budget.affords(body.matches(['&', '\\']).count()).then_some(())?;
         let rows = split(body, &["\\\\"]);
         // A rule under the first row sets it apart as a header.
         let has_header =

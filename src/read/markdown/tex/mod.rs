@@ -56,7 +56,7 @@ impl Translator<'_> {
             return self.leave_out(self.passage.span_of(rest));
         }
         self.depth += 1;
-        while let Some(first) = rest.chars().next().filter(|_| self.page.effort.affords(1)) {
+        while let Some(first) = rest.chars().next().filter(|_| self.page.budget.affords(1)) {
             let span = self.passage.span_of(&rest[..first.len_utf8()]);
             if let Some(name) = command_name(rest) {
                 rest = &rest[1 + name.len()..];
@@ -78,7 +78,7 @@ impl Translator<'_> {
 
     fn formula<'t>(&self, text: &'t str) -> Option<(&'t str, usize)> {
         let delimiters = [("$$", "$$"), ("$", "$"), ("\\(", "\\)"), ("\\[", "\\]")];
-        delimiters.iter().find_map(|(opener, closer)| self.page.effort.between(text, opener, closer))
+        delimiters.iter().find_map(|(opener, closer)| self.page.budget.between(text, opener, closer))
     }
 
     /// Translates the plain text, or the one special character, that starts `text`, and returns the rest.
@@ -133,7 +133,7 @@ impl Translator<'_> {
     }
 
     fn take_group<'t>(&self, rest: &mut &'t str, brackets: [u8; 2]) -> Option<&'t str> {
-        let inside = self.page.effort.group(rest, brackets)?;
+        let inside = self.page.budget.group(rest, brackets)?;
         *rest = &rest[inside.len() + 2..];
         Some(inside)
     }

@@ -18,7 +18,7 @@ pub(crate) fn context_root(json: &str) -> Result<PathBuf, Problem> {
 }
 
 /// Reads the book whose chapters mdBook has already run its preprocessors on.
-pub(crate) fn read_context(json: &str, wishes: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
+pub(crate) fn read_context(json: &str, user_settings: &Settings, sources: &mut Sources) -> Result<Book, Problem> {
     let context = parse(json)?;
     let root = path(&context, "root")?;
     // The file only serves to locate settings: mdBook has read it, and applied its overrides.
@@ -32,7 +32,7 @@ pub(crate) fn read_context(json: &str, wishes: &Settings, sources: &mut Sources)
         book["items"].as_array().or(book["sections"].as_array()).ok_or_else(|| malformed("it has no chapters"))?;
     let mut gatherer = Gatherer { folder: &folder, span: Span::new(summary, 0..0), entries: Vec::new(), sources };
     gatherer.gather(items, 1)?;
-    assemble(summarise(gatherer.entries, summary, &config, sources), wishes, sources)
+    assemble(summarise(gatherer.entries, summary, &config, sources), user_settings, sources)
 }
 
 struct Gatherer<'a> {

@@ -22,8 +22,11 @@ fn book(files: &[(&str, &str)]) -> (Result<Book, Problem>, Sources) {
         fs::write(folder.join(name), text).unwrap();
     }
     let mut sources = Sources::new(Root::new([folder.clone()]), None);
-    let wishes = Settings::default();
-    (read(&folder, &wishes, &mut sources).and_then(|summary| assemble(summary, &wishes, &mut sources)), sources)
+    let user_settings = Settings::default();
+    (
+        read(&folder, &user_settings, &mut sources).and_then(|summary| assemble(summary, &user_settings, &mut sources)),
+        sources,
+    )
 }
 
 fn trees(book: &Book) -> Vec<String> {

@@ -45,9 +45,9 @@ fn config(home: &Path, sources: &mut Sources) -> Result<(FileId, Data), Problem>
     Ok((file, config))
 }
 
-fn read(home: &Path, wishes: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
+fn read(home: &Path, user_settings: &Settings, sources: &mut Sources) -> Result<Summary, Problem> {
     let (file, config) = config(home, sources)?;
-    let translations = Translations::of(options_of(config.get("plugins"), "i18n"), wishes);
+    let translations = Translations::of(options_of(config.get("plugins"), "i18n"), user_settings);
     let top = pages_folder(home, &config);
     let routes = if config.get("use_directory_urls").flag() == Some(false) { Routes::Files } else { Routes::Folders };
     let mut site = Site::new(&translations.folder(&top, sources), routes);

@@ -58,14 +58,15 @@ pub(super) struct Translations<'a> {
 }
 
 impl<'a> Translations<'a> {
-    pub fn of(options: &'a Data, wishes: &Settings) -> Translations<'a> {
+    pub fn of(options: &'a Data, user_settings: &Settings) -> Translations<'a> {
         let languages = options.get("languages");
         let listed = languages.items().iter().filter_map(|language| language.get("locale").text());
         let all: Vec<&str> =
             listed.chain(languages.members().iter().map(|member| &*member.key)).take(LANGUAGES).collect();
         let marked = languages.items().iter().find(|language| language.get("default").flag() == Some(true));
         let default = marked.map_or(options.get("default_language"), |language| language.get("locale"));
-        let asked = all.iter().find(|locale| locale.replace('_', "-").eq_ignore_ascii_case(wishes.language.tag()));
+        let asked =
+            all.iter().find(|locale| locale.replace('_', "-").eq_ignore_ascii_case(user_settings.language.tag()));
         let chosen = asked.map_or_else(|| default.clone(), |locale| Data::of_text(locale, default.span));
         Translations { chosen, default: default.text().unwrap_or(""), all }
     }

@@ -80,7 +80,7 @@ fn read(folder: &str, files: &[(&str, &str)]) -> Found {
 }
 
 /// Reads the project that `folder` belongs to, among `files`. An error is the last message.
-fn read_with(wishes: &Settings, folder: &str, files: &[(&str, &str)]) -> Found {
+fn read_with(user_settings: &Settings, folder: &str, files: &[(&str, &str)]) -> Found {
     let scratch = tempfile::tempdir().unwrap();
     let top = scratch.path().join("top");
     for (name, text) in files.iter().chain(&[("../outside.md", "# Outside")]) {
@@ -89,7 +89,7 @@ fn read_with(wishes: &Settings, folder: &str, files: &[(&str, &str)]) -> Found {
     }
     let mut sources = Sources::new(Root::new([top.clone()]), None);
     let mut found = Found::default();
-    match find(&top.join(folder), &mut sources).map(|project| project.read(wishes, &mut sources)) {
+    match find(&top.join(folder), &mut sources).map(|project| project.read(user_settings, &mut sources)) {
         Some(Ok(mut book)) => {
             book.chapters.iter_mut().for_each(|chapter| walk_blocks(&mut found, &mut chapter.blocks));
             found.settings = book.settings.iter().map(|made| format!("{}={}", made.key, made.value)).collect();

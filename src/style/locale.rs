@@ -14,21 +14,21 @@ const UNKNOWN: &str = "und";
 
 /// A space that a line never breaks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Gap {
+pub(crate) struct FixedSpace {
     pub space: char,
     /// Whether it is put in where the author typed no space.
     pub is_supplied: bool,
 }
 
-impl Gap {
-    pub const WORD: Gap = Gap { space: '\u{A0}', is_supplied: true };
-    const THIN: Gap = Gap { space: '\u{202F}', is_supplied: true };
+impl FixedSpace {
+    pub const WORD: FixedSpace = FixedSpace { space: '\u{A0}', is_supplied: true };
+    const THIN: FixedSpace = FixedSpace { space: '\u{202F}', is_supplied: true };
 
-    fn read(text: &str) -> Option<Gap> {
+    fn read(text: &str) -> Option<FixedSpace> {
         match text {
-            "word" => Some(Gap::WORD),
-            "thin" => Some(Gap::THIN),
-            "thin if typed" => Some(Gap { is_supplied: false, ..Gap::THIN }),
+            "word" => Some(FixedSpace::WORD),
+            "thin" => Some(FixedSpace::THIN),
+            "thin if typed" => Some(FixedSpace { is_supplied: false, ..FixedSpace::THIN }),
             _ => None,
         }
     }
@@ -36,7 +36,7 @@ impl Gap {
 
 /// One record. `docs/languages.md` explains its keys.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Customs {
+pub(crate) struct Locale {
     pub(super) words: [&'static str; 5],
     pub(super) book_words: [&'static str; 12],
     pub(super) call_outs: [&'static str; 11],
@@ -51,10 +51,10 @@ pub(crate) struct Customs {
     pub patterns: Option<&'static str>,
     /// Its commonest words, with spaces between them.
     pub common: &'static str,
-    pub space_in_guillemets: Option<Gap>,
-    pub space_before_colon: Option<Gap>,
+    pub space_in_guillemets: Option<FixedSpace>,
+    pub space_before_colon: Option<FixedSpace>,
     /// Before `;`, `!` and `?`.
-    pub space_before_marks: Option<Gap>,
+    pub space_before_marks: Option<FixedSpace>,
     /// The words of one letter that may not end a line.
     pub tied_letters: &'static str,
     /// Whether a dash may not start a line.
@@ -64,7 +64,7 @@ pub(crate) struct Customs {
     repeats_hyphen: bool,
 }
 
-impl Customs {
+impl Locale {
     /// `None` if there is no such key, or the value does not suit it.
     fn set(&mut self, key: &str, value: &'static str) -> Option<()> {
         fn list<const N: usize>(items: impl Iterator<Item = &'static str>) -> Option<[&'static str; N]> {
@@ -82,9 +82,9 @@ impl Customs {
             "quotes" => self.quotes = list(value.split(' '))?,
             "patterns" => self.patterns = Some(value),
             "common" => self.common = value,
-            "space-in-guillemets" => self.space_in_guillemets = Some(Gap::read(value)?),
-            "space-before-colon" => self.space_before_colon = Some(Gap::read(value)?),
-            "space-before-marks" => self.space_before_marks = Some(Gap::read(value)?),
+            "space-in-guillemets" => self.space_in_guillemets = Some(FixedSpace::read(value)?),
+            "space-before-colon" => self.space_before_colon = Some(FixedSpace::read(value)?),
+            "space-before-marks" => self.space_before_marks = Some(FixedSpace::read(value)?),
             "tied-letters" => self.tied_letters = value,
             "ties-dash" => self.ties_dash = value.parse().ok()?,
             "spaces-wide-words" => self.spaces_wide_words = value.parse().ok()?,
@@ -96,15 +96,15 @@ impl Customs {
         Some(())
     }
 
-    pub(super) fn of_unknown() -> &'static Customs {
-        RECORDS[UNKNOWN].customs()
+    pub(super) fn of_unknown() -> &'static Locale {
+        RECORDS[UNKNOWN].locale()
     }
 }
 
 struct Record {
     tag: &'static str,
     lines: &'static str,
-    read: OnceLock<Box<Customs>>,
+    read: OnceLock<Box<Locale>>,
 }
 
 static RECORDS: LazyLock<FxHashMap<&str, Record>> = LazyLock::new(|| {
@@ -121,24 +121,24 @@ impl Record {
         self.pairs().find(|(key, _)| *key == wanted).map(|(_, value)| value)
     }
 
-    fn customs(&self) -> &Customs {
+    fn locale(&self) -> &Locale {
         self.read.get_or_init(|| {
             let like = self.get("like").or(self.tag.split_once('-').map(|(primary, _)| primary)).unwrap_or(UNKNOWN);
-            let mut customs = if self.tag == UNKNOWN { Customs::default() } else { RECORDS[like].customs().clone() };
+            let mut locale = if self.tag == UNKNOWN { Locale::default() } else { RECORDS[like].locale().clone() };
             for (key, value) in self.pairs() {
-                customs.set(key, value).expect("a test reads every record");
+                locale.set(key, value).expect("a test reads every record");
             }
-            Box::new(customs)
+            Box::new(locale)
         })
     }
 }
 
 impl Language {
     /// The record of its first script, region or variant that has one, or else of the language as a whole.
-    pub fn customs(&self) -> &'static Customs {
+    pub fn locale(&self) -> &'static Locale {
         let primary = self.primary();
         let narrow = self.tag().split('-').skip(1).find_map(|subtag| RECORDS.get(&*format!("{primary}-{subtag}")));
-        narrow.or_else(|| RECORDS.get(primary)).map_or_else(Customs::of_unknown, Record::customs)
+        narrow.or_else(|| RECORDS.get(primary)).map_or_else(Locale::of_unknown, Record::locale)
     }
 
     /// The languages that a detector may mean by this code of ISO 639-3, in the order of their tags.
@@ -151,7 +151,7 @@ impl Language {
 
     /// Whether a compound that is divided at its own hyphen has another at the start of the next line.
     pub fn repeats_hyphen(&self) -> bool {
-        self.customs().repeats_hyphen
+        self.locale().repeats_hyphen
     }
 }
 
@@ -159,8 +159,8 @@ impl Language {
 mod tests {
     use super::*;
 
-    fn customs(tag: &str) -> &'static Customs {
-        Language::parse(tag).unwrap().customs()
+    fn locale(tag: &str) -> &'static Locale {
+        Language::parse(tag).unwrap().locale()
     }
 
     #[test]
@@ -172,9 +172,9 @@ mod tests {
             assert_eq!(table[*tag].as_table().unwrap().len(), record.pairs().count(), "{tag}");
             for (key, value) in record.pairs() {
                 assert_eq!(table[*tag][key].as_str(), Some(value));
-                assert!(Customs::default().set(key, value).is_some(), "{tag}: {key}");
+                assert!(Locale::default().set(key, value).is_some(), "{tag}: {key}");
             }
-            let patterns = record.customs().patterns.filter(|code| *code != "none");
+            let patterns = record.locale().patterns.filter(|code| *code != "none");
             assert!(patterns.is_none_or(|code| hyphenation::Language::try_from_code(code).is_some()), "{tag}");
             assert!(record.get("detected").is_none_or(|code| whatlang::Lang::from_code(code).is_some()), "{tag}");
         }
@@ -183,9 +183,9 @@ mod tests {
 
     #[test]
     fn a_script_outranks_a_region_and_both_the_language() {
-        let contents = ["zh", "zh-TW", "zh-Hant-CN", "zh-Hans-HK", "de-AT", "tlh"].map(|tag| customs(tag).words[0]);
+        let contents = ["zh", "zh-TW", "zh-Hant-CN", "zh-Hans-HK", "de-AT", "tlh"].map(|tag| locale(tag).words[0]);
         assert_eq!(contents, ["目录", "目錄", "目錄", "目录", "Inhalt", "Contents"]);
-        assert_eq!((customs("de-CH").quotes[0], customs("de-CH").words[0]), ("«", "Inhalt"));
+        assert_eq!((locale("de-CH").quotes[0], locale("de-CH").words[0]), ("«", "Inhalt"));
         assert_eq!(["pt-BR", "en"].map(|tag| Language::parse(tag).unwrap().repeats_hyphen()), [true, false]);
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use unicode_width::UnicodeWidthChar;
 use usvg::{Node, Rect};
 
-use crate::read::diagram::{Bounds, Easel, Gauge, Lettering, Room, Survey};
+use crate::read::diagram::{Bounds, LabelFont, Measurer, PageMetrics, Room, SvgMetrics};
 use crate::style::Settings;
 use crate::text::{Face, Fonts, Variant};
 
@@ -18,36 +18,36 @@ const STRANGE_COLUMN: f64 = 0.62;
 const BORDER: f32 = 2.0;
 
 /// What diagrams are drawn for.
-pub(super) fn easel(settings: &Settings, fonts: &Arc<Fonts>) -> Easel {
+pub(super) fn page_metrics(settings: &Settings, fonts: &Arc<Fonts>) -> PageMetrics {
     let room = |is_turned: bool| {
         let (width, height) = settings.text_area_on(settings.paper.turned_if(is_turned));
         Room { width: width.to_points(), height: height.to_points() }
     };
     let is_wide = settings.paper.width > settings.paper.height;
-    Easel {
+    PageMetrics {
         area: room(false),
         upright: room(is_wide),
         landscape: room(!is_wide),
         columns: settings.columns,
         gap: settings.length(settings.column_gap).to_points(),
         em: settings.em().to_points(),
-        gauge: Arc::new(FontGauge(Arc::clone(fonts))),
+        measurer: Arc::new(FontMeasurer(Arc::clone(fonts))),
     }
 }
 
-struct FontGauge(Arc<Fonts>);
+struct FontMeasurer(Arc<Fonts>);
 
-impl FontGauge {
-    fn face(&self, Lettering { monospaced, bold, italic }: Lettering) -> &Face {
+impl FontMeasurer {
+    fn face(&self, LabelFont { monospaced, bold, italic }: LabelFont) -> &Face {
         let name = if monospaced { Fonts::MONO } else { Fonts::SANS };
         let family = self.0.family(name).unwrap_or_else(|| self.0.bundled(name));
         self.0.face(family, Variant { bold, italic })
     }
 }
 
-impl Gauge for FontGauge {
-    fn width(&self, text: &str, lettering: Lettering) -> f64 {
-        let tables = self.face(lettering).tables();
+impl Measurer for FontMeasurer {
+    fn width(&self, text: &str, label_font: LabelFont) -> f64 {
+        let tables = self.face(label_font).tables();
         // Kerning is left out: it takes little, and leaves the label a little more room.
         let advance = |c: char| match (c.width().unwrap_or(0), tables.glyph_index(c)) {
             (0, _) => 0.0,
@@ -59,10 +59,10 @@ impl Gauge for FontGauge {
         text.chars().filter(|c| *c != '\u{AD}').map(advance).sum()
     }
 
-    fn survey(&self, svg: &str) -> Option<Survey> {
+    fn measure_svg(&self, svg: &str) -> Option<SvgMetrics> {
         let mut options = usvg::Options::default();
         options.font_resolver.select_font = Box::new(|font, database| {
-            let face = self.face(Lettering {
+            let face = self.face(LabelFont {
                 monospaced: font.families().contains(&usvg::FontFamily::Monospace),
                 bold: font.weight() >= 600,
                 italic: font.style() != usvg::FontStyle::Normal,
@@ -77,7 +77,7 @@ impl Gauge for FontGauge {
         let ink = tally.ink?.outset(BORDER, BORDER)?;
         // A title or a few small figures must not pass for the labels.
         let sizes: Vec<u32> = tally.letters.into_iter().flat_map(|(size, count)| repeat_n(size, count)).collect();
-        Some(Survey {
+        Some(SvgMetrics {
             ink: Bounds {
                 left: ink.x().into(),
                 top: ink.y().into(),
@@ -98,16 +98,16 @@ struct Tally {
 }
 
 impl Tally {
-    fn group(&mut self, group: &usvg::Group, gauge: &FontGauge) {
+    fn group(&mut self, group: &usvg::Group, measurer: &FontMeasurer) {
         for node in group.children() {
             let mark = match node {
                 Node::Group(inner) => {
-                    self.group(inner, gauge);
+                    self.group(inner, measurer);
                     None
                 }
                 Node::Path(path) if path.fill().is_none() && path.stroke().is_none() => None,
                 Node::Path(_) | Node::Image(_) => node.abs_stroke_bounding_box().intersect(&self.frame),
-                Node::Text(text) => self.text(text, gauge),
+                Node::Text(text) => self.text(text, measurer),
             };
             if let Some(mark) = mark {
                 let ink = self.ink.unwrap_or(mark);
@@ -118,9 +118,9 @@ impl Tally {
     }
 
     /// Counts the characters of `text`, and gives the room that it may take.
-    fn text(&mut self, text: &usvg::Text, gauge: &FontGauge) -> Option<Rect> {
+    fn text(&mut self, text: &usvg::Text, measurer: &FontMeasurer) -> Option<Rect> {
         let (_, scale) = text.abs_transform().get_scale();
-        let regular = gauge.face(Lettering { monospaced: false, bold: false, italic: false });
+        let regular = measurer.face(LabelFont { monospaced: false, bold: false, italic: false });
         let mut spare: f32 = 0.0;
         for chunk in text.chunks() {
             for span in chunk.spans() {

@@ -12,23 +12,23 @@ pub(crate) struct Fragment<'a> {
     pub after: usize,
 }
 
-pub(crate) fn weave_blocks(
+pub(crate) fn interleave_blocks(
     blocks: Vec<Block>,
     fragments: &[Fragment<'_>],
     sources: &mut Sources,
 ) -> Result<Vec<Block>, Problem> {
-    weave(blocks.into_iter().map(Piece::Block), fragments, sources).map(into_blocks)
+    interleave(blocks.into_iter().map(Piece::Block), fragments, sources).map(into_blocks)
 }
 
-pub(crate) fn weave_inlines(
+pub(crate) fn interleave_inlines(
     content: Vec<Inline>,
     fragments: &[Fragment<'_>],
     sources: &mut Sources,
 ) -> Result<Vec<Inline>, Problem> {
-    weave(content.into_iter().map(Piece::Inline), fragments, sources).map(into_inlines)
+    interleave(content.into_iter().map(Piece::Inline), fragments, sources).map(into_inlines)
 }
 
-fn weave(
+fn interleave(
     pieces: impl Iterator<Item = Piece>,
     fragments: &[Fragment<'_>],
     sources: &mut Sources,

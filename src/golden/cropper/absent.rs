@@ -8,11 +8,11 @@ use image::RgbImage;
 use super::Snapshot;
 use crate::Typeset;
 
-pub(super) struct Cutter<'c>(PhantomData<&'c Typeset>);
+pub(super) struct Cropper<'c>(PhantomData<&'c Typeset>);
 
-impl<'c> Cutter<'c> {
-    pub fn new(_: &'c Typeset, _: &'c Snapshot) -> Cutter<'c> {
-        Cutter(PhantomData)
+impl<'c> Cropper<'c> {
+    pub fn new(_: &'c Typeset, _: &'c Snapshot) -> Cropper<'c> {
+        Cropper(PhantomData)
     }
 
     pub fn cut(&self, _: &str, _: f32) -> Option<RgbImage> {

@@ -9,7 +9,7 @@ const READINGS: usize = 32;
 /// What they may read besides, so that no short page comes near the limit.
 const SPARE_BYTES: usize = 4 << 20;
 
-pub(crate) struct Effort {
+pub(crate) struct Budget {
     /// What searches ahead may still read. An opener that is never closed sends a search to the end of the text, so
     /// many of them would take quadratic time. When this runs out, every search fails and its opener is text.
     bytes: Cell<usize>,
@@ -17,13 +17,13 @@ pub(crate) struct Effort {
     steps: Cell<usize>,
 }
 
-impl Default for Effort {
-    fn default() -> Effort {
-        Effort { bytes: Cell::new(SPARE_BYTES), steps: Cell::new(0) }
+impl Default for Budget {
+    fn default() -> Budget {
+        Budget { bytes: Cell::new(SPARE_BYTES), steps: Cell::new(0) }
     }
 }
 
-impl Effort {
+impl Budget {
     pub fn allow_for(&self, text: &str) {
         self.bytes.set(self.bytes.get().saturating_add(text.len().saturating_mul(READINGS)));
     }
@@ -50,7 +50,7 @@ impl Effort {
         self.bytes.get() == 0
     }
 
-    /// Returns whether there was effort left to spend.
+    /// Returns whether there was anything left to spend.
     pub fn spend(&self, bytes: usize) -> bool {
         self.bytes.replace(self.bytes.get().saturating_sub(bytes)) > 0
     }

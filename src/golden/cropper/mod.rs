@@ -9,15 +9,15 @@ use crate::write::snapshot::Kind;
 use crate::{Pdf, Typeset};
 
 /// Cuts pictures from the drawn pages of a document.
-pub(super) struct Cutter<'c> {
+pub(super) struct Cropper<'c> {
     typeset: &'c Typeset,
     snapshot: &'c Snapshot,
     pdf: OnceCell<Option<Pdf>>,
 }
 
-impl<'c> Cutter<'c> {
-    pub fn new(typeset: &'c Typeset, snapshot: &'c Snapshot) -> Cutter<'c> {
-        Cutter { typeset, snapshot, pdf: OnceCell::new() }
+impl<'c> Cropper<'c> {
+    pub fn new(typeset: &'c Typeset, snapshot: &'c Snapshot) -> Cropper<'c> {
+        Cropper { typeset, snapshot, pdf: OnceCell::new() }
     }
 
     pub fn cut(&self, name: &str, dpi: f32) -> Option<RgbImage> {
