@@ -76,12 +76,17 @@ fn reached(folder: &str, arrows: &Imports) -> BTreeSet<String> {
     seen
 }
 
+/// `style` is one of Mermaid's own words, so that node is written `name[style]`.
+fn label_of(node: &str) -> &str {
+    node.split_once('[').map_or(node, |(_, label)| label).trim().trim_end_matches(']')
+}
+
 /// The arrows of the first Mermaid diagram.
 fn drawn() -> Imports {
     let diagram = PAGE.split_once("```mermaid").unwrap().1.split_once("```").unwrap().0;
     let mut arrows = Imports::new();
     for line in diagram.lines() {
-        for pair in line.split("-->").map(str::trim).collect::<Vec<_>>().windows(2) {
+        for pair in line.split("-->").map(label_of).collect::<Vec<_>>().windows(2) {
             arrows.entry(pair[0].to_owned()).or_default().insert(pair[1].to_owned());
         }
     }
