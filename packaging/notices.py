@@ -35,11 +35,14 @@ PERMISSIVE: list[str] = (
     "Unicode-DFS-2016 CDLA-Permissive-2.0"
 ).split()
 LEGAL_FILE: re.Pattern[str] = re.compile(r"licen[cs]e|^copying|^copyright|^notice", re.IGNORECASE)
-# The files of licences that stand beside MIT only as other choices.
-OTHER_CHOICE: re.Pattern[str] = re.compile(r"apache|unlicense|zlib|0bsd|boost|cc0", re.IGNORECASE)
+# How the name of a file shows which of several licences it holds.
+FILE_NAMES: dict[str, str] = {
+    "apache": "Apache-2.0", "unlicense": "Unlicense", "zlib": "Zlib", "bsd": "BSD", "boost": "BSL-1.0", "cc0": "CC0-1.0",
+    "gpl": "GPL",
+}
 NOT_COMPILED: set[str] = {"tests", "examples", "benches", "fuzz", "scripts", "docs", "doc", ".github"}
 COPYRIGHT: re.Pattern[str] = re.compile(
-    r"\W*(copyright (?!notice|holder|owner|and|law|licen|statement|\[|\{|<|\(c\) <)|©|\(c\) \d)", re.IGNORECASE
+    r"\W*(copyright (?!notice|assignment|holder|owner|and|law|licen|statement|\[|\{|<|\(c\) <)|©|\(c\) \d)", re.IGNORECASE
 )
 # A longer licence has a copyright line of its own, and is left whole.
 LONGEST_TEMPLATE: int = 3000
@@ -109,9 +112,9 @@ def parted(work: str, text: str) -> Notice:
 def legal_files(crate: Crate, folder: Path) -> list[Path]:
     found = [path.relative_to(folder) for path in folder.rglob("*") if LEGAL_FILE.search(path.name) and path.is_file()]
     files = sorted(path for path in found if path.suffix != ".rs" and NOT_COMPILED.isdisjoint(path.parts))
-    if chosen(crate.expression) == {"MIT"}:
-        return [path for path in files if len(path.parts) > 1 or not OTHER_CHOICE.search(path.name)]
-    return files
+    taken = " ".join(chosen(crate.expression))
+    declined = [word for word, licence in FILE_NAMES.items() if licence in crate.expression and licence not in taken]
+    return [path for path in files if len(path.parts) > 1 or not any(word in path.name.lower() for word in declined)]
 
 
 def grammars(folder: Path) -> Iterator[Notice]:

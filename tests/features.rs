@@ -41,7 +41,7 @@ fn a_citation_is_formatted_or_shows_its_key() {
         "Tides.\n\nSo says [@harbin1898].\n",
         &[("bibliography", concat!(env!("CARGO_MANIFEST_DIR"), "/samples/book/references.bib"))],
     );
-    assert_eq!(places(&pages, "citations"), unless(is_on, &[(3, 9)]));
+    assert_eq!(places(&pages, "citations"), unless(is_on, &[(3, 10)]));
     assert_eq!(shows(&pages, "@harbin1898"), !is_on);
 }
 
