@@ -100,9 +100,9 @@ fn every_import_follows_the_arrows_and_every_arrow_is_an_import() {
     for (folder, used) in &imports {
         let allowed = reached(folder, &arrows);
         assert!(!allowed.contains(folder), "the diagram leads from {folder} back to itself");
-        assert!(used.is_subset(&allowed), "{folder} may not import {:?}", used.difference(&allowed));
+        assert!(used.is_subset(&allowed), "{folder} may not import {:?}", used - &allowed);
         let direct = arrows.get(folder).cloned().unwrap_or_default();
-        assert!(direct.is_subset(used), "{folder} does not import {:?}", direct.difference(used));
+        assert!(direct.is_subset(used), "{folder} does not import {:?}", &direct - used);
         assert!(PAGE.contains(&format!("\n| `{folder}` |")), "the table of folders lacks {folder}");
     }
 }
