@@ -15,7 +15,7 @@ refuse() {
 locate() {
     local digest
     cd "$GITHUB_ACTION_PATH"
-    digest=$(find Cargo.toml Cargo.lock build.rs LICENSE NOTICES.md src fonts samples packaging/notices -type f -print0 |
+    digest=$(find Cargo.toml Cargo.lock build.rs LICENSE NOTICES.md src fonts packaging/notices -type f -print0 |
         LC_ALL=C sort -z | xargs -0 git hash-object --no-filters -- | git hash-object --stdin)
     printf '%s\n' "key=messpress-$RUNNER_OS-$RUNNER_ARCH-${ImageOS:-own}-$digest" "folder=$folder" "binary=$binary" \
         >>"$GITHUB_OUTPUT"

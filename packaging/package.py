@@ -28,7 +28,8 @@ PRINTED: dict[str, list[str]] = {
 
 def build_wheel(folder: Path, flags: list[str]) -> Path:
     profile = [] if any(flag.startswith("--profile") for flag in flags) else ["--release"]
-    subprocess.run(["maturin", "build", "--out", folder, *profile, *flags], cwd=PROJECT, check=True)
+    if subprocess.run(["maturin", "build", "--out", folder, *profile, *flags], cwd=PROJECT).returncode != 0:
+        sys.exit("maturin made no wheel.")
     [wheel] = folder.glob("*.whl")
     return wheel
 
