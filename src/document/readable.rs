@@ -67,7 +67,7 @@ fn bracketed(text: String) -> String {
 /// `text` in the raised or lowered `forms` if all of it has them, else after `sign`.
 fn script(text: String, sign: char, forms: &str) -> String {
     let form = |c: char| LEVEL.chars().zip(forms.chars()).find(|(level, _)| *level == c).map(|(_, form)| form);
-    let shifted: Option<String> = text.chars().map(|c| form(c).or((c == '′').then_some(c))).collect();
+    let shifted: Option<String> = text.chars().map(|c| form(c).or("′″‴⁗".contains(c).then_some(c))).collect();
     shifted.unwrap_or_else(|| format!("{sign}{}", bracketed(text)))
 }
 

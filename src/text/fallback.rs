@@ -38,25 +38,6 @@ impl Fonts {
         self.fall_back(c.encode_utf8(&mut [0; 4]), &need, variant)
     }
 
-    /// The face that text in `family` falls back on for `cluster`. Wide punctuation goes with Chinese letters.
-    pub fn face_beside(
-        &self,
-        family: &Family,
-        cluster: &str,
-        language: &Language,
-        variant: Variant,
-    ) -> Option<&Arc<Face>> {
-        let script = match cluster.chars().next()? {
-            '\u{3000}'..='\u{303F}' | '\u{FF00}'..='\u{FF60}' => Script::Han,
-            c => c.into(),
-        };
-        self.fall_back(
-            cluster,
-            &Need { script, language: language.clone(), serif: family.has_serifs(), emoji: false },
-            variant,
-        )
-    }
-
     pub(super) fn fall_back(&self, cluster: &str, need: &Need, variant: Variant) -> Option<&Arc<Face>> {
         let bundled = |names: &[&str]| {
             let mut faces = names

@@ -144,7 +144,6 @@ fn a_wide_formula_breaks_at_full_size() {
         format!(r"\begin{{aligned}} y &= {sum} z \\ {sum} z &= 1 \end{{aligned}} \tag{{9}}"),
         format!(r"y = \begin{{cases}} {sum} z & \text{{if so}} \end{{cases}}"),
         format!(r"\text{{{}}}", "many words ".repeat(20)),
-        format!(r"\begin{{pmatrix}} {} 1 \end{{pmatrix}}", "100 & ".repeat(30)),
     ] {
         assert_within_margins(&pages(&format!("$$\n{tex}\n$$")));
     }
@@ -172,4 +171,78 @@ fn formulas_are_found_in_indented_rows_and_before_a_hyphened_word() {
     let pages = pages_of(&job("a.md", text).strict(true).typeset().unwrap());
     let printed = all_text(&pages, "text");
     assert!(printed.contains("axis") && !printed.contains('$'), "{printed}");
+}
+
+#[test]
+fn what_cannot_be_broken_is_cut_and_never_shrunk_far() {
+    let full = run(&shown("x"), "x").height;
+    let sum = "x + ".repeat(18);
+    for (tex, letters) in [
+        (format!(r"$$\begin{{pmatrix}} {} \end{{pmatrix}}$$", r"x \\ ".repeat(150)), 150),
+        (format!(r"$$y = \begin{{cases}} {} \end{{cases}} \tag1$$", r"x & \frac12 \\ ".repeat(90)), 90),
+        (format!(r"$$\overline{{{sum} x}}_{{{sum} {sum} x}} \tag1$$"), 56),
+        (r"$$x \frac{x \rule{50em}{1pt} \rule{1em}{1pt}}{\boxed{\rule{50em}{1pt}}}$$".to_owned(), 2),
+        (format!(r"In a line, $\overline{{{sum} x}}_{{{sum} {sum} x}}$."), 56),
+    ] {
+        let typeset = job("a.md", &*tex).set("paper", "a6").typeset().unwrap();
+        assert_has(messages(typeset.diagnostics()), "is cut into");
+        let pages = pages_of(&typeset);
+        let runs: Vec<Mark> =
+            pages.iter().flat_map(|page| page.of_kind("text")).filter(|run| run.text == "x").collect();
+        assert_eq!(runs.len(), letters, "{tex}");
+        // The smallest letters are those of a script.
+        assert!(runs.iter().all(|run| run.height >= full * 0.7 * 0.75), "{tex}");
+    }
+}
+
+#[test]
+fn a_wide_matrix_goes_on_below_itself_with_a_warning() {
+    let tex = format!(r"$$\begin{{pmatrix}} {} z \end{{pmatrix}}$$", "100 & ".repeat(30));
+    let typeset = job("a.md", tex).typeset().unwrap();
+    assert_has(messages(typeset.diagnostics()), "set below its first");
+    let pages = pages_of(&typeset);
+    assert_within_margins(&pages);
+    assert!(run(&pages[0], "z").y > run(&pages[0], "1").y);
+    assert_near(run(&pages[0], "z").height, run(&shown("z"), "z").height);
+}
+
+#[test]
+fn a_word_longer_than_the_line_is_broken() {
+    let pages = pages(&format!(r"$$\texttt{{{}}}$$", "w".repeat(200)));
+    assert_within_margins(&pages);
+    assert_eq!(all_text(&pages, "text").matches('w').count(), 200);
+}
+
+#[test]
+fn the_two_scripts_have_different_letters() {
+    let page = shown(r"\mathcal{F} \mathscr{F}");
+    let [calligraphic, roundhand] = &page.of_kind("text")[..2] else { panic!("{page:?}") };
+    assert!((calligraphic.width - roundhand.width).abs() > 0.1, "{page:?}");
+}
+
+#[test]
+fn words_from_right_to_left_are_ordered_so() {
+    let page = shown(r"x \text{ אחת 12 שתיים } y");
+    let places = ["x", "שתיים", "12", "אחת", "y"].map(|text| run(&page, text).x);
+    assert!(places.is_sorted(), "{places:?}");
+}
+
+#[test]
+fn the_numbers_of_an_isotope_end_together() {
+    let page = shown(r"\ce{^{227}_{90}Th}");
+    assert_near(end(&run(&page, "7")), end(&run(&page, "0")));
+    assert!(end(&run(&page, "7")) <= run(&page, "T").x);
+}
+
+#[test]
+fn a_subscript_tucks_under_an_overhanging_letter() {
+    let page = shown(r"\Gamma_1");
+    assert!(run(&page, "1").x < end(&run(&page, "Γ")) - 1.0);
+}
+
+#[test]
+fn formulas_are_found_in_raw_html_but_not_in_its_code() {
+    let page = &pages("<div>\nA $64-$bit $\\alpha$ for $5 or $6, and <code>$x$</code>.\n</div>")[0];
+    let printed = page.text("text");
+    assert!(printed.contains('α') && printed.matches('$').count() == 4, "{printed}");
 }

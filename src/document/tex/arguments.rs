@@ -32,15 +32,24 @@ fn ems(length: &str) -> Option<f64> {
     number.parse().ok().filter(|number: &f64| number.is_finite()).map(|number| (number * unit).clamp(-LONGEST, LONGEST))
 }
 
+/// The colour that the table has for `name`.
+fn listed_color(name: &str) -> Option<Color> {
+    let digits = include_str!("colors.txt").split_whitespace().skip_while(|word| *word != name).nth(1)?;
+    Color::parse(&format!("#{digits}"))
+}
+
+/// The colour that one of KaTeX's commands, such as `\blue`, gives to its argument.
+pub(super) fn color_of_command(name: &str) -> Option<Color> {
+    listed_color(&format!("\\{name}"))
+}
+
 /// A colour of dvips or CSS, or `red!30` as xcolor thins one.
 fn named_color(name: &str) -> Option<Color> {
     let (name, percent) = match name.split_once('!') {
         Some((name, percent)) => (name, percent.parse::<u16>().ok()?.min(100)),
         None => (name, 100),
     };
-    let dvips = include_str!("colors.txt").split_whitespace().skip_while(|word| *word != name).nth(1);
-    let hex = |digits: &str| Color::parse(&format!("#{digits}"));
-    let color = dvips.and_then(hex).or_else(|| Color::parse(name)).or_else(|| hex(name))?;
+    let color = listed_color(name).or_else(|| Color::parse(name)).or_else(|| Color::parse(&format!("#{name}")))?;
     Some(if percent < 100 { color.tint(percent) } else { color })
 }
 

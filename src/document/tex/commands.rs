@@ -2,20 +2,22 @@
 
 use unicode_normalization::char::compose;
 
-use super::arguments::spelt;
+use super::arguments::{color_of_command, spelt};
 use super::parse::Parser;
 use super::symbols::{self, Kind};
 use super::tokens::{CLOSE, OPEN, Token};
 use super::tree::{Border, Change, Class, Effect, Font, Level, Limits, Mark, Node};
-use super::{Outcome, text};
+use super::{Outcome, chemistry, text};
 use crate::style::Align;
 
 /// The heights of `\big` and its kin, in ems.
 const BIG: [(&str, f64); 4] = [("bigg", 2.35), ("Bigg", 2.95), ("big", 1.15), ("Big", 1.75)];
 /// The least length of `\xrightarrow`, in ems.
 const SHORTEST_ARROW: f64 = 1.0;
+/// What keeps the levels of a continued fraction apart.
+const STRUT: Node = Node::Rule { raise: -0.36, width: 0.0, height: 1.2 };
 /// Commands that steer TeX's breaking of lines and pages, or its reading, and change nothing here.
-const IDLE: [&str; 17] = [
+const IDLE: [&str; 20] = [
     "relax",
     "global",
     "long",
@@ -31,6 +33,9 @@ const IDLE: [&str; 17] = [
     "nolimits",
     "qedhere",
     "nonscript",
+    "DOTSB",
+    "DOTSI",
+    "DOTSX",
     "/",
     "-",
 ];
@@ -51,6 +56,20 @@ impl Infix {
             [None, None] => fraction,
             [left, right] => Node::Binomial(left, Box::new(fraction), right),
         }
+    }
+}
+
+/// The argument of `\mathit`. The italic letters of symbols stand too far apart for a word, which takes those of text.
+fn italic_word(node: Node) -> Node {
+    let letter = |node: &Node| if let Node::Symbol(c @ ('a'..='z' | 'A'..='Z'), _) = node { Some(*c) } else { None };
+    match &node {
+        Node::Group(_, nodes)
+            if let Some(word) = nodes.iter().map(letter).collect::<Option<String>>()
+                && word.len() > 1 =>
+        {
+            Node::Text(word).after(Change::Italic(true))
+        }
+        _ => node.after(Change::Font(Font::Italic)),
     }
 }
 
@@ -86,6 +105,9 @@ impl<'a> Parser<'a> {
                 return Ok(Some(node));
             }
         }
+        if let Some(color) = color_of_command(name) {
+            return Ok(Some(self.argument()?.after(Change::Color(color))));
+        }
         Err(match name {
             "hline" | "hdashline" => format!("`\\{name}` does not start a row"),
             "over" | "atop" | "above" | "choose" | "brack" | "brace" | "right" | "end" | "verb" | "url" => {
@@ -105,6 +127,7 @@ impl<'a> Parser<'a> {
                 Mark::Tag(self.text_argument(&[])?, has_brackets)
             }
             "expandafter" => return self.input.expand_after().map(|()| true),
+            "message" | "errmessage" | "show" => return self.input.argument().map(|_| true),
             "vspace" => return self.length().map(|_| true),
             _ => return Ok(IDLE.contains(&name) || self.input.define(name)?),
         };
@@ -145,7 +168,8 @@ impl<'a> Parser<'a> {
     /// Alphabets, colours and accents.
     fn lettering(&mut self, name: &'a str) -> Outcome<Option<Node>> {
         if let Some(font) = symbols::alphabet(name) {
-            return Ok(Some(self.argument()?.after(Change::Font(font))));
+            let node = self.argument()?;
+            return Ok(Some(if font == Font::Italic { italic_word(node) } else { node.after(Change::Font(font)) }));
         }
         if let Some(accent) = symbols::accent(name) {
             let node = Node::Accented(accent, Box::new(self.argument()?));
@@ -209,7 +233,11 @@ impl<'a> Parser<'a> {
             let levels = [Level::Display, Level::Text, Level::Script, Level::ScriptScript];
             (Infix { fences, rule }, self.name()?.parse().ok().and_then(|index: usize| levels.get(index).copied()))
         };
-        let fraction = shape.between(self.argument()?, self.argument()?);
+        let (mut over, under) = (self.argument()?, self.argument()?);
+        if name == "cfrac" {
+            over = Node::group(vec![STRUT, over]);
+        }
+        let fraction = shape.between(over, under);
         Ok(level.into_iter().fold(fraction, |fraction, level| fraction.after(Change::Level(level))))
     }
 
@@ -326,6 +354,16 @@ impl<'a> Parser<'a> {
 
     fn words(&mut self, name: &'a str) -> Outcome<Option<Node>> {
         match name {
+            "ce" | "pu" => {
+                let argument = self.input.argument()?;
+                let spell = if name == "ce" { chemistry::equation } else { chemistry::quantity };
+                self.group_of(&spell(&argument)).map(Some)
+            }
+            "TextOrMath" => {
+                self.input.argument()?;
+                self.argument().map(Some)
+            }
+            "H" | "c" | "k" => self.text_command(name),
             "intertext" | "shortintertext" => self.text_argument(&[]).map(Some),
             _ => symbols::text_changes(name).map(|changes| self.text_argument(changes)).transpose(),
         }

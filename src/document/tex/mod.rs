@@ -4,6 +4,7 @@
 //! `tree` from what is left. No step looks at the source as a string, so a word in `\text` is never taken for a command.
 
 mod arguments;
+mod chemistry;
 mod commands;
 mod diagram;
 mod environments;

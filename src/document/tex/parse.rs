@@ -10,6 +10,7 @@ const MOST_BYTES: usize = 50_000;
 /// Scripts that are typed as characters of their own, and the characters that they stand for.
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱ";
 const LOWERED: &str = "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₙᵢ";
+const PRIMES: [char; 4] = ['′', '″', '‴', '⁗'];
 const LEVEL: &str = "0123456789+-=()ni";
 
 pub(crate) fn parse(tex: &str) -> Outcome<Formula> {
@@ -91,14 +92,14 @@ impl<'a> Parser<'a> {
                 other => return Ok(other),
             },
         };
-        let mut primes = Vec::new();
+        let mut primes = 0;
         while let Some(token) = self.input.peek_solid()? {
             let slot = match token {
                 Token::Char(c) if c == '^' || RAISED.contains(c) => &mut sup,
                 Token::Char(c) if c == '_' || LOWERED.contains(c) => &mut sub,
                 _ => {
                     match token {
-                        Token::Char('\'' | '’') => primes.push(Node::Symbol('′', Class::Ordinary)),
+                        Token::Char('\'' | '’') => primes += 1,
                         Token::Command("limits") => limits = Limits::Always,
                         Token::Command("nolimits") => limits = Limits::Beside,
                         Token::Command("displaylimits") => limits = Limits::Displayed,
@@ -112,9 +113,11 @@ impl<'a> Parser<'a> {
                 return Err(format!("a second `{token}` follows one base"));
             }
         }
-        if !primes.is_empty() {
-            primes.extend(sup);
-            sup = Some(Node::group(primes));
+        if primes > 0 {
+            // The font has two, three and four as one sign, which stand closer.
+            let (sign, count) = PRIMES.get(primes - 1).map_or((PRIMES[0], primes), |sign| (*sign, 1));
+            let signs = std::iter::repeat_with(|| Node::Symbol(sign, Class::Ordinary)).take(count);
+            sup = Some(Node::group(signs.chain(sup).collect()));
         }
         Ok(Some(match (sub, sup) {
             (None, None) => base,

@@ -11,6 +11,10 @@ fn nodes(tex: &str) -> Vec<Node> {
 fn notations_for_one_thing_give_one_tree() {
     for (one, other) in [
         ("f'_n", "f_n'"),
+        ("f''", "f^{″}"),
+        (r"\mathit{size}", r"\textit{size}"),
+        (r"\TextOrMath{a}{b}", "{b}"),
+        (r"\gray a", r"\textcolor{gray}a"),
         ("x²₁", "x^{2}_{1}"),
         ("(1,2)", "( 1 , 2 )"),
         (r"a+1 \over b", r"\frac{a+1}{b}"),
@@ -35,6 +39,23 @@ fn notations_for_one_thing_give_one_tree() {
 fn words_are_not_taken_for_commands() {
     assert_eq!(readable(r"\text{use newcommand here}"), "use newcommand here");
     assert_eq!(readable(r"\verb|\tag{%}|"), r"\tag{%}");
+}
+
+#[test]
+fn chemistry_is_read_by_the_place_of_each_sign() {
+    for (tex, expected) in [
+        (r"\ce{2H2O}", "2 H₂O"),
+        (r"\ce{SO4^2- + Ba^2+}", "SO₄²⁻+Ba²⁺"),
+        (r"\ce{[AgCl2]-}", "[AgCl₂]⁻"),
+        (r"\ce{OH-(aq)}", "OH⁻(aq)"),
+        (r"\ce{CH3-C#N}", "CH₃−C ≡ N"),
+        (r"\ce{CuSO4*5H2O v}", "CuSO₄ ⋅ 5 H₂O  ↓ "),
+        (r"\pu{6.02e23 mol-1}", "6.02⋅10²³ mol⁻¹"),
+        (r"\pu{3 kJ//mol}", "3 (kJ)/(mol)"),
+    ] {
+        assert_eq!(readable(tex), expected);
+    }
+    assert!(readable(r"\ce{A->[H2O]B}").contains('→'));
 }
 
 #[test]
@@ -93,7 +114,7 @@ proptest! {
     #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
-    fn any_tokens_give_a_tree_or_a_reason(tex in r"([{}^_&$'#@\[\]a1 é²]|\\(\\|frac|text|left|right|over|def|tag|kern|char|begin\{(CD|align)\}|end\{(CD|align)\})){0,12}") {
+    fn any_tokens_give_a_tree_or_a_reason(tex in r"([{}^_&$'#@\[\]a1 é²]|\\(\\|ce|pu|frac|text|left|right|over|def|tag|kern|char|begin\{(CD|align)\}|end\{(CD|align)\})){0,12}") {
         match parse(&tex) {
             Ok(formula) => prop_assert!(formula.numbers(true).len() <= tex.len() + 1),
             Err(reason) => prop_assert!(!reason.is_empty()),

@@ -78,7 +78,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A command among words. One that belongs among symbols is taken too, as if it stood between dollar signs.
-    fn text_command(&mut self, name: &'a str) -> Outcome<Option<Node>> {
+    pub fn text_command(&mut self, name: &'a str) -> Outcome<Option<Node>> {
         if let Some(mark) = mark_of(name) {
             let letters = self.name()?.replace("\\i", "i").replace("\\j", "j");
             let letters = if letters.is_empty() { "\u{A0}".to_owned() } else { letters };
@@ -91,6 +91,11 @@ impl<'a> Parser<'a> {
             ("dots" | "ldots", _) => Node::Text("…".to_owned()),
             (_, Some((c, kind))) if kind == Kind::Text || c.is_ascii() || "§¶†‡©®£¥".contains(c) => {
                 Node::Text(c.to_string())
+            }
+            ("TextOrMath", _) => {
+                let words = self.text_argument(&[])?;
+                self.input.argument()?;
+                words
             }
             ("textcolor", _) => {
                 let color = self.color()?;

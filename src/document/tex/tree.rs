@@ -55,6 +55,9 @@ pub(crate) enum Font {
     BoldNormal,
     Script,
     BoldScript,
+    /// The rounder script of `\mathscr`, which has the same characters.
+    Roundhand,
+    BoldRoundhand,
     Fraktur,
     BoldFraktur,
     DoubleStruck,

@@ -45,6 +45,11 @@ impl Alphabet {
         matches!(self.font, Font::Upright | Font::Italic | Font::Bold | Font::Sans | Font::Monospace)
     }
 
+    /// The variation selector that asks for its drawing of a letter.
+    pub fn selector(self) -> Option<char> {
+        matches!(self.font, Font::Roundhand | Font::BoldRoundhand).then_some('\u{FE01}')
+    }
+
     /// The character that shows `c`. A Greek letter that the font lacks is as it would be without the font.
     pub fn styled(self, c: char) -> char {
         let is_upright = matches!(c, 'Α'..='Ω' | '∇');
@@ -58,7 +63,7 @@ impl Alphabet {
             (Font::Normal, _) => normal,
             (Font::Upright, true) => Font::Bold,
             (Font::Italic, true) => Font::BoldItalic,
-            (Font::Script, true) => Font::BoldScript,
+            (Font::Script | Font::Roundhand, true) => Font::BoldScript,
             (Font::Fraktur, true) => Font::BoldFraktur,
             (Font::Sans, true) => Font::BoldSans,
             (font, _) => font,
@@ -75,8 +80,8 @@ fn letter(c: char, font: Font) -> Option<char> {
         Font::Normal | Font::Italic => (0x1D434, 0x1D6E2, 0),
         Font::Bold => (0x1D400, 0x1D6A8, 0x1D7CE),
         Font::BoldItalic | Font::BoldNormal => (0x1D468, 0x1D71C, 0x1D7CE),
-        Font::Script => (0x1D49C, 0, 0),
-        Font::BoldScript => (0x1D4D0, 0, 0),
+        Font::Script | Font::Roundhand => (0x1D49C, 0, 0),
+        Font::BoldScript | Font::BoldRoundhand => (0x1D4D0, 0, 0),
         Font::Fraktur => (0x1D504, 0, 0),
         Font::DoubleStruck => (0x1D538, 0, 0x1D7D8),
         Font::BoldFraktur => (0x1D56C, 0, 0),

@@ -133,6 +133,7 @@ impl Setter<'_, '_> {
             if end < widths.len() {
                 // Dots show that these rows go on below.
                 for row in &mut block {
+                    row.has_moved_columns = true;
                     row.width += size / 2;
                     row.append(self.character('⋯', '⋯').unwrap_or_default());
                 }

@@ -13,9 +13,15 @@ pub(super) struct MathBox {
     pub italic: Length,
     /// Where an accent is centred, if the font says.
     pub accent_at: Option<Length>,
+    /// What its shape adds to the distance of a subscript and of a superscript.
+    pub script_kerns: [Length; 2],
     /// Whether it is one letter or sign, whose scripts sit at fixed heights.
     pub is_glyph: bool,
     pub items: Vec<Item>,
+    /// The heights at which one row or line in it ends and the next starts.
+    pub seams: Vec<Length>,
+    /// Whether an array in it goes on below itself, which a reader may take for more rows.
+    pub has_moved_columns: bool,
 }
 
 impl MathBox {
@@ -29,6 +35,8 @@ impl MathBox {
         self.ascent = self.ascent.max(other.ascent - y);
         self.descent = self.descent.max(other.descent + y);
         self.items.extend(other.items.into_iter().map(|item| item.moved(x, y)));
+        self.has_moved_columns |= other.has_moved_columns;
+        self.seams.extend(other.seams.into_iter().map(|seam| seam + y));
     }
 
     pub fn append(&mut self, other: MathBox) {
@@ -47,6 +55,7 @@ impl MathBox {
         let (mut whole, mut foot) = (MathBox::default(), None);
         for line in lines {
             let baseline = foot.map_or(Length::ZERO, |foot| foot + line.ascent);
+            whole.seams.extend(foot);
             foot = Some(baseline + line.descent);
             whole.place(line, Length::ZERO, baseline);
         }
@@ -57,6 +66,7 @@ impl MathBox {
     pub fn centred_on(self, axis: Length) -> MathBox {
         let down = (self.ascent - self.descent) / 2 - axis;
         let items = self.items.into_iter().map(|item| item.moved(Length::ZERO, down)).collect();
-        MathBox { ascent: self.ascent - down, descent: self.descent + down, is_glyph: false, items, ..self }
+        let seams = self.seams.into_iter().map(|seam| seam + down).collect();
+        MathBox { ascent: self.ascent - down, descent: self.descent + down, is_glyph: false, items, seams, ..self }
     }
 }

@@ -1,6 +1,7 @@
 //! A formula on lines of its own, with its numbers at the margin.
 
 use super::boxes::MathBox;
+use super::cut::Cutter;
 use super::setter::Setter;
 use super::with_formula;
 use crate::document::Serial;
@@ -58,6 +59,17 @@ impl Display {
         Ok(Display { lines, numbers, margin })
     }
 
+    /// Cuts up the lines that would have to be shrunk too far to fit `room`. A number goes with the end of its line.
+    fn cut_to(&mut self, room: Region, cutter: &Cutter<'_, '_>) {
+        let mut ends = Vec::new();
+        for line in std::mem::take(&mut self.lines) {
+            let strips = cutter.across(line, room.width - self.margin);
+            self.lines.extend(strips.into_iter().flat_map(|strip| cutter.down(strip, room.height)));
+            ends.push(self.lines.len().saturating_sub(1));
+        }
+        self.numbers.iter_mut().for_each(|(line, _)| *line = line.and_then(|line| ends.get(line).copied()));
+    }
+
     fn width(&self) -> Length {
         self.lines.iter().map(|line| line.width).max().unwrap_or_default()
     }
@@ -74,14 +86,15 @@ pub(in crate::layout) fn natural_width<'a>(
     Some(display.width() + display.margin * 2)
 }
 
-/// A display within `room`, in the pieces between which a page may break. One that is too wide is broken, and then shrunk.
+/// A display within `room`, in the pieces between which a page may break. One that is too wide is broken, and then shrunk or cut.
 pub(in crate::layout) fn display<'a>(
     draft: &EquationDraft<'a>,
     room: Region,
     span: Span,
     cx: &Context<'a>,
 ) -> Option<Vec<Slab>> {
-    let display = with_formula(draft.tex, span, cx, |formula| Display::new(formula, draft, room.width, cx))?;
+    let mut display = with_formula(draft.tex, span, cx, |formula| Display::new(formula, draft, room.width, cx))?;
+    display.cut_to(room, &Cutter { size: draft.style.size, span, cx });
     let (width, measure) = (display.width(), room.width - display.margin);
     let is_tall = display.lines.iter().map(MathBox::height).sum::<Length>() > room.height / UNDIVIDED_SHARE;
     let mut slabs: Vec<Slab> = display.lines.into_iter().map(|line| slab_of(line, width)).collect();

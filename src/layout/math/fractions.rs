@@ -103,8 +103,7 @@ impl Setter<'_, '_> {
         let mut x = Length::ZERO;
         if let Some(index) = index {
             let index = self.at(Level::ScriptScript, true).upright(index)?;
-            let raise = sign.height() * constants.radical_degree_bottom_raise_percent().into() / 100
-                - (sign.height() - top)
+            let raise = sign.height() * constants.radical_degree_bottom_raise_percent() / 100 - (sign.height() - top)
                 + index.descent;
             let before = self.value(constants.radical_kern_before_degree());
             x = (before + index.width + self.value(constants.radical_kern_after_degree())).positive();

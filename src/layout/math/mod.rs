@@ -3,8 +3,10 @@
 mod alphabet;
 mod array;
 mod boxes;
+mod cut;
 mod display;
 mod effects;
+mod font;
 mod fractions;
 mod glyphs;
 mod lines;
@@ -49,7 +51,9 @@ pub(super) fn inline<'a>(
 ) -> Option<Vec<Object>> {
     with_formula(tex, span, cx, |formula| {
         let setter = Setter::new(style, Level::Text, measure, cx);
-        let mut pieces = lines::pieces(setter.parts(&formula.nodes, None)?, measure);
+        let whole = lines::pieces(setter.parts(&formula.nodes, None)?, measure);
+        let cutter = cut::Cutter { size: style.size, span, cx };
+        let mut pieces: Vec<_> = whole.into_iter().flat_map(|piece| cutter.across(piece, measure)).collect();
         // There is no margin to put a tag in, so it follows.
         for number in formula.numbers(false).iter().filter(|number| !number.tags.is_empty()) {
             let mut tag = boxes::MathBox { width: style.size, ..Default::default() };

@@ -87,10 +87,11 @@ impl Setter<'_, '_> {
             (up, down) = (up + lift, down + lacking - lift);
         }
         let (x, italic) = (base.width, base.italic);
+        let [sub_kern, sup_kern] = if base.is_glyph { base.script_kerns } else { [Length::ZERO; 2] };
         let mut whole = MathBox::default();
         whole.append(base);
-        sub.into_iter().for_each(|sub| whole.place(sub, x, down));
-        sup.into_iter().for_each(|sup| whole.place(sup, x + italic, -up));
+        sub.into_iter().for_each(|sub| whole.place(sub, x + sub_kern, down));
+        sup.into_iter().for_each(|sup| whole.place(sup, x + italic + sup_kern, -up));
         whole.width = whole.width.max(x + italic) + self.value(constants.space_after_script());
         whole
     }

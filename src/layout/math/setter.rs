@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use ttf_parser::math::{Constants, MathValue};
-
 use super::alphabet::Alphabet;
 use super::boxes::MathBox;
+use super::font::{Constants, Units};
 use super::lines::{Part, folded, joined, width_of};
 use super::words::Lettering;
 use crate::document::tex::{Change, Class, Font, Level, Limits, Node, Outcome};
@@ -32,7 +31,7 @@ pub(super) struct Setter<'a, 'c> {
     pub lettering: Lettering,
     /// What is wider than this is broken into lines.
     pub measure: Length,
-    alphabet: Alphabet,
+    pub alphabet: Alphabet,
     /// The size of the two largest levels.
     full_size: Length,
 }
@@ -40,12 +39,7 @@ pub(super) struct Setter<'a, 'c> {
 impl<'a, 'c> Setter<'a, 'c> {
     pub fn new(text: &'c TypeStyle<'a>, level: Level, measure: Length, cx: &'c Context<'a>) -> Setter<'a, 'c> {
         let face = cx.fonts.face(cx.fonts.bundled(Fonts::MATH), Variant::default());
-        let constants = face
-            .tables()
-            .tables()
-            .math
-            .and_then(|math| math.constants)
-            .expect("the bundled maths font has its constants");
+        let constants = Constants::of(face).expect("the bundled maths font has its constants");
         let (lettering, alphabet, color, full_size) = (Lettering::PLAIN, Alphabet::NORMAL, text.color, text.size);
         Setter { cx, face, constants, level, cramped: false, color, text, lettering, measure, alphabet, full_size }
     }
@@ -56,15 +50,15 @@ impl<'a, 'c> Setter<'a, 'c> {
             Level::Script => self.constants.script_percent_scale_down(),
             Level::ScriptScript => self.constants.script_script_percent_scale_down(),
         };
-        self.full_size * percent.into() / 100
+        self.full_size * percent / 100
     }
 
-    pub fn value(&self, constant: MathValue<'_>) -> Length {
-        self.face.scale(constant.value, self.size())
+    pub fn value(&self, constant: Units) -> Length {
+        self.face.scale(constant.0, self.size())
     }
 
     /// One of two constants, by whether the formula is displayed.
-    pub fn either(&self, displayed: MathValue<'_>, other: MathValue<'_>) -> Length {
+    pub fn either(&self, displayed: Units, other: Units) -> Length {
         self.value(if self.level == Level::Display { displayed } else { other })
     }
 
@@ -263,8 +257,8 @@ impl<'a, 'c> Setter<'a, 'c> {
     }
 
     fn large_operator(&self, c: char) -> Outcome<MathBox> {
-        let least = if self.level == Level::Display { self.constants.display_operator_min_height() } else { 0 };
-        let set = self.grown(c, self.face.scale(least, self.size()), true)?.centred_on(self.axis());
+        let least = self.either(self.constants.display_operator_min_height(), Units(0));
+        let set = self.grown(c, least, true)?.centred_on(self.axis());
         // The font counts an operator's slant in its width, unlike a letter's.
         Ok(MathBox { width: set.width - set.italic, ..set })
     }

@@ -1,17 +1,19 @@
 //! Words within a formula, which are in the fonts of the text round it.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::boxes::MathBox;
+use super::font::Sign;
 use super::lines::Part;
 use super::setter::Setter;
 use crate::document::tex::{Class, Node, Outcome, Voice};
 use crate::layout::type_style::TypeStyle;
 use crate::page::{Item, Run};
 use crate::style::Length;
-use crate::text::{Face, Features, Fonts, ShaperKey, Variant};
+use crate::text::{Analysis, Features, Fonts, Isolate, Letters, Request, ShaperKey, TextRun, Variant, visual_order};
 
 /// Text of up to this many bytes is never broken, and no more than the second are shaped at once.
 const SHORT_BYTES: usize = 24;
@@ -34,14 +36,36 @@ impl<'a> Setter<'a, '_> {
     /// `text` in the parts between which a line may break.
     pub(super) fn phrases(&self, text: &str) -> Outcome<Vec<Part>> {
         let style = self.text_style();
-        let part = |text: &str| Ok(Part { is_apart: true, ..Part::new(self.words(text, &style)?, Class::Ordinary) });
+        let part = |set| Part { is_apart: true, ..Part::new(set, Class::Ordinary) };
         if text.len() <= SHORT_BYTES {
-            return Ok(vec![part(text)?]);
+            return Ok(vec![part(self.words(text, &style)?)]);
         }
-        let mut start = 0;
-        unicode_linebreak::linebreaks(text)
-            .map(|(end, _)| part(&text[std::mem::replace(&mut start, end)..end]))
-            .collect()
+        // Parts are laid from left to right, so words that run the other way must stay together in their lines.
+        let mut letters = Letters::default();
+        letters.count(text);
+        let fills_lines = letters.run_right_to_left(true);
+        let (mut parts, mut line): (Vec<Part>, Range<usize>) = (Vec::new(), 0..0);
+        for (end, _) in unicode_linebreak::linebreaks(text) {
+            let is_open = fills_lines && !line.is_empty() && end - line.start <= RUN_BYTES;
+            let longer = is_open.then(|| self.words(&text[line.start..end], &style)).transpose()?;
+            if let Some((longer, last)) = longer.filter(|longer| longer.width <= self.measure).zip(parts.last_mut()) {
+                (*last, line.end) = (part(longer), end);
+                continue;
+            }
+            line = line.end..end;
+            let word = &text[line.clone()];
+            match (word.len() <= RUN_BYTES).then(|| self.words(word, &style)).transpose()? {
+                Some(set) if set.width <= self.measure => parts.push(part(set)),
+                _ => {
+                    // A word that is longer than the line breaks between any two letters.
+                    for letter in word.graphemes(true) {
+                        parts.push(Part::new(self.words(letter, &style)?, Class::Ordinary));
+                    }
+                    line.start = end;
+                }
+            }
+        }
+        Ok(parts)
     }
 
     fn text_style(&self) -> TypeStyle<'a> {
@@ -59,32 +83,37 @@ impl<'a> Setter<'a, '_> {
         }
     }
 
-    /// The face that the text round the formula would use for `cluster`.
-    fn face_for(&self, cluster: &str, style: &TypeStyle<'a>) -> Outcome<&'a Arc<Face>> {
-        let fonts: &'a Fonts = self.cx.fonts;
-        let mut chosen = style.families.iter().map(|family| fonts.face(family, style.variant));
-        let face = chosen.find(|face| cluster.chars().all(|c| face.covers(c)));
-        let face = face.or_else(|| fonts.face_beside(style.families[0], cluster, &style.language, style.variant));
-        let missing = || format!("no font has the character U+{:04X}", cluster.chars().next().map_or(0, u32::from));
-        face.filter(|face| !face.has_color).ok_or_else(missing)
-    }
-
+    /// `text` on one line, in the faces and the order that it would have among the words round the formula.
     fn words(&self, text: &str, style: &TypeStyle<'a>) -> Outcome<MathBox> {
-        let mut runs: Vec<(&Arc<Face>, String)> = Vec::new();
-        for cluster in text.graphemes(true) {
-            match (self.face_for(cluster, style)?, runs.last_mut()) {
-                (face, Some((last, text))) if Arc::ptr_eq(face, last) && text.len() < RUN_BYTES => *text += cluster,
-                (face, _) => runs.push((face, cluster.to_owned())),
-            }
-        }
+        // The spaces at its ends part it from the symbols, and stay on their sides whichever way it runs.
+        let isolate = || {
+            let (mut letters, start) = (Letters::default(), text.len() - text.trim_start().len());
+            letters.count(text);
+            vec![Isolate { bytes: start..text.trim_end().len(), right_to_left: letters.run_right_to_left(false) }]
+        };
+        let (language, is_code) = (&style.language, self.lettering.voice == Voice::Code);
+        let request = Request { families: &style.families, variant: style.variant, language, is_code };
+        let runs = Analysis::new(text, Some(false), language, isolate).runs(0..text.len(), &request, self.cx.fonts);
         let mut whole = MathBox { ascent: style.size * 2 / 3, descent: style.size / 5, ..MathBox::default() };
-        for (face, text) in runs {
-            let key = ShaperKey { features: style.features, ..ShaperKey::plain() };
-            let glyphs = self.cx.fonts.shaper(face, key).word(&text).glyphs.clone();
-            let run = Run { text, glyphs, ..Run::new(face, style.size, style.color) };
-            let x = whole.width;
-            whole.width += run.width();
-            whole.items.extend((!run.glyphs.is_empty()).then(|| Item::text(x, Length::ZERO, run)));
+        for index in visual_order(runs.iter().map(|run| run.level)) {
+            let TextRun { bytes, face, script, level, missing } = runs[index].clone();
+            let (text, right_to_left) = (&text[bytes], level % 2 == 1);
+            if missing || face.has_color {
+                return Err(format!("no font has the character U+{:04X}", text.chars().next().map_or(0, u32::from)));
+            }
+            let key = ShaperKey { script, right_to_left, features: style.features, ..ShaperKey::plain() };
+            let last = text.chars().next_back().filter(|_| style.variant.italic).and_then(|c| Sign::of(c, face));
+            whole.italic = face.scale(last.map_or(0, |sign| sign.measures().overhang), style.size);
+            let mut pieces = Vec::from_iter(text.char_indices().map(|(at, _)| at).step_by(RUN_BYTES));
+            pieces.push(text.len());
+            for piece in pieces.windows(2).map(|ends| &text[ends[0]..ends[1]]) {
+                let glyphs = self.cx.fonts.shaper(face, key.clone()).word(piece).glyphs.clone();
+                let run =
+                    Run { text: piece.to_owned(), glyphs, right_to_left, ..Run::new(face, style.size, style.color) };
+                let x = whole.width;
+                whole.width += run.width();
+                whole.items.extend((!run.glyphs.is_empty()).then(|| Item::text(x, Length::ZERO, run)));
+            }
         }
         Ok(whole)
     }
