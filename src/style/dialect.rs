@@ -17,6 +17,7 @@ pub(crate) enum Dialect {
     Quarto,
     Bookdown,
     Markua,
+    D2lBook,
 }
 
 impl Dialect {

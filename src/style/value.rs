@@ -97,7 +97,8 @@ choice!(Dialect {
     "pandoc" => Dialect::Pandoc,
     "quarto" => Dialect::Quarto,
     "bookdown" => Dialect::Bookdown,
-    "markua" => Dialect::Markua
+    "markua" => Dialect::Markua,
+    "d2lbook" => Dialect::D2lBook
 });
 value!(String, "text", |text| Some(text.to_owned()));
 value!(u8, "a whole number from 0 to 255", |text| text.parse().ok());

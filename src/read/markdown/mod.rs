@@ -26,8 +26,9 @@ mod tests;
 mod tex;
 
 pub(super) use attributes::Attributes;
-pub(super) use blocks::division;
+pub(super) use blocks::{Fence, division};
 pub(super) use build::{Builder, shape_figure};
+pub(super) use inlines::role;
 pub(super) use math::{code_ranges, mathjax_to_dollars};
 pub(crate) use options::{Extension, Options, suggested_dialect};
 pub(super) use page::Page;

@@ -106,7 +106,7 @@ impl Options {
         self.dialect = dialect;
         let own: &[Extension] = match dialect {
             Dialect::CommonMark => return self.extensions = 0,
-            Dialect::Auto => &[Dollars],
+            Dialect::Auto | Dialect::D2lBook => &[Dollars],
             Dialect::MdBook => &[],
             Dialect::MkDocs => &[AttributeLists, Snippets, Keys, Marks],
             Dialect::Docusaurus => &[Dollars, Components, Mdx],
@@ -126,7 +126,7 @@ impl Options {
 
     /// Whether a bar ends a table's cell even in code or a formula, as on GitHub.
     pub(super) fn bars_always_divide(&self) -> bool {
-        !self.is_pandoc() && self.dialect != Dialect::MkDocs
+        !self.is_pandoc() && !matches!(self.dialect, Dialect::MkDocs | Dialect::D2lBook)
     }
 
     /// Pandoc joins the files of a book before it reads them, so a link may use the labels in `text` from any of them.

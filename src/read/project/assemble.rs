@@ -110,6 +110,9 @@ impl Reader<'_> {
             if let Some(title) = own.as_ref().or(entry.title.as_ref()).filter(|_| !headings::has_title(&page.blocks)) {
                 page.blocks.insert(0, self.heading(title)?);
             }
+            if self.summary.markdown.dialect == Dialect::D2lBook {
+                headings::nest(&mut page.blocks, entry.depth);
+            }
         } else {
             let lead = stated("description").filter(|_| self.summary.markdown.dialect == Dialect::GitBook);
             let heading = self.take_title(&mut page.blocks, title.as_ref(), entry.title.as_ref())?;

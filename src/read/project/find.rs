@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::files::{join, name_of, stem_of};
 use super::{
-    Book, Summary, assemble, bookdown, docusaurus, gitbook, leanpub, mdbook, mkdocs, pandoc, quarto, vitepress,
+    Book, Summary, assemble, bookdown, d2lbook, docusaurus, gitbook, leanpub, mdbook, mkdocs, pandoc, quarto, vitepress,
 };
 use crate::read::Syntax;
 use crate::source::{Concern, Problem, Sources, Span};
@@ -25,7 +25,7 @@ pub(super) struct Kind {
 const CERTAIN: [&Kind; 6] =
     [&mdbook::KIND, &mkdocs::KIND, &docusaurus::KIND, &vitepress::KIND, &quarto::KIND, &bookdown::KIND];
 /// The kinds whose marks may also be a part of another project, the remains of an earlier one, or mere chance.
-const LIKELY: [&Kind; 3] = [&gitbook::KIND, &leanpub::KIND, &pandoc::KIND];
+const LIKELY: [&Kind; 4] = [&d2lbook::KIND, &gitbook::KIND, &leanpub::KIND, &pandoc::KIND];
 /// Where a repository keeps the program of its site, beside the pages.
 const SITE_FOLDERS: [&str; 2] = ["website", "site"];
 /// Where a repository keeps its book.

@@ -7,6 +7,7 @@
 mod addresses;
 mod assemble;
 mod bookdown;
+mod d2lbook;
 mod docusaurus;
 mod files;
 mod find;

@@ -28,7 +28,7 @@ pub(super) enum Form {
     Handbook,
     /// As in a handbook, but only a heading of level 1 is a title, and the front matter may give one.
     Site,
-    /// The headings stand as they were written.
+    /// The headings stand as they were written. Only d2lbook has pages within chapters, whose headings are lowered.
     Book,
 }
 
@@ -107,9 +107,10 @@ impl Summary {
     }
 }
 
-/// What the tool of a dialect does without being asked: pandoc and Leanpub curl quotation marks and make dashes.
+/// What the tool of a dialect does without being asked: pandoc, Leanpub and Sphinx curl quotation marks and make dashes.
 pub(crate) fn implied_by(dialect: Dialect) -> Option<Assignment> {
-    let is_smart = matches!(dialect, Dialect::Pandoc | Dialect::Quarto | Dialect::Bookdown | Dialect::Markua);
+    use Dialect::{Bookdown, D2lBook, Markua, Pandoc, Quarto};
+    let is_smart = matches!(dialect, Pandoc | Quarto | Bookdown | Markua | D2lBook);
     is_smart.then(|| Assignment::implied("smart-quotes", "true"))
 }
 

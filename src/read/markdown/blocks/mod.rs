@@ -26,7 +26,8 @@ mod site_lines;
 mod table_captions;
 mod tags;
 
-pub(super) use common::{Fence, is_heading, link_definition};
+pub(crate) use common::Fence;
+pub(super) use common::{is_heading, link_definition};
 use containers::{CODE_INDENT, Closer, Container, Kind, enter};
 pub(crate) use divisions::meaning as division;
 use leaves::Leaf;
@@ -103,6 +104,8 @@ struct Scanner<'a, 'p, 'o> {
     follows_tag: bool,
     /// The fence of an `mdx-code-block`, which hides MDX from formatters and is no listing.
     wrapper: Option<Fence>,
+    /// Whether the last caption stood before its table. The next one then does too, if it stands between two.
+    captions_lead: bool,
     /// The line of the last heading, and the labels that tabs have been given.
     heading: &'a str,
     tabs: FxHashSet<String>,
@@ -120,6 +123,7 @@ pub(super) fn scan(source: &Passage, page: &mut Page, sources: &mut Sources) -> 
         previous: None,
         follows_tag: false,
         wrapper: None,
+        captions_lead: false,
         heading: "",
         tabs: FxHashSet::default(),
     };

@@ -23,10 +23,12 @@ pub(super) fn caption<'a>(scanner: &mut Scanner<'a, '_, '_>, line: Line<'a>) -> 
             Owner::PreviousBlock
         }
         _ if line.text().starts_with('L') => return None,
+        Some(Kind::Table) if scanner.captions_lead && table_follows(scanner, last) => Owner::NextBlock,
         Some(Kind::Table) => Owner::PreviousBlock,
         _ if table_follows(scanner, last) => Owner::NextBlock,
         _ => return None,
     };
+    scanner.captions_lead = owner == Owner::NextBlock;
     let attributes =
         Attributes::captioned(scanner.source.joined([first].into_iter().chain(more.iter().map(Line::text))));
     Found::leaf(vec![Step::Attributes(owner, attributes)], last)

@@ -81,7 +81,7 @@ impl Builder<'_, '_, '_> {
         }
         // Pandoc makes a caption of the description. In plain Markdown, attributes in its manner ask for the same.
         let is_captioned = options.is_pandoc()
-            || options.dialect == Dialect::Markua
+            || matches!(options.dialect, Dialect::Markua | Dialect::D2lBook)
             || (options.dialect == Dialect::Auto && attributes.is_some());
         let mut figure = Box::new(Figure::new(Picture::new(address, self.tree.base)));
         figure.caption.content.extend((!title.is_empty()).then(|| Inline::text(title, span)));

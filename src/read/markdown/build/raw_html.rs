@@ -24,20 +24,11 @@ impl Builder<'_, '_, '_> {
             let is_code = |name: &str| matches!(name, "code" | "pre" | "kbd" | "tt");
             let caption = match &token {
                 Token::Text(text) => {
-                    // Line by line, as the marks of a quotation or list may lie between the lines.
-                    let is_exact = html.text.get(range.clone()) == Some(text);
-                    let mut start = range.start;
-                    for line in text.split_inclusive('\n') {
-                        let has_emoji = code_depth == 0
-                            && self.page.has(Extension::Common)
-                            && !self.tree.within(|role| matches!(role, Role::Preformatted(_)));
-                        let text = if has_emoji { inlines::with_emoji(line) } else { line.to_owned() };
-                        self.tree.token(
-                            Token::Text(text),
-                            if is_exact { html.span(start..start + line.len()) } else { span },
-                        )?;
-                        start += line.len();
-                    }
+                    let text = match html.text.get(range.clone()) == Some(text) {
+                        true => html.part(&html.text[range]),
+                        false => Passage::new(text, span),
+                    };
+                    self.html_text(&text, code_depth > 0)?;
                     continue;
                 }
                 Token::Start(tag) if tag.name == "listing" => listing_caption(tag),
@@ -56,6 +47,25 @@ impl Builder<'_, '_, '_> {
                 self.tree.sources.charge(caption.len(), span)?;
                 self.run(Step::around(Role::Caption, Passage::new(&caption, span)))?;
             }
+        }
+        Ok(())
+    }
+
+    /// The text between two tags. It is no Markdown, but a browser would find the formulas in it.
+    fn html_text(&mut self, text: &Passage, is_code: bool) -> Result<(), Problem> {
+        let is_prose = !is_code
+            && self.page.has(Extension::Common)
+            && !self.tree.within(|role| matches!(role, Role::Preformatted(_)));
+        let formulas = if is_prose { inlines::formulas_in(text, self.page) } else { Vec::new() };
+        let (mut done, end) = (0, text.text.len());
+        for (range, steps) in formulas.into_iter().chain([(end..end, Vec::new())]) {
+            // Line by line, as the marks of a quotation or list may lie between the lines.
+            for line in text.text[done..range.start].split_inclusive('\n') {
+                let shown = if is_prose { inlines::with_emoji(line) } else { line.to_owned() };
+                self.tree.token(Token::Text(shown), text.span_of(line))?;
+            }
+            self.take(steps)?;
+            done = range.end;
         }
         Ok(())
     }

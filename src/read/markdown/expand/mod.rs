@@ -1,5 +1,6 @@
 //! What a tool does to the text of a page before it is Markdown: snippets, includes and variables.
 
+mod d2lbook;
 mod directives;
 mod files;
 mod variables;
@@ -14,6 +15,9 @@ use crate::source::{Problem, Sources};
 
 /// The page with all that it includes, unless that changes nothing.
 pub(super) fn expand(passage: &Passage, page: &mut Page, sources: &mut Sources) -> Result<Option<Passage>, Problem> {
+    if page.options.dialect == Dialect::D2lBook {
+        return Ok(Some(d2lbook::rewrite(passage)));
+    }
     let appended = page.options.snippet_appends.iter().filter(|_| page.chain.len() == 1 && passage.text.contains('\n'));
     let appended: Vec<&String> = appended.collect();
     let signs = ["8<-", "{%", "{{", "{!", "@include", "(ref:"];

@@ -81,7 +81,7 @@ fn references(place: &Place, inside: &str) -> Option<Vec<Step>> {
     Some(steps)
 }
 
-fn citation(place: &Place, cites: Vec<Cite>, length: usize, tentative: bool) -> Option<Found> {
+pub(super) fn citation(place: &Place, cites: Vec<Cite>, length: usize, tentative: bool) -> Option<Found> {
     let span = place.span(length);
     let written = vec![Inline::text(place.rest[..length].replace('\n', " "), span)];
     Found::one(Step::inline(InlineKind::Citation(Box::new(Citation { cites, written, tentative })), span), length)

@@ -1,10 +1,34 @@
 //! The delimiters of formulas in each dialect, and the dollar signs that are none.
 
+use std::ops::Range;
+
 use super::{Found, Place, Setting};
 use crate::read::html::Piece;
 use crate::read::markdown::attributes::{Attributes, Sign};
 use crate::read::markdown::steps::Step;
-use crate::read::markdown::{Dialect, Extension, math};
+use crate::read::markdown::{Dialect, Extension, Page, Passage, math};
+
+/// The formulas in text that is otherwise no Markdown, each with its bytes.
+pub(crate) fn formulas_in(passage: &Passage, page: &Page) -> Vec<(Range<usize>, Vec<Step>)> {
+    let (text, mut found, mut done) = (&passage.text, Vec::new(), 0);
+    for (at, sign) in text.match_indices(['$', '\\']) {
+        if at < done {
+            continue;
+        }
+        let (before, rest) = text.split_at(at);
+        let place =
+            Place { passage, page, setting: Setting::Paragraph, before, rest, is_in_pair: false, follows_mark: false };
+        match if sign == "$" { dollars(&place) } else { bracketed(&place).or(Some(Found::Skip(2))) } {
+            Some(Found::Whole(steps, length)) if page.budget.affords(1) => {
+                done = at + length;
+                found.push((at..done, steps));
+            }
+            Some(Found::Skip(length)) => done = at + length,
+            _ => {}
+        }
+    }
+    found
+}
 
 pub(super) fn dollars(place: &Place) -> Option<Found> {
     if !place.has(Extension::Dollars) {
@@ -54,8 +78,10 @@ fn is_prose(tex: &str, after: &str) -> bool {
     let starts_name = after.starts_with(|c: char| c.is_ascii_alphabetic() || "_{(".contains(c));
     let dangles =
         tex.ends_with(['/', ',', ':', ';', '-', '=', '.', '(', '[', '"', '_', '“', '}']) && !tex.contains('\\');
-    // As in `$x-$axis`.
-    let is_prefix = tex.len() == 2 && tex.ends_with('-') && tex.starts_with(|c: char| c.is_ascii_alphabetic());
+    // As in `$x-$axis` and `$64-$bit`. No variable has such a name.
+    let is_prefix = tex.strip_suffix('-').is_some_and(|stem| {
+        stem.len() == 1 || stem.bytes().all(|byte| byte.is_ascii_digit()) || stem.contains(['^', '(', '+'])
+    });
     let is_variable = tex.starts_with('{') && after.starts_with('{');
     let words = tex.split_whitespace().filter(|word| word.len() > 1 && word.chars().all(char::is_alphabetic));
     let is_sentence =

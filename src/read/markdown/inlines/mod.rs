@@ -15,6 +15,7 @@ mod formulas;
 mod icons;
 mod keys;
 mod notes;
+mod roles;
 mod short_codes;
 mod styles;
 mod templates;
@@ -24,7 +25,9 @@ use std::ops::Range;
 
 pub(super) use components::is_badge;
 pub(super) use computed::is_computed;
+pub(super) use formulas::formulas_in;
 pub(super) use notes::note_key;
+pub(crate) use roles::role;
 pub(super) use short_codes::with_emoji;
 pub(super) use templates::{template_tag, undefined};
 
@@ -100,7 +103,7 @@ fn extensions(byte: u8) -> &'static [Recogniser] {
         b'~' | b'=' => &[styles::paired],
         b'%' => &[templates::year],
         b'+' => &[keys::combination],
-        b':' => &[short_codes::short_code],
+        b':' => &[roles::inline, short_codes::short_code],
         b'#' => &[attribute_lists::after_hashes],
         b'h' | b'w' | b'f' => &[addresses::bare],
         // The first bytes of East Asian marks and letters in UTF-8.

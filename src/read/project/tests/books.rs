@@ -83,3 +83,19 @@ fn the_theme_suits_the_book_unless_one_is_named() {
         assert_eq!(found.settings.iter().rev().find_map(|made| made.strip_prefix("theme=")), Some(expected));
     }
 }
+
+#[test]
+fn a_d2lbook_follows_its_toc_blocks() {
+    let files = [
+        ("config.ini", "[project]\ntitle = T\n[build]\ntabs = one, two\n[pdf]\ntitle = No"),
+        ("index.md", "T\n===\n```toc\np\n```\n```toc\n:numbered:\n\na/index\n```\n```toc\nrefs\nlost\n```"),
+        ("p.md", "# Preface\n```eval_rst\n.. autoclass:: X\n```"),
+        ("a/index.md", "# A\n```toc\nb\nindex\n```"),
+        ("a/b.md", "# B\n## C\n:begin_tab:`two`\n## Two\n:end_tab:\n:begin_tab:`one, two`\n## Both\n:end_tab:"),
+        ("refs.md", "# Works\n:bibliography:`works.bib`"),
+    ];
+    read("", &files)
+        .has_outline("1 Preface, MainMatter, 1 A, 2 B, 3 C, 3 Both, BackMatter, 1 Works, Bibliography")
+        .sets(&["title=T", "bibliography=works.bib"])
+        .says(&["mostly `one`", "reStructuredText", "lost.md"]);
+}
