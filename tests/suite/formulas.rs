@@ -143,6 +143,7 @@ fn a_wide_formula_breaks_at_full_size() {
         format!(r"\frac{{{sum} z}}{{2}}"),
         format!(r"\begin{{aligned}} y &= {sum} z \\ {sum} z &= 1 \end{{aligned}} \tag{{9}}"),
         format!(r"y = \begin{{cases}} {sum} z & \text{{if so}} \end{{cases}}"),
+        format!(r"\begin{{array}}{{{}}} {} z \end{{array}}", "c".repeat(41), "100 &+& ".repeat(20)),
         format!(r"\text{{{}}}", "many words ".repeat(20)),
     ] {
         assert_within_margins(&pages(&format!("$$\n{tex}\n$$")));

@@ -9,7 +9,7 @@ use super::boxes::MathBox;
 use super::display::SMALLEST;
 use super::lines::{Part, joined, width_of};
 use super::setter::{NARROWEST_EMS, Setter};
-use crate::document::tex::{Array, Class, Grid, Level, Outcome, Stroke};
+use crate::document::tex::{Array, Class, Grid, Level, Node, Outcome, Stroke};
 use crate::page::Item;
 use crate::style::{Align, Length};
 
@@ -105,7 +105,7 @@ impl Setter<'_, '_> {
             narrowed[column] = narrowed[column]
                 .min((narrowed[column] - excess).max(least).max(narrowed[column].min(self.measure) / 2));
         }
-        if total(&narrowed) > self.measure && array.grid.has_lines() {
+        if total(&narrowed) > self.measure && (array.grid.has_lines() || has_column_of_signs(array)) {
             cells = cells.into_iter().map(|row| vec![unaligned(row, &spacing, size)]).collect();
             widths = vec![self.measure];
         } else {
@@ -239,12 +239,26 @@ impl Setter<'_, '_> {
     }
 }
 
+/// Whether an `array` only lines up sums or equations, so that its rows mean more than its columns.
+fn has_column_of_signs(array: &Array) -> bool {
+    let is_of_signs = |column: usize| {
+        let cells = array.rows.iter().filter_map(|row| row.cells.get(column)).filter(|cell| !cell.is_empty());
+        let mut cells = cells.peekable();
+        cells.peek().is_some()
+            && cells.all(|cell| matches!(cell[..], [Node::Symbol(_, Class::Binary | Class::Relation)]))
+    };
+    // A matrix has one kind of column, and a table has bars.
+    array.bars.is_empty() && (1..array.columns.len()).any(is_of_signs)
+}
+
 /// The cells of a row as one list.
 fn unaligned(row: Vec<Vec<Part>>, spacing: &Spacing, size: Length) -> Vec<Part> {
     let mut whole = Vec::new();
     for (column, mut parts) in row.into_iter().enumerate() {
         if let Some(first) = parts.first_mut().filter(|_| column > 0) {
-            first.gap += size.scaled(spacing.columns[(column - 1) % 2]) / 2;
+            let gap = size.scaled(spacing.columns[(column - 1) % 2]) / 2;
+            first.gap += gap;
+            first.is_apart |= gap > Length::ZERO;
         }
         whole.extend(parts.into_iter().filter(|part| !part.set.items.is_empty() || part.set.width > Length::ZERO));
     }

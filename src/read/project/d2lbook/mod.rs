@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 use super::files::{self, join};
 use super::find::Kind;
 use super::site::{Routes, Site};
+use super::summary::plain_title;
 use super::{Content, Entry, Form, Summary};
 use crate::document::Command;
 use crate::read::check_nesting;
@@ -62,6 +63,13 @@ fn ini(text: &str, file: FileId) -> Data {
     Data::of_members(members, whole.whole())
 }
 
+/// The first underlined line of `file`. The page of references has its title so, within reStructuredText.
+fn underlined(file: FileId, sources: &Sources) -> Option<Passage> {
+    let text = sources.text(file);
+    let (title, _) = text.lines().zip(text.lines().skip(1)).find(|(_, next)| next.trim().starts_with("==="))?;
+    Some(plain_title(title.trim(), Span::new(file, 0..0)))
+}
+
 /// Follows the `toc` blocks from page to page.
 struct Walk<'a> {
     summary: &'a mut Summary,
@@ -99,12 +107,11 @@ impl Walk<'_> {
         }
         let Some(file) = files::page(&path, page.span, self.sources)? else { return Ok(()) };
         let Notebook { text, listed, bibliography } = Notebook::read(file, self.tabs, self.sources);
-        let has_title = text.text.lines().any(|line| line.starts_with('#'));
-        self.summary.entries.push(Entry { depth, ..Entry::chapter(Content::Prepared(file, text)) });
+        let title = bibliography.as_ref().and_then(|_| underlined(file, self.sources));
+        self.summary.entries.push(Entry { depth, title, ..Entry::chapter(Content::Prepared(file, text)) });
         if let Some(bibliography) = bibliography {
             self.summary.set("bibliography", &bibliography);
-            // Where no command places them, the works end the book under a heading of their own.
-            self.summary.entries.extend(has_title.then(|| Entry::chapter(Content::Command(Command::Bibliography))));
+            self.summary.entries.push(Entry::chapter(Content::Command(Command::Bibliography)));
         }
         listed.iter().try_for_each(|page| self.page(page, depth + 1))
     }

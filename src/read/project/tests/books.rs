@@ -92,7 +92,7 @@ fn a_d2lbook_follows_its_toc_blocks() {
         ("p.md", "# Preface\n```eval_rst\n.. autoclass:: X\n```"),
         ("a/index.md", "# A\n```toc\nb\nindex\n```"),
         ("a/b.md", "# B\n## C\n:begin_tab:`two`\n## Two\n:end_tab:\n:begin_tab:`one, two`\n## Both\n:end_tab:"),
-        ("refs.md", "# Works\n:bibliography:`works.bib`"),
+        ("refs.md", "```eval_rst\n.. only:: html\n\n   Works\n   =====\n```\n:bibliography:`works.bib`"),
     ];
     read("", &files)
         .has_outline("1 Preface, MainMatter, 1 A, 2 B, 3 C, 3 Both, BackMatter, 1 Works, Bibliography")
