@@ -96,7 +96,7 @@ fn warnings_of(pages: &Typeset) -> usize {
 fn write_quietly(pages: &Typeset, output: &Output, console: &Console) -> Outcome<usize> {
     let is_device = output.path.metadata().is_ok_and(|known| !known.is_file());
     if !is_stdio(&output.path) && !is_device {
-        Guard::of(pages).admit(output, Kind::Pdf, console)?;
+        Guard::of_one(pages, output).admit(output, Kind::Pdf, console)?;
         pages.write_pdf(&output.path).map_err(|error| console.error(&error))?;
         return Ok(output.path.metadata().map_or(0, |written| written.len() as usize));
     }

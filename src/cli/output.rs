@@ -108,6 +108,14 @@ impl<'a> Guard<'a> {
         Guard { project: Some(pages), ..Guard::of_files(pages.files()) }
     }
 
+    /// The same for one output alone. It is quicker, for only a file of that size can be the output.
+    pub fn of_one(pages: &'a messpress::Typeset, output: &Output) -> Guard<'a> {
+        let size = |file: &Path| file.metadata().ok().map(|known| known.len());
+        let own = size(&output.path);
+        let alike = pages.files().iter().filter(|file| own.is_some() && size(file) == own);
+        Guard { project: Some(pages), ..Guard::of_files(alike) }
+    }
+
     pub fn has_read(&self, path: &Path) -> bool {
         path.canonicalize().is_ok_and(|real| self.read.contains(&real))
     }

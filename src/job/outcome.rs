@@ -72,10 +72,10 @@ impl Typeset {
     /// all the pictures in memory.
     pub fn write_pdf(&self, path: impl AsRef<Path>) -> Result<(), Error> {
         let path = path.as_ref();
-        if path
-            .canonicalize()
-            .is_ok_and(|real| self.files.iter().any(|read| read.canonicalize().is_ok_and(|read| read == real)))
-        {
+        let size = |file: &Path| file.metadata().ok().map(|known| known.len());
+        // Sizes are quicker to compare than real paths.
+        let (real, own_size) = (path.canonicalize().ok(), size(path));
+        if real.is_some() && self.files.iter().any(|read| size(read) == own_size && read.canonicalize().ok() == real) {
             let message = format!("`{}` is an input, and would be overwritten", path.display());
             return Err(self.error(&Problem::error(Span::NOWHERE, message)));
         }

@@ -114,10 +114,10 @@ impl Canvas {
     }
 
     pub fn into_items(mut self) -> Vec<Item> {
-        if self.ground.is_empty() {
-            return self.items;
-        }
+        // The items stay until the PDF is written, so they take no more room than they need.
+        self.ground.reserve_exact(self.items.len());
         self.ground.append(&mut self.items);
+        self.ground.shrink_to_fit();
         self.ground
     }
 }

@@ -1,5 +1,6 @@
 //! Raster and vector pictures: size, orientation, colour.
 
+mod compress;
 mod drawing;
 mod essence;
 mod gather;
@@ -16,9 +17,10 @@ mod tiff;
 mod vector;
 mod xml;
 
+pub(crate) use compress::deflate;
 pub(crate) use drawing::Drawing;
 pub(crate) use gather::{Loader, gather};
-pub(crate) use raster::{Coding, ColorSpace, Raster, deflate, is_sound_profile};
+pub(crate) use raster::{Coding, ColorSpace, Raster, is_sound_profile};
 pub(crate) use remote::Remote;
 pub(crate) use stash::Samples;
 pub(crate) use vector::color_glyph;

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
+use super::compress::deflate_plane;
 use super::stash::{Samples, Stash};
 use super::tiff::Alpha;
 use super::{Content, Fault, PIXEL, Picture, digest, essence, jpeg, planes, resolution, tiff};
@@ -269,22 +270,6 @@ impl Raster {
 
     /// The bytes `part` of every pixel, coded as [`Coding::Png`].
     fn plane(&self, samples: &[u8], stride: usize, part: std::ops::Range<usize>) -> Samples {
-        Samples::InMemory(deflate(&planes::filtered(samples, self.columns as usize, stride, part)))
+        Samples::InMemory(deflate_plane(&planes::filtered(samples, self.columns as usize, stride, part)))
     }
-}
-
-/// Compresses to the zlib format, alike on every machine.
-pub(crate) fn deflate(bytes: &[u8]) -> Vec<u8> {
-    use libdeflater::{CompressionLvl, Compressor};
-    thread_local! {
-        static COMPRESSOR: std::cell::RefCell<Compressor> =
-            Compressor::new(CompressionLvl::new(2).expect("the level is in range")).into();
-    }
-    COMPRESSOR.with_borrow_mut(|compressor| {
-        let mut packed = vec![0; compressor.zlib_compress_bound(bytes.len())];
-        let length = compressor.zlib_compress(bytes, &mut packed).expect("the buffer has the bound's size");
-        packed.truncate(length);
-        packed.shrink_to_fit();
-        packed
-    })
 }

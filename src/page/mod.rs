@@ -1,16 +1,18 @@
 //! Finished pages as plain data. The origin is the top left of the trimmed page, and y grows downward.
 
+mod clusters;
 mod structure;
 
 use std::sync::Arc;
 
+pub(crate) use clusters::Clusters;
 pub(crate) use structure::{Role, Scope, Structure, Tag};
 
 use crate::document::{AnchorId, Numerals};
 use crate::media::Picture;
 use crate::source::Span;
 use crate::style::{Color, Length};
-use crate::text::{Face, Glyph, Glyphs};
+use crate::text::{Face, Glyphs};
 
 /// All that a writer needs besides the settings.
 #[derive(Debug, Default)]
@@ -187,19 +189,7 @@ impl Run {
 
     /// Each cluster's text and glyphs, in the order of the text.
     pub fn clusters(&self) -> Vec<(&str, Glyphs)> {
-        let glyphs = self.glyphs.unpacked();
-        let (mut text, mut rest) = (self.text.as_str(), &glyphs[..]);
-        let clusters = std::iter::from_fn(|| next_cluster(&mut text, &mut rest));
-        clusters.map(|(text, glyphs)| (text, glyphs.iter().copied().collect())).collect()
+        let mut clusters = Clusters::of(self);
+        std::iter::from_fn(|| clusters.take().map(|(text, glyphs)| (text, glyphs.iter().copied().collect()))).collect()
     }
-}
-
-/// Takes the first cluster off the `text` and `glyphs` of a run.
-#[inline(always)]
-pub(crate) fn next_cluster<'t, 'g>(text: &mut &'t str, glyphs: &mut &'g [Glyph]) -> Option<(&'t str, &'g [Glyph])> {
-    let (first, later) = glyphs.split_first()?;
-    let (own_text, own_glyphs);
-    (own_text, *text) = text.split_at_checked(first.bytes.into()).unwrap_or((text, ""));
-    (own_glyphs, *glyphs) = glyphs.split_at(1 + later.iter().take_while(|glyph| glyph.bytes == 0).count());
-    Some((own_text, own_glyphs))
 }

@@ -100,7 +100,8 @@ fn tidy(mut text: String) -> String {
     }
     // Full normalisation would also rewrite Indic letters and CJK variants that authors chose.
     let joins = |c: char| matches!(c, '\u{300}'..='\u{36F}' | '\u{1160}'..='\u{11FF}' | '\u{3099}' | '\u{309A}');
-    if !text.bytes().any(|byte| matches!(byte, 0xCC | 0xCD | 0xE1 | 0xE3)) {
+    // Those start with these bytes. Without an early exit, the search vectorises.
+    if !text.bytes().fold(false, |any, byte| any | (byte | 1 == 0xCD) | (byte | 2 == 0xE3)) {
         return text;
     }
     let mut composed = String::with_capacity(text.len());

@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use encoding_rs::Encoding;
+use rayon::prelude::*;
 
 use super::decode::{DecodeWarning, decode};
 use super::foreign::refuse_foreign;
@@ -24,6 +25,14 @@ pub(crate) struct Sources {
     pub allowed: Vec<Concern>,
 }
 
+/// What came of reading a page on a copy of the sources.
+pub(crate) struct ReadAhead<T> {
+    result: T,
+    problems: Vec<Problem>,
+    bytes: usize,
+}
+
+#[derive(Clone)]
 struct Source {
     path: PathBuf,
     text: Arc<str>,
@@ -52,6 +61,37 @@ impl Sources {
             problems: Vec::new(),
             allowed: Vec::new(),
         }
+    }
+
+    /// Does `read` for each of `pages` in parallel, on copies of these sources. That is the same as doing it in turn
+    /// unless a page opens a file, so such a page, and one that fails, gets `None` and must be read again on the original.
+    pub fn read_ahead<P: Sync, T: Send>(
+        &self,
+        pages: &[P],
+        read: impl Fn(&P, &mut Sources) -> Result<T, Problem> + Sync,
+    ) -> Vec<Option<ReadAhead<T>>> {
+        /// Each batch has a copy, and an equal share of the limit on text.
+        const BATCHES: usize = 8;
+        let bytes = limits::TEXT_BYTES - limits::TEXT_BYTES.saturating_sub(self.bytes) / BATCHES;
+        let batch = |pages: &[P]| {
+            let (files, root, allowed) = (self.files.clone(), Arc::clone(&self.root), self.allowed.clone());
+            let mut copy = Sources { files, bytes, root, problems: Vec::new(), allowed, ..*self };
+            let one = |page: &P| {
+                let before = copy.bytes;
+                let result = (before <= limits::TEXT_BYTES).then(|| read(page, &mut copy))?;
+                let (problems, has_opened) = (std::mem::take(&mut copy.problems), copy.files.len() > self.files.len());
+                copy.files.truncate(self.files.len());
+                Some(ReadAhead { result: result.ok().filter(|_| !has_opened)?, problems, bytes: copy.bytes - before })
+            };
+            pages.iter().map(one).collect::<Vec<_>>()
+        };
+        pages.par_chunks(pages.len().div_ceil(BATCHES).max(1)).with_max_len(1).flat_map_iter(batch).collect()
+    }
+
+    /// Takes over the problems and the charges of a page that was read ahead.
+    pub fn accept<T>(&mut self, ahead: ReadAhead<T>, span: Span) -> Result<T, Problem> {
+        self.problems.extend(ahead.problems);
+        self.charge(ahead.bytes, span).map(|()| ahead.result)
     }
 
     pub fn text(&self, file: FileId) -> Arc<str> {
@@ -217,14 +257,18 @@ impl Sources {
 /// How many signs `text` has that may open markup in some syntax. A reader's memory grows with these, and it takes that
 /// before any block or phrase can be counted. One that may open a block, such as a line end, counts as several.
 fn signs_in(text: &str) -> usize {
-    const BLOCK: usize = 3;
-    let weight = |(byte, next): (u8, u8)| match (byte, next) {
-        (b'a'..=b'z' | b' ', _) => 0,
-        (b'\n' | b'|', _) | (b'-' | b'>' | b'*' | b'+', b' ') | (b'0'..=b'9', b'.' | b')') => BLOCK,
-        (b'#'..=b'&' | b'(' | b'*' | b'/' | b'<' | b'>' | b'@' | b'[' | b'\\' | b'^'..=b'`' | b'{' | b'~', _) => 1,
-        _ => 0,
+    const BLOCK: u8 = 3;
+    /// So many weights cannot overflow a byte. Summed so, and without branches, they vectorise.
+    const AT_ONCE: usize = 64;
+    let weight = |(byte, next): (&u8, &u8)| {
+        let is = |signs: &[u8]| signs.iter().fold(false, |any, sign| any | (sign == byte));
+        let is_number = byte.is_ascii_digit() & ((*next == b'.') | (*next == b')'));
+        let opens_block = is(b"\n|") | (is(b"->*+") & (*next == b' ')) | is_number;
+        if opens_block { BLOCK } else { u8::from(is(b"#$%&(*/<>@[\\^_`{~")) }
     };
-    text.bytes().zip(text.bytes().skip(1)).map(weight).sum()
+    let (bytes, following) = (text.as_bytes(), text.as_bytes().get(1..).unwrap_or_default());
+    let pairs = bytes.chunks(AT_ONCE).zip(following.chunks(AT_ONCE));
+    pairs.map(|(bytes, following)| usize::from(bytes.iter().zip(following).map(weight).sum::<u8>())).sum()
 }
 
 fn marks_of(text: &str) -> Vec<Mark> {

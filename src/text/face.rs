@@ -157,6 +157,11 @@ impl Face {
         }
     }
 
+    pub(super) fn covers_printable_ascii(&self) -> bool {
+        const PRINTABLE: u128 = (1 << 0x7F) - (1 << b' ');
+        self.ascii & PRINTABLE == PRINTABLE
+    }
+
     /// Whether the glyph of `c` reaches plainly below the baseline.
     pub fn descends(&self, c: char) -> bool {
         let ink = self.tables().glyph_index(c).and_then(|glyph| self.tables().glyph_bounding_box(glyph));

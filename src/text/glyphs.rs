@@ -1,7 +1,5 @@
 //! Shaped glyphs, and lists of them that take little memory.
 
-use std::borrow::Cow;
-
 /// A shaped glyph, in font units. Glyphs are kept in the order of their text, whatever its direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Glyph {
@@ -85,13 +83,6 @@ impl Glyphs {
         (0..).map_while(|index| self.get(index))
     }
 
-    pub fn unpacked(&self) -> Cow<'_, [Glyph]> {
-        match self {
-            Glyphs::Packed(packed) => packed.iter().map(|packed| packed.glyph()).collect(),
-            Glyphs::Full(full) => full.into(),
-        }
-    }
-
     /// The advance of them all.
     #[inline]
     pub fn advance(&self) -> i64 {
@@ -112,6 +103,8 @@ impl Glyphs {
     #[inline]
     pub fn append(&mut self, others: &Glyphs) {
         match (&mut *self, others) {
+            // Half of them are spaces, for which a general copy is slow.
+            (Glyphs::Packed(own), Glyphs::Packed(others)) if let [only] = others[..] => own.push(only),
             (Glyphs::Packed(own), Glyphs::Packed(others)) => own.extend_from_slice(others),
             _ => self.make_full().extend(others.iter()),
         }
@@ -120,14 +113,18 @@ impl Glyphs {
     /// Adds `units` to the advance of the last glyph.
     #[inline]
     pub fn kern(&mut self, units: i32) {
-        let last = match self {
-            _ if units == 0 => None,
-            Glyphs::Packed(packed) => packed.pop().map(Packed::glyph),
-            Glyphs::Full(full) => full.pop(),
-        };
-        last.into_iter().for_each(|last| self.push(Glyph { advance: last.advance + units, ..last }));
+        let kerned = |last: Glyph| Glyph { advance: last.advance + units, ..last };
+        if let Glyphs::Packed(packed) = self
+            && let Some(last) = packed.last_mut()
+            && let Some(kerned) = Packed::of(kerned(last.glyph()))
+        {
+            *last = kerned;
+        } else if let Some(last) = self.make_full().last_mut() {
+            *last = kerned(*last);
+        }
     }
 
+    #[cold]
     fn make_full(&mut self) -> &mut Vec<Glyph> {
         if let Glyphs::Packed(packed) = self {
             let mut full = Vec::with_capacity(packed.capacity());
@@ -186,7 +183,7 @@ mod tests {
         for glyph in odd {
             let mut list = Glyphs::from_iter([PLAIN]);
             list.append(&Glyphs::from_iter([glyph, PLAIN]));
-            assert_eq!(*list.unpacked(), [PLAIN, glyph, PLAIN]);
+            assert_eq!(Vec::from_iter(list.iter()), [PLAIN, glyph, PLAIN]);
             assert_eq!(list.advance(), i64::from(glyph.advance + 2 * PLAIN.advance));
         }
     }
@@ -196,7 +193,7 @@ mod tests {
         for units in [-20_000, -1, 0, 1] {
             let mut list = Glyphs::from_iter([PLAIN, PLAIN]);
             list.kern(units);
-            assert_eq!(*list.unpacked(), [PLAIN, Glyph { advance: PLAIN.advance + units, ..PLAIN }]);
+            assert_eq!(Vec::from_iter(list.iter()), [PLAIN, Glyph { advance: PLAIN.advance + units, ..PLAIN }]);
         }
     }
 }

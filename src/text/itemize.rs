@@ -49,6 +49,29 @@ fn is_plain_latin(c: char) -> bool {
     matches!(c, '\0'..='\u{24F}' | '\u{2010}'..='\u{2027}')
 }
 
+/// The characters of `text` that are not ASCII. It skips the others many at a time.
+fn beyond_ascii(mut text: &str) -> impl Iterator<Item = char> {
+    const STRIDE: usize = 16;
+    std::iter::from_fn(move || {
+        let skipped =
+            text.as_bytes().as_chunks::<STRIDE>().0.iter().take_while(|chunk| chunk.is_ascii()).count() * STRIDE;
+        let mut rest = text[skipped + text.as_bytes()[skipped..].iter().position(|byte| !byte.is_ascii())?..].chars();
+        let found = rest.next();
+        text = rest.as_str();
+        found
+    })
+}
+
+/// Whether `face` has every character of `text` but its line ends.
+fn covers_all(face: &Face, text: &str) -> bool {
+    // Without an early exit, this vectorises.
+    let has_controls = text.bytes().fold(false, |any, byte| any | (byte.is_ascii_control() & (byte != b'\n')));
+    match face.covers_printable_ascii() && !has_controls {
+        true => beyond_ascii(text).all(|c| face.covers(c)),
+        false => text.chars().all(|c| face.covers(c) || c == '\n'),
+    }
+}
+
 impl<'t> Analysis<'t> {
     /// `direction` is the paragraph's, where its letters and `language` are not to decide. `isolates` is asked only
     /// if anything runs from right to left, and gives them in order.
@@ -60,7 +83,7 @@ impl<'t> Analysis<'t> {
     ) -> Analysis<'t> {
         let mut analysis =
             Analysis { text, right_to_left: false, levels: Vec::new(), scripts: Vec::new(), has_kana: false };
-        let plain = text.is_ascii() || text.chars().all(is_plain_latin);
+        let plain = beyond_ascii(text).all(is_plain_latin);
         let has_turns = !plain && text.chars().any(turns);
         if has_turns || direction.unwrap_or_else(|| language.is_right_to_left()) {
             let isolates = isolates();
@@ -152,7 +175,7 @@ impl<'t> Analysis<'t> {
     pub fn runs<'f>(&self, bytes: Range<usize>, request: &Request<'_, 'f>, fonts: &'f Fonts) -> Vec<TextRun<'f>> {
         let text = &self.text[bytes.clone()];
         let primary = fonts.face(request.families[0], request.variant);
-        if self.scripts.is_empty() && self.levels.is_empty() && text.chars().all(|c| primary.covers(c) || c == '\n') {
+        if self.scripts.is_empty() && self.levels.is_empty() && covers_all(primary, text) {
             return vec![TextRun { bytes, face: primary, script: Script::Latin, level: 0, missing: false }];
         }
         let mut runs: Vec<TextRun<'f>> = Vec::new();

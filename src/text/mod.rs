@@ -19,7 +19,7 @@ pub use catalog::FontFamily;
 pub(crate) use direction::{Isolate, Letters, visual_order};
 pub(crate) use face::{Embedding, Face, Variant};
 pub(crate) use fonts::{Family, Fonts};
-pub(crate) use glyphs::{Glyph, Glyphs};
+pub(crate) use glyphs::{Glyph, Glyphs, Packed};
 pub(crate) use hyphenate::lacks_patterns;
 pub(crate) use itemize::{Analysis, Request, TextRun};
 pub(crate) use plan::{Features, Making, ShaperKey};

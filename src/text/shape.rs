@@ -104,7 +104,7 @@ impl Shaper {
     pub fn shape_hyphenated(&self, part: &str) -> Word {
         let part = part.trim_end_matches('\u{AD}');
         let mut word = self.shape(&[part, "-"].concat());
-        let mut glyphs = word.glyphs.unpacked().into_owned();
+        let mut glyphs: Vec<Glyph> = word.glyphs.iter().collect();
         if let Some(glyph) = glyphs.iter_mut().rfind(|glyph| glyph.bytes > 0) {
             glyph.bytes += 1;
         }

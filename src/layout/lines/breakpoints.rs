@@ -84,13 +84,19 @@ impl<'a> Paragraph<'a> {
     }
 
     /// How far `word` hangs into the margin, at the end of a line or at its start.
-    #[inline]
+    #[inline(always)]
     pub(super) fn overhang(&self, atom: &Atom<'a>, word: &Word, end: End) -> Length {
         let trailing = end == End::Trailing;
         // A wide mark gives up its blank half at the end of any line.
         if if trailing { word.blanks.1 == Blank::After } else { word.blanks.0 == Blank::Before } {
             return self.runs[atom.run as usize].size / 2;
         }
+        let mark = if trailing { word.ends.1 } else { word.ends.0 };
+        if mark.is_ascii_alphabetic() { Length::ZERO } else { self.overhang_of_mark(atom, word, end) }
+    }
+
+    fn overhang_of_mark(&self, atom: &Atom<'a>, word: &Word, end: End) -> Length {
+        let trailing = end == End::Trailing;
         let share = if trailing { trailing_hang(word.ends.1) } else { leading_hang(word.ends.0) };
         if share == 0 || !self.hangs_punctuation || !self.is_justified() || self.fragment_of(atom).style.literal {
             return Length::ZERO;
@@ -181,7 +187,9 @@ impl<'a> Paragraph<'a> {
                 || (is_loose && has_ink)
             {
                 let (cut, penalty) = self.judge(atom, ink.0 < at(index));
-                after.width -= self.repeated_hyphen(atom, cut).map_or(Length::ZERO, |hyphen| hyphen.width());
+                if cut == Cut::OwnHyphen {
+                    after.width -= self.repeated_hyphen(atom, cut).map_or(Length::ZERO, |hyphen| hyphen.width());
+                }
                 found.push(Breakpoint { end: ink.0, start: at(index), before: ink.1, after, penalty, cut });
             } else if is_loose
                 && found.last().is_some_and(|last| last.start < at(index))

@@ -1,7 +1,5 @@
 //! Setting one line: justifying it, ordering its runs, and making the page's marks of them.
 
-use std::borrow::Cow;
-
 use super::breakpoints::{EXPANSION, End, GAP_SHARE, SPACE_SHRINK, SPACE_STRETCH};
 use super::chain::Cut;
 use super::paragraph::{Kind, Paragraph};
@@ -28,9 +26,14 @@ const OVERRUN: Length = Length::points(0.5);
 struct Piece<'a> {
     atom: usize,
     offset: u32,
-    word: Option<Cow<'a, Word>>,
+    word: Option<&'a Word>,
     width: Length,
+    /// Whether it is only a part, which was shaped afresh.
+    is_part: bool,
 }
+
+/// The parts of divided words that a line starts and ends with, each with its atom.
+type Parts = [Option<(usize, Word)>; 2];
 
 /// How a line is brought to its width.
 #[derive(Default)]
@@ -76,11 +79,10 @@ impl<'a> Paragraph<'a> {
         for (_, anchor) in &self.text.anchors[among(&self.text.anchors, self.bytes_of(line))] {
             items.push(Item::anchor(Length::ZERO, -line.above, *anchor));
         }
-        let pieces = self.pieces(line);
-        let overhang = |piece: Option<&Piece<'a>>, end: End| {
-            piece
-                .and_then(|piece| Some(self.overhang(&self.atoms[piece.atom], piece.word.as_ref()?, end)))
-                .unwrap_or_default()
+        let parts = self.parts(line);
+        let pieces = self.pieces(line, &parts);
+        let overhang = |piece: Option<&Piece<'_>>, end: End| {
+            piece.and_then(|piece| Some(self.overhang(&self.atoms[piece.atom], piece.word?, end))).unwrap_or_default()
         };
         let hang = if line.inset > Length::ZERO { Length::ZERO } else { overhang(pieces.first(), End::Leading) };
         let mut indent = self.indent_at(line.from) + line.inset - hang;
@@ -149,30 +151,42 @@ impl<'a> Paragraph<'a> {
         self.set_line(&ways[0].lines[0], x, y, width, cx, items);
     }
 
-    fn pieces(&self, line: &Line) -> Vec<Piece<'a>> {
+    fn parts(&self, line: &Line) -> Parts {
         let (start, to) = (self.breakpoint(line.from).start, self.breakpoint(line.to));
-        let atoms = start.atom as usize..to.end.atoms_before();
+        let part = |index: u32| {
+            let atom = self.atoms.get(index as usize)?;
+            let (Kind::Word(word) | Kind::Space(word)) = atom.kind else { return None };
+            let (is_cut, shaper) = (index == to.end.atom, self.runs[atom.run as usize].shaper);
+            let offset = if index == start.atom { start.offset as usize } else { 0 };
+            let text = &word.text[offset..if is_cut { to.end.offset as usize } else { word.text.len() }];
+            let is_hyphenated = is_cut && to.cut == Cut::AddedHyphen;
+            Some((index as usize, if is_hyphenated { shaper.shape_hyphenated(text) } else { shaper.shape(text) }))
+        };
+        let starts_within = start.offset > 0 && start.atom < to.end.atom;
+        [starts_within.then(|| part(start.atom)).flatten(), (to.end.offset > 0).then(|| part(to.end.atom)).flatten()]
+    }
+
+    fn pieces<'p>(&'p self, line: &Line, parts: &'p Parts) -> Vec<Piece<'p>> {
+        let start = self.breakpoint(line.from).start;
+        let atoms = start.atom as usize..self.breakpoint(line.to).end.atoms_before();
         let piece = |index: usize| {
             let atom = &self.atoms[index];
             let offset = if index == start.atom as usize { start.offset } else { 0 };
             let (Kind::Word(word) | Kind::Space(word)) = atom.kind else {
-                return Piece { atom: index, offset, word: None, width: self.width_of(atom) };
+                return Piece { atom: index, offset, word: None, width: self.width_of(atom), is_part: false };
             };
-            let is_cut = index == to.end.atom as usize;
-            let run = &self.runs[atom.run as usize];
-            let word = match &word.text[offset as usize..if is_cut { to.end.offset as usize } else { word.text.len() }]
-            {
-                part if is_cut && to.cut == Cut::AddedHyphen => Cow::Owned(run.shaper.shape_hyphenated(part)),
-                part if is_cut || offset > 0 => Cow::Owned(run.shaper.shape(part)),
-                _ => Cow::Borrowed(word),
+            let (word, is_part) = match parts {
+                [Some((own, part)), _] | [_, Some((own, part))] if *own == index => (part, true),
+                _ => (word, false),
             };
             let kern = if index + 1 < atoms.end { atom.kern } else { 0 };
-            Piece { atom: index, offset, width: run.length(word.advance + i64::from(kern)), word: Some(word) }
+            let width = self.runs[atom.run as usize].length(word.advance + i64::from(kern));
+            Piece { atom: index, offset, word: Some(word), width, is_part }
         };
         atoms.clone().map(piece).collect()
     }
 
-    fn adjust(&self, pieces: &[Piece<'a>], room: Length, cut: Cut) -> Adjustment {
+    fn adjust(&self, pieces: &[Piece<'_>], room: Length, cut: Cut) -> Adjustment {
         let slack = room - pieces.iter().map(|piece| piece.width).sum();
         if slack >= Length::ZERO && (cut == Cut::Forced || !self.is_justified()) {
             return Adjustment::default();
@@ -210,22 +224,26 @@ impl<'a> Paragraph<'a> {
         }
     }
 
-    fn segments(&self, pieces: &[Piece<'a>], adjustment: &Adjustment) -> Vec<Segment> {
+    fn segments(&self, pieces: &[Piece<'_>], adjustment: &Adjustment) -> Vec<Segment> {
         let widening = 1.0 + f64::from(adjustment.expansion) / 1000.0;
         let last = pieces.last().map_or(0, |piece| piece.atom);
-        let segment = |group: &[Piece<'a>]| {
+        let segment = |group: &[Piece<'_>]| {
             let head = &self.atoms[group[0].atom];
             let run = &self.runs[head.run as usize];
             let fragment = &self.text.fragments[run.fragment];
             let mut set = Run::new(&run.shaper.face, run.size, fragment.style.color);
             (set.expansion, set.right_to_left) = (adjustment.expansion, run.level % 2 == 1);
-            let words = || group.iter().filter_map(|piece| piece.word.as_deref());
-            set.glyphs = Glyphs::with_capacity(words().map(|word| word.glyphs.len()).sum::<usize>() + 1);
-            set.text.reserve_exact(words().map(|word| word.text.len()).sum::<usize>() + 1);
+            let start = (head.start + group[0].offset) as usize;
+            // With room for a space at the end.
+            let words = group.iter().filter_map(|piece| piece.word);
+            let (glyphs, bytes) = words.fold((1, 1), |sum, word| (sum.0 + word.glyphs.len(), sum.1 + word.text.len()));
+            (set.glyphs, set.text) = (Glyphs::with_capacity(glyphs), String::with_capacity(bytes));
+            // Whole words that follow one another are copied from the paragraph at once.
+            let mut uncopied = start..start;
             let (mut lead, mut fixed) = (Length::ZERO, Length::ZERO);
             for piece in group {
                 let atom = &self.atoms[piece.atom];
-                let Some(word) = piece.word.as_deref().filter(|word| !word.glyphs.is_empty()) else {
+                let Some(word) = piece.word.filter(|word| !word.glyphs.is_empty()) else {
                     fixed += piece.width;
                     lead += if set.glyphs.is_empty() && matches!(atom.kind, Kind::Kern(_)) {
                         piece.width
@@ -235,7 +253,14 @@ impl<'a> Paragraph<'a> {
                     continue;
                 };
                 set.glyphs.append(&word.glyphs);
-                set.text.push_str(&word.text);
+                if piece.is_part || uncopied.end != atom.start as usize {
+                    set.text.push_str(&self.text.string[uncopied]);
+                    uncopied = atom.start as usize..atom.start as usize;
+                }
+                match piece.is_part {
+                    true => set.text.push_str(&word.text),
+                    false => uncopied.end += word.text.len(),
+                }
                 let mut kern = if piece.atom < last { atom.kern } else { 0 };
                 if matches!(atom.kind, Kind::Space(_)) {
                     let own = word.glyphs.last().map_or(0, |glyph| glyph.advance);
@@ -243,12 +268,14 @@ impl<'a> Paragraph<'a> {
                 } else if adjustment.gaps > 0.0 && piece.atom < last && self.has_gap(piece.atom + 1) {
                     kern += (run.shaper.face.units_per_em as f64 * adjustment.gaps / widening).round() as i32;
                 }
-                set.glyphs.kern(kern);
+                if kern != 0 {
+                    set.glyphs.kern(kern);
+                }
             }
+            set.text.push_str(&self.text.string[uncopied]);
             if let Content::PageOf(anchor) = fragment.content {
                 set.page_of = Some(PageSlot::InLine(anchor));
             }
-            let start = (head.start + group[0].offset) as usize;
             let (bytes, width) = (start..start + set.text.len(), fixed + set.width());
             Segment {
                 run: head.run as usize,

@@ -191,7 +191,7 @@ impl<'s> Search<'s> {
     }
 
     /// Offers the route that goes on from the node at `place` by one line.
-    #[inline]
+    #[inline(always)]
     fn arrive(&mut self, place: usize, to: Point, ratio: f32, demerits: f32) {
         let node = &self.nodes[place];
         let (hyphens, fitness) = (node.hyphens.then(&self.chain.points[to.index()]), Fitness::of(ratio));

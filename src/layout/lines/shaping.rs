@@ -208,9 +208,10 @@ impl<'a> Builder<'a, '_> {
                 _ if is_no_break_space(at) => (Kind::Space(shaper.word("\u{A0}")), at + 2),
                 _ => {
                     let end = self.end_of_word(string, at, bytes.end);
-                    let end = (at..end)
-                        .find(|at| raw[*at] <= b' ' && matches!(raw[*at], b' ' | b'\n') || is_no_break_space(*at))
-                        .unwrap_or(end);
+                    let is_blank = |(offset, byte): (usize, &u8)| {
+                        !byte.is_ascii_graphic() && (matches!(byte, b' ' | b'\n') || is_no_break_space(at + offset))
+                    };
+                    let end = raw[at..end].iter().enumerate().position(is_blank).map_or(end, |length| at + length);
                     (Kind::Word(shaper.word(&string[at..end])), end)
                 }
             };

@@ -69,12 +69,16 @@ impl<'g> Search<'_, 'g> {
         &mut self,
         piece: &Piece<'g>,
         prose: &Prose<'g>,
-        state: State<'g>,
+        mut state: State<'g>,
         ways: impl Iterator<Item = Way<'g>>,
     ) {
-        let mut best = None;
-        for way in ways {
+        let (mut ways, mut best) = (ways.peekable(), None);
+        while let Some(way) = ways.next() {
             let cost = state.cost + way.cost - *best.get_or_insert(way.cost);
+            if ways.peek().is_none() {
+                state.cost = cost;
+                return self.set_lines(piece, prose, state, way, 0);
+            }
             self.set_lines(piece, prose, State { cost, ..state.clone() }, way, 0);
         }
     }

@@ -132,13 +132,13 @@ impl<'m, 'g> Search<'m, 'g> {
     }
 
     /// Takes every state of the beam past the piece at `index`, in all the ways that it can, and keeps the best.
-    fn advance(&mut self, index: usize, beam: Vec<State<'g>>) -> Vec<State<'g>> {
+    fn advance(&mut self, index: usize, mut beam: Vec<State<'g>>) -> Vec<State<'g>> {
         let (piece, floats) = (&self.pieces()[index], &self.material.floats[..self.passage.floats]);
         (self.piece, self.lead) = (index, Default::default());
         self.floats_due += floats[self.floats_due..].iter().take_while(|float| float.piece <= index).count();
         self.ways.clear();
         self.least_cost = beam.first().map_or(0.0, |best| best.cost);
-        for state in beam {
+        for state in beam.drain(..) {
             if self.is_figure_next(&state) {
                 self.branch_on_figures(state, piece.gap, piece.keep)
                     .into_iter()
@@ -157,7 +157,7 @@ impl<'m, 'g> Search<'m, 'g> {
                 }
             }
         }
-        let mut beam = std::mem::take(&mut self.done);
+        std::mem::swap(&mut beam, &mut self.done);
         self.prune(&mut beam, self.pieces().get(index + 1).map_or(Keep::Free, |next| next.keep));
         beam
     }

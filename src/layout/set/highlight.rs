@@ -1,7 +1,10 @@
 //! Colouring code by the grammars of syntect.
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
 
 use crate::style::Color;
@@ -43,6 +46,7 @@ const ALIASES: [(&str, &str); 22] = [
     ("r", "rscript"),
 ];
 
+#[derive(Clone)]
 pub(super) struct UnknownLanguage;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -98,14 +102,79 @@ static TOKENS: LazyLock<Vec<(Scope, Token)>> = LazyLock::new(|| {
     tokens.into_iter().filter_map(|(name, token)| Some((Scope::new(name).ok()?, token))).collect()
 });
 
-pub(super) struct Highlighter {
-    state: ParseState,
+/// A thread forgets its lines when it knows this many.
+const MOST_LINES: usize = 20_000;
+/// A state is compared with only so many others that have its scopes.
+const RIVALS: usize = 8;
+
+/// The end of each token of a line.
+type Tokens = Vec<(usize, Token)>;
+
+/// Where a grammar stands between two lines.
+#[derive(Clone, PartialEq)]
+struct State {
+    parser: ParseState,
     scopes: ScopeStack,
 }
+
+/// Grammars are slow, and a book that develops a program shows most of its lines many times. A line that is met again
+/// in the same state has the same tokens, and leads to the same state.
+#[derive(Default)]
+struct Memo {
+    starts: FxHashMap<String, Result<Option<Rc<State>>, UnknownLanguage>>,
+    /// By their scopes. Equal states are one, so that they can be known by their address.
+    states: FxHashMap<Vec<Scope>, Vec<Rc<State>>>,
+    lines: FxHashMap<(*const State, String), Step>,
+}
+
+struct Step {
+    /// Keeps the address in use.
+    _from: Rc<State>,
+    tokens: Tokens,
+    to: Rc<State>,
+}
+
+thread_local!(static MEMO: RefCell<Memo> = RefCell::default());
+
+impl Memo {
+    fn share(&mut self, state: State) -> Rc<State> {
+        let rivals = self.states.entry(state.scopes.as_slice().to_vec()).or_default();
+        let known = rivals.iter().rev().take(RIVALS).find(|known| ***known == state).cloned();
+        known.unwrap_or_else(|| Rc::clone(rivals.push_mut(Rc::new(state))))
+    }
+}
+
+pub(super) struct Highlighter(Rc<State>);
 
 impl Highlighter {
     /// `None` for plain text.
     pub fn new(language: &str) -> Result<Option<Highlighter>, UnknownLanguage> {
+        MEMO.with_borrow_mut(|memo| {
+            let start = || State::at_start(language).map(|state| state.map(Rc::new));
+            memo.starts.entry(language.to_owned()).or_insert_with(start).clone().map(|start| start.map(Highlighter))
+        })
+    }
+
+    pub fn line(&mut self, line: &str) -> Tokens {
+        MEMO.with_borrow_mut(|memo| {
+            let key = (Rc::as_ptr(&self.0), line.to_owned());
+            if let Some(Step { tokens, to, .. }) = memo.lines.get(&key) {
+                self.0 = Rc::clone(to);
+                return tokens.clone();
+            } else if memo.lines.len() == MOST_LINES {
+                *memo = Memo::default();
+            }
+            let mut state = State::clone(&self.0);
+            let (tokens, to) = (state.line(line), memo.share(state));
+            let _from = std::mem::replace(&mut self.0, Rc::clone(&to));
+            memo.lines.insert(key, Step { _from, tokens: tokens.clone(), to });
+            tokens
+        })
+    }
+}
+
+impl State {
+    fn at_start(language: &str) -> Result<Option<State>, UnknownLanguage> {
         let language = language.trim().to_lowercase().replace(' ', "-");
         let lists = |names: &str| names.split(' ').any(|name| name == language);
         if language.is_empty() || lists(PLAIN) {
@@ -115,13 +184,12 @@ impl Highlighter {
         let names =
             [kin, Some(&language), Some(&language.replace('-', " "))].map(|name| GRAMMARS.find_syntax_by_token(name?));
         let grammar = names.into_iter().flatten().next().ok_or(UnknownLanguage)?;
-        Ok(Some(Highlighter { state: ParseState::new(grammar), scopes: ScopeStack::new() }))
+        Ok(Some(State { parser: ParseState::new(grammar), scopes: ScopeStack::new() }))
     }
 
-    /// The end of each token of the next line.
-    pub fn line(&mut self, line: &str) -> Vec<(usize, Token)> {
+    fn line(&mut self, line: &str) -> Tokens {
         let changes = (line.len() <= LONGEST_LINE && self.scopes.len() < 200)
-            .then(|| self.state.parse_line(&format!("{line}\n"), &GRAMMARS).ok());
+            .then(|| self.parser.parse_line(&format!("{line}\n"), &GRAMMARS).ok());
         let mut tokens: Vec<(usize, Token)> = Vec::new();
         let mut extend = |end: usize, scopes: &ScopeStack| {
             let start = tokens.last().map_or(0, |(end, _)| *end);
@@ -144,5 +212,22 @@ impl Highlighter {
         }
         extend(line.len(), &self.scopes);
         tokens
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_that_is_met_again_is_coloured_by_where_it_stands() {
+        let lines = ["let a = 1;", "/*", "let a = 1;", "*/", "let a = 1;", "r#\"", "let a = 1;", "\"#;", "let a = 1;"];
+        let mut plain = State::at_start("rust").ok().flatten().unwrap();
+        let expected = lines.map(|line| plain.line(line));
+        assert!(expected[0] != expected[2] && expected[2] != expected[6] && expected[0] == expected[8]);
+        for _ in 0..2 {
+            let mut highlighter = Highlighter::new("rust").ok().flatten().unwrap();
+            assert!(lines.map(|line| highlighter.line(line)) == expected);
+        }
     }
 }

@@ -40,10 +40,18 @@ pub(super) fn assemble(mut summary: Summary, user_settings: &Settings, sources: 
     let pages = summary.entries.iter().filter_map(Entry::file);
     let addresses = Addresses::new(&summary.site, url, pages, &summary.markdown.references, sources);
     let (mut chapters, mut from_pages) = (Vec::new(), Vec::new());
-    for entry in &summary.entries {
-        let file = entry.file().unwrap_or(summary.file);
-        let mut page = Reader { summary: &summary, file, sources }.entry(entry)?;
-        addresses.resolve(&mut page.blocks, file, sources);
+    let file_of = |entry: &Entry| entry.file().unwrap_or(summary.file);
+    let read = |entry: &Entry, sources: &mut Sources| {
+        let mut page = Reader { summary: &summary, file: file_of(entry), sources }.entry(entry)?;
+        addresses.resolve(&mut page.blocks, file_of(entry), sources);
+        Ok(page)
+    };
+    for (entry, ahead) in summary.entries.iter().zip(sources.read_ahead(&summary.entries, read)) {
+        let file = file_of(entry);
+        let page = match ahead {
+            Some(ahead) => sources.accept(ahead, Span::new(file, 0..0))?,
+            None => read(entry, sources)?,
+        };
         let is_for_book =
             |made: &Assignment| FOR_THE_WHOLE.contains(&&*made.key) && summary.setting(&made.key).is_none();
         from_pages.extend(page.settings.into_iter().filter(is_for_book));

@@ -9,12 +9,14 @@ use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use subsetter::GlyphRemapper;
 
-use crate::page::{Book, Mark, Run, next_cluster};
+use crate::page::{Book, Clusters, Mark, Run};
 use crate::source::{Problem, Span};
 use crate::text::{Embedding, Face, Glyph};
 
 /// The most bytes that a font's own map gives for one code.
 const LONGEST_TEXT: usize = 64;
+/// The bytes that cannot stand as they are in a string.
+const NEEDS_ESCAPE: [u8; 4] = *b"()\\\r";
 /// Every glyph must map to some text. For one that has none, this does least harm.
 const NOTHING: &str = "\u{200B}";
 
@@ -38,6 +40,8 @@ pub(super) struct Code<'b> {
     pub width: i32,
     /// What it copies as, where no other text is given.
     pub text: &'b str,
+    /// The same if that is one byte, and the code can stand in a string as it is.
+    pub letter: Option<u8>,
 }
 
 /// How a glyph is used. The least decides its text: a plain hyphen outranks a soft one, and a glyph
@@ -73,16 +77,10 @@ fn uses_of<'u, 'b>(all: &'u mut Vec<Uses<'b>>, face: &'b Arc<Face>) -> &'u mut U
 }
 
 impl<'b> Uses<'b> {
-    /// How many of the first `glyphs` are each one letter of `text`, and known to be so. Nearly all are.
+    /// Whether `glyph` is known to stand for `letter` by itself. Nearly all are.
     #[inline]
-    fn known_letters(&self, text: &[u8], glyphs: &[Glyph]) -> usize {
-        let is_known = |(letter, pair): &(&u8, &[Glyph])| {
-            let known = self.glyphs.get(usize::from(pair[0].id));
-            pair[0].bytes == 1
-                && pair[1].bytes > 0
-                && matches!(known, Some(Use::Alone(old)) if old.as_bytes() == [**letter])
-        };
-        text.iter().zip(glyphs.windows(2)).take_while(is_known).count()
+    fn knows(&self, letter: u8, glyph: Glyph) -> bool {
+        matches!(self.glyphs.get(usize::from(glyph.id)), Some(Use::Alone(old)) if matches!(old.as_bytes(), [own] if *own == letter))
     }
 
     /// Notes that `glyph` stands for `text` in `run`, as a whole cluster or as part of one.
@@ -105,12 +103,10 @@ impl<'b> Uses<'b> {
 
 fn note<'b>(mut all: Vec<Uses<'b>>, run: &'b Run) -> Vec<Uses<'b>> {
     let uses = uses_of(&mut all, &run.face);
-    let unpacked = run.glyphs.unpacked();
-    let (mut text, mut glyphs) = (run.text.as_str(), &unpacked[..]);
+    let mut rest = Clusters::of(run);
     loop {
-        let known = uses.known_letters(text.as_bytes(), glyphs);
-        (text, glyphs) = (&text[known..], &glyphs[known..]);
-        let Some((own, cluster)) = next_cluster(&mut text, &mut glyphs) else { return all };
+        rest.pass_letters(|letter, glyph| uses.knows(letter, glyph));
+        let Some((own, cluster)) = rest.take() else { return all };
         shares(own, cluster).for_each(|(glyph, share)| uses.take(glyph, share, cluster, run));
     }
 }
@@ -234,7 +230,8 @@ impl<'b> Subset<'b> {
                 Use::Alone(text) | Use::Part(text) if text.len() <= LONGEST_TEXT && !legible(text).is_empty() => text,
                 _ => NOTHING,
             };
-            codes[usize::from(glyph)] = Code { code, width, text };
+            let is_plain = text.len() == 1 && !code.to_be_bytes().iter().any(|byte| NEEDS_ESCAPE.contains(byte));
+            codes[usize::from(glyph)] = Code { code, width, text, letter: text.bytes().next().filter(|_| is_plain) };
         }
         let needs_alias = |(glyph, text, right_to_left): &&Reading<'b>| {
             let shown = as_shown(text, *right_to_left);

@@ -2,11 +2,8 @@
 
 use super::fonts::{Subset, as_shown, is_same, shares};
 use super::ops::Ops;
-use crate::page::{Run, next_cluster};
+use crate::page::{Clusters, Run};
 use crate::text::Glyph;
-
-/// The bytes that cannot stand as they are in a string.
-const NEEDS_ESCAPE: [u8; 4] = *b"()\\\r";
 
 /// Shows the glyphs of one run.
 pub(super) struct Shower<'s> {
@@ -37,64 +34,56 @@ impl<'s> Shower<'s> {
     }
 
     pub fn show(mut self) {
-        let (run, unpacked) = (self.run, self.run.glyphs.unpacked());
-        let (mut text, mut glyphs) = (run.text.as_str(), &unpacked[..]);
-        if text.is_empty() {
-            self.with_text("", glyphs);
+        let (run, mut rest) = (self.run, Clusters::of(self.run));
+        if run.text.is_empty() {
+            self.with_text("", &Vec::from_iter(run.glyphs.iter()));
         } else if run.right_to_left {
-            let clusters: Vec<(&str, &[Glyph])> = std::iter::from_fn(|| next_cluster(&mut text, &mut glyphs)).collect();
+            let clusters: Vec<(&str, Vec<Glyph>)> =
+                std::iter::from_fn(|| rest.take().map(|(text, glyphs)| (text, glyphs.to_vec()))).collect();
             let is_space = |text: &str| text.starts_with(char::is_whitespace);
             clusters
                 .chunk_by(|(a, _), (b, _)| is_space(a) == is_space(b))
                 .rev()
                 .for_each(|word| self.turned_word(word));
         } else {
-            while !glyphs.is_empty() {
-                let plain = self.plain_letters(text.as_bytes(), glyphs);
-                (text, glyphs) = (&text[plain..], &glyphs[plain..]);
-                match next_cluster(&mut text, &mut glyphs) {
-                    Some((text, [glyph])) => self.share(glyph, text),
-                    Some((text, glyphs)) => self.cluster(text, glyphs),
-                    None => {}
+            while let Some(cluster) = rest.take() {
+                match cluster {
+                    (text, [glyph]) => self.share(glyph, text),
+                    (text, glyphs) => self.cluster(text, glyphs),
                 }
+                self.plain_letters(&mut rest);
             }
         }
         self.close();
         self.ops.op(if self.rise == 0 { "" } else { "0 Ts " });
     }
 
-    /// Goes on with an open string for as long as each glyph is one ASCII letter in its usual place, and returns how
-    /// many those were. That is nearly all of an English book, so the loop is kept free of all else.
+    /// Goes on with an open string for as long as each glyph is the usual one for its letter.
     #[inline]
-    fn plain_letters(&mut self, text: &[u8], glyphs: &[Glyph]) -> usize {
+    fn plain_letters(&mut self, rest: &mut Clusters<'_>) {
         if !self.in_string || self.rise != 0 {
-            return 0;
+            return;
         }
-        let (out, mut drift, mut count) = (&mut self.ops.0, self.drift, 0);
-        for (letter, pair) in text.iter().zip(glyphs.windows(2)) {
-            let (glyph, next) = (&pair[0], &pair[1]);
-            let Some(code) = self.subset.codes.get(usize::from(glyph.id)) else { break };
-            let bytes = code.code.to_be_bytes();
-            let is_alone = glyph.bytes == 1 && next.bytes > 0 && (glyph.x_offset, glyph.y_offset) == (0, 0);
-            if !is_alone || code.text.as_bytes() != [*letter] || bytes.iter().any(|byte| NEEDS_ESCAPE.contains(byte)) {
-                break;
-            }
+        // As locals, these stay in registers.
+        let (mut out, mut drift) = (std::mem::take(&mut self.ops.0), self.drift);
+        let (codes, scale) = (&self.subset.codes[..], self.scale);
+        rest.pass_letters(|letter, glyph| {
+            let Some(code) = codes.get(usize::from(glyph.id)).filter(|code| code.letter == Some(letter)) else {
+                return false;
+            };
             let shift = (drift + (1 << 15)) >> 16;
             if shift != 0 {
-                out.push(b')');
-                push_number(out, -shift);
-                out.push(b'(');
+                push_shift(&mut out, -shift);
             }
-            out.extend_from_slice(&bytes);
-            drift += i64::from(glyph.advance) * self.scale - ((shift + i64::from(code.width)) << 16);
-            count += 1;
-        }
-        self.drift = drift;
-        count
+            out.extend_from_slice(&code.code.to_be_bytes());
+            drift += i64::from(glyph.advance) * scale - ((shift + i64::from(code.width)) << 16);
+            true
+        });
+        (self.ops.0, self.drift) = (out, drift);
     }
 
     /// Shows the `clusters` of a right-to-left word, from its left end.
-    fn turned_word(&mut self, clusters: &[(&str, &[Glyph])]) {
+    fn turned_word(&mut self, clusters: &[(&str, Vec<Glyph>)]) {
         // Readers take the raised letters of Nastaliq for another line, so such a word is spelt out as a whole.
         let is_raised = |glyph: &Glyph| glyph.advance != 0 && glyph.y_offset != 0;
         if clusters.iter().any(|(_, glyphs)| glyphs.iter().any(is_raised)) {
@@ -196,17 +185,16 @@ impl<'s> Shower<'s> {
     }
 }
 
-/// A kern has a digit or two, for which a general copy is slow.
-#[inline]
-fn push_number(out: &mut Vec<u8>, number: i64) {
-    let (size, digit) = (number.unsigned_abs(), |value: u64| b'0' + (value % 10) as u8);
-    if number < 0 {
-        out.push(b'-');
-    }
-    match size {
-        0..10 => out.push(digit(size)),
-        10..100 => out.extend_from_slice(&[digit(size / 10), digit(size)]),
-        _ => out.extend_from_slice(itoa::Buffer::new().format(size).as_bytes()),
+/// Ends a string, moves the pen and starts another. A kern has a digit or two, for which a general copy is slow.
+#[inline(always)]
+fn push_shift(out: &mut Vec<u8>, number: i64) {
+    let digit = |value: i64| b'0' + (value.unsigned_abs() % 10) as u8;
+    match number {
+        0..10 => out.extend_from_slice(&[b')', digit(number), b'(']),
+        -9..0 => out.extend_from_slice(&[b')', b'-', digit(number), b'(']),
+        10..100 => out.extend_from_slice(&[b')', digit(number / 10), digit(number), b'(']),
+        -99..=-10 => out.extend_from_slice(&[b')', b'-', digit(number / 10), digit(number), b'(']),
+        _ => [")", itoa::Buffer::new().format(number), "("].iter().for_each(|part| out.extend(part.as_bytes())),
     }
 }
 

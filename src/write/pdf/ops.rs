@@ -7,12 +7,14 @@ use crate::style::Length;
 pub(super) struct Ops(pub Vec<u8>);
 
 impl Ops {
+    #[inline]
     pub fn op(&mut self, operator: &str) -> &mut Ops {
         self.0.extend_from_slice(operator.as_bytes());
         self
     }
 
     /// `value` divided by ten to the power of `places`, and a space.
+    #[inline]
     pub fn decimal(&mut self, value: i64, places: u32) -> &mut Ops {
         let (unit, mut digits) = (10u64.pow(places), itoa::Buffer::new());
         let (whole, part) = (value.unsigned_abs() / unit, value.unsigned_abs() % unit);
@@ -21,6 +23,10 @@ impl Ops {
             self.op(".").op(digits.format(part + unit)[1..].trim_end_matches('0'));
         }
         self.op(" ")
+    }
+
+    pub fn reference(&mut self, (number, _): lopdf::ObjectId) -> &mut Ops {
+        self.op(itoa::Buffer::new().format(number)).op(" 0 R ")
     }
 
     pub fn lengths<const N: usize>(&mut self, lengths: [Length; N]) -> &mut Ops {

@@ -3,7 +3,9 @@
 use lopdf::{Dictionary, Object, ObjectId, dictionary};
 use rustc_hash::FxHashMap;
 
+use super::file::spell;
 use super::navigation::Link;
+use super::ops::Ops;
 use super::sheet::Sheet;
 use super::{Pdf, text};
 use crate::document::{Marker, Numerals};
@@ -104,12 +106,11 @@ impl Pdf {
             elements.iter().enumerate().filter(|(index, element)| is_kept[*index] && element.role != Role::Content)
         {
             let id = ids[index].unwrap_or(top);
-            let mut node = self.node(name_of(&element.role), owner(element.parent), &kids[index]);
-            describer.describe(&mut node, id, index, book);
-            self.put(id, node);
+            let mut particulars = Dictionary::new();
+            describer.describe(&mut particulars, id, index, book);
+            self.put_node(id, name_of(&element.role), owner(element.parent), &kids[index], particulars);
         }
-        let document = self.node("Document", root, &outermost);
-        self.document.set_object(top, document);
+        self.put_node(top, "Document", root, &outermost, Dictionary::new());
         let next_key = parents.len() as i64 / 2;
         let parents = self.document.add_object(dictionary! { "Nums" => parents });
         let mut tree = dictionary! { "Type" => "StructTreeRoot", "K" => top, "ParentTree" => parents, "ParentTreeNextKey" => next_key };
@@ -122,20 +123,37 @@ impl Pdf {
         Ok(())
     }
 
-    fn node(&self, name: &str, parent: ObjectId, kids: &[Kid]) -> Dictionary {
+    /// Adds an element. A book has tens of thousands, so only the `particulars` of a few go through lopdf.
+    fn put_node(&mut self, id: ObjectId, name: &str, parent: ObjectId, kids: &[Kid], mut particulars: Dictionary) {
+        const USUAL_BYTES: usize = 64;
         let home = kids.iter().find_map(|kid| if let Kid::Content(page, _) = kid { Some(*page) } else { None });
-        let kid = |kid: &Kid| match *kid {
-            Kid::Element(id) => Object::from(id),
-            Kid::Content(page, id) if Some(page) == home => (id as i64).into(),
-            Kid::Content(page, id) => {
-                dictionary! { "Type" => "MCR", "Pg" => self.pages[page], "MCID" => id as i64 }.into()
+        let mut node = Ops(Vec::with_capacity(USUAL_BYTES));
+        node.op("<</P ").reference(parent).op("/K[");
+        for kid in kids {
+            match *kid {
+                Kid::Element(id) => node.reference(id),
+                Kid::Content(page, id) if Some(page) == home => node.decimal(id as i64, 0),
+                Kid::Content(page, id) => {
+                    node.op("<</Type/MCR/Pg ").reference(self.pages[page]).op("/MCID ").decimal(id as i64, 0).op(">>")
+                }
+                Kid::Annotation(page, id) => {
+                    node.op("<</Type/OBJR/Pg ").reference(self.pages[page]).op("/Obj ").reference(id).op(">>")
+                }
+            };
+        }
+        node.op("]");
+        if let Some(page) = home {
+            node.op("/Pg ").reference(self.pages[page]);
+        }
+        if particulars.is_empty() {
+            node.op("/S/").op(name).op(">>");
+        } else {
+            if !particulars.has(b"S") {
+                particulars.set("S", name);
             }
-            Kid::Annotation(page, id) => dictionary! { "Type" => "OBJR", "Pg" => self.pages[page], "Obj" => id }.into(),
-        };
-        let mut node =
-            dictionary! {  "S" => name, "P" => parent, "K" => kids.iter().map(kid).collect::<Vec<Object>>() };
-        home.into_iter().for_each(|page| node.set("Pg", self.pages[page]));
-        node
+            node.0.extend(&spell(&particulars.into())["<<".len()..]);
+        }
+        self.spelt.push((id.0, node.0));
     }
 }
 

@@ -59,7 +59,9 @@ impl Expander<'_> {
     fn include(&mut self, directive: &str, argument: &str, from: FileId, span: Span) -> Result<bool, Problem> {
         let (name, selection) = argument.split_once(':').unwrap_or((argument, ""));
         let path = self.sources.beside(from, name);
-        if let Err(Refusal::Unreadable(problem)) = self.sources.root.admit(&path, span) {
+        if !path.is_file()
+            && let Err(Refusal::Unreadable(problem)) = self.sources.root.admit(&path, span)
+        {
             self.sources.report(Problem::warning(Concern::MissingInclude, span, problem.message));
             return Ok(false);
         }
