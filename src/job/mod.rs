@@ -13,7 +13,7 @@ use std::sync::{Arc, LazyLock, Mutex};
 pub use outcome::{Error, Parsed, Typeset};
 pub use settings::{Origin, Setting, SettingsInForce};
 
-use crate::layout::Memory;
+use crate::layout::SectionCache;
 use crate::read::Syntax;
 use crate::text::{FontFamily, Fonts};
 use crate::write::pdf::Streams;
@@ -43,7 +43,7 @@ pub struct Job {
 }
 
 /// The pages of the last run, and the fonts that they are set in.
-type Remembered = Option<(Arc<Fonts>, Memory)>;
+type Remembered = Option<(Arc<Fonts>, SectionCache)>;
 
 #[derive(Clone)]
 enum Input {

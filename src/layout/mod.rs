@@ -33,5 +33,5 @@ mod table;
 mod text;
 mod type_style;
 
-pub(crate) use book::{Memory, lay_out};
+pub(crate) use book::{SectionCache, lay_out};
 pub(crate) use context::Materials;

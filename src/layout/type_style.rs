@@ -33,21 +33,21 @@ pub(super) struct TypeStyle<'a> {
     pub underline: bool,
     pub strike: bool,
     pub spoiler: bool,
-    pub ground: Option<Ground>,
+    pub ground: Option<Background>,
 }
 
 /// What lies behind text.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ground {
+pub(super) enum Background {
     Flat(Color),
     Badge(Color),
     Key,
 }
 
-impl Ground {
+impl Background {
     /// Whether it is a box with room round its letters.
     pub fn is_padded(self) -> bool {
-        matches!(self, Ground::Badge(_) | Ground::Key)
+        matches!(self, Background::Badge(_) | Background::Key)
     }
 }
 
@@ -212,7 +212,7 @@ impl<'a> TypeStyle<'a> {
         let Some(look) = change.named.as_ref().and_then(|name| cx.settings.styles.get(name)) else {
             return self.clone();
         };
-        TypeStyle { ground: look.background.map(Ground::Flat).or(self.ground), ..self.with_look(look, cx) }
+        TypeStyle { ground: look.background.map(Background::Flat).or(self.ground), ..self.with_look(look, cx) }
     }
 
     /// This style with what the manuscript asks for at `span`.
@@ -257,19 +257,19 @@ impl<'a> TypeStyle<'a> {
         style.spoiler |= change.spoiler && cx.settings.spoilers == Spoilers::Hide;
         style.color = change.color.unwrap_or(style.color);
         style.ground = match change.highlight.or(change.background) {
-            _ if change.key => Some(Ground::Key),
+            _ if change.key => Some(Background::Key),
             color if change.badge => {
-                Some(Ground::Badge(color.or(change.color).unwrap_or(BADGE_COLOR).tint(BADGE_TINT)))
+                Some(Background::Badge(color.or(change.color).unwrap_or(BADGE_COLOR).tint(BADGE_TINT)))
             }
             _ => change
                 .background
                 .or(change.highlight.map(|color| color.tint(HIGHLIGHT_TINT)))
-                .map(Ground::Flat)
+                .map(Background::Flat)
                 .or(style.ground),
         };
         // Only where the author chose both colours exactly are they left as they are.
         let is_chosen = change.color.is_some() && !change.badge && change.highlight.is_none();
-        if let Some(Ground::Flat(ground) | Ground::Badge(ground)) = style.ground.filter(|_| !is_chosen) {
+        if let Some(Background::Flat(ground) | Background::Badge(ground)) = style.ground.filter(|_| !is_chosen) {
             style.color = style.color.legible_on(ground);
         }
         change.script.map_or_else(|| style.clone(), |script| style.script(script, cx))

@@ -77,7 +77,7 @@ impl Drawing {
             width,
             height,
             pixel: PIXEL,
-            essence: digest.clone(),
+            fingerprint: digest.clone(),
             digest,
             content: Content::Vector(Box::new(self)),
         }

@@ -2,7 +2,7 @@
 
 mod compress;
 mod drawing;
-mod essence;
+mod fingerprint;
 mod gather;
 mod jpeg;
 mod locate;
@@ -39,7 +39,7 @@ pub(crate) struct Picture {
     /// Sixteen hexadecimal digits that stand for its content.
     pub digest: String,
     /// The same, but blind to comments, line ends and metadata.
-    pub essence: String,
+    pub fingerprint: String,
     pub content: Content,
 }
 

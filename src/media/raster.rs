@@ -10,7 +10,7 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use super::compress::deflate_plane;
 use super::stash::{Samples, Stash};
 use super::tiff::Alpha;
-use super::{Content, Fault, PIXEL, Picture, digest, essence, jpeg, planes, resolution, tiff};
+use super::{Content, Fault, PIXEL, Picture, digest, fingerprint, jpeg, planes, resolution, tiff};
 use crate::source::limits;
 use crate::style::Length;
 
@@ -110,8 +110,15 @@ impl Picture {
             resolution::stated(bytes, format, exif).map_or((PIXEL, PIXEL), |(x, y)| (pixel(x), pixel(y)));
         let (width, height) = (across * raster.columns.into(), down * raster.rows.into());
         let (width, height) = raster.upright((width, height));
-        let essence = essence::of_raster(bytes, raster.orientation);
-        Ok(Picture { width, height, pixel: across, digest: digest(bytes), essence, content: Content::Raster(raster) })
+        let fingerprint = fingerprint::of_raster(bytes, raster.orientation);
+        Ok(Picture {
+            width,
+            height,
+            pixel: across,
+            digest: digest(bytes),
+            fingerprint,
+            content: Content::Raster(raster),
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use usvg::{ImageKind, fontdb, roxmltree};
 
 use super::drawing::InnerPictures;
 use super::raster::Budget;
-use super::{Drawing, Fault, Picture, digest, essence, pinned, xml};
+use super::{Drawing, Fault, Picture, digest, fingerprint, pinned, xml};
 use crate::document::address_scheme;
 use crate::source::{Refusal, Root, Span};
 use crate::text::{Face, Fonts, Variant};
@@ -27,7 +27,7 @@ struct Findings {
     /// Stands for the files and fonts that it drew on.
     digests: String,
     /// Stands for the elements of the file.
-    essence: String,
+    fingerprint: String,
     fonts: Vec<(Arc<Face>, fontdb::ID)>,
     pictures: InnerPictures,
 }
@@ -64,10 +64,10 @@ impl<'a> SvgReader<'a> {
         findings.warnings.sort();
         findings.warnings.dedup();
         let name = digest((digest(bytes) + &findings.digests).as_bytes());
-        let essence = digest((findings.essence + &findings.digests).as_bytes());
+        let fingerprint = digest((findings.fingerprint + &findings.digests).as_bytes());
         let mut drawing = Drawing::new(tree?, findings.fonts, findings.pictures);
         drawing.lacks_glyph = findings.lacks_glyph;
-        Ok((Picture { essence, ..drawing.into_picture(name) }, findings.warnings))
+        Ok((Picture { fingerprint, ..drawing.into_picture(name) }, findings.warnings))
     }
 
     fn note<T>(&self, change: impl FnOnce(&mut Findings) -> T) -> T {
@@ -90,7 +90,7 @@ impl<'a> SvgReader<'a> {
         }
         let options = roxmltree::ParsingOptions { allow_dtd: true, nodes_limit: 2_000_000, entity_resolver: None };
         let xml = roxmltree::Document::parse_with_options(&text, options).map_err(|error| damaged(&error))?;
-        self.note(|findings| findings.essence = essence::of_svg(&xml));
+        self.note(|findings| findings.fingerprint = fingerprint::of_svg(&xml));
         for node in xml.descendants() {
             if node.attribute("spreadMethod").is_some_and(|method| method != "pad") {
                 self.warn("a gradient that repeats is drawn only once".to_owned());

@@ -214,7 +214,7 @@ group! {
         /// How many columns lie between two tab stops in code.
         tab_width: u8,
         /// The dialect of Markdown: `auto`, `commonmark`, `mdbook`, `mkdocs`, `docusaurus`, `vitepress`, `gitbook`,
-        /// `pandoc`, `quarto`, `bookdown` or `markua`.
+        /// `pandoc`, `quarto`, `bookdown`, `markua` or `d2lbook`.
         markdown: super::Dialect,
         /// TeX definitions for every formula, such as `\newcommand{\R}{\mathbb{R}}`, or the name of a file of them.
         /// What one formula defines also serves those after it.

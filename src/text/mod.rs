@@ -22,7 +22,7 @@ pub(crate) use fonts::{Family, Fonts};
 pub(crate) use glyphs::{Glyph, Glyphs, Packed};
 pub(crate) use hyphenate::lacks_patterns;
 pub(crate) use itemize::{Analysis, Request, TextRun};
-pub(crate) use plan::{Features, Making, ShaperKey};
+pub(crate) use plan::{Features, ShaperKey, Synthesis};
 pub(crate) use shape::{Junction, Shaper};
 pub(crate) use wide::{Blank, WIDE_PITCH, is_han_or_kana, is_square};
 pub(crate) use word::Word;

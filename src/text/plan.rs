@@ -19,7 +19,7 @@ pub(crate) struct Features {
 
 /// What is done to letters that the font does not do itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Making {
+pub(crate) enum Synthesis {
     AsDesigned,
     /// Small letters take the glyphs of their capitals, and still copy as small ones.
     Capitals,
@@ -33,7 +33,7 @@ pub(crate) struct ShaperKey {
     pub right_to_left: bool,
     pub language: Language,
     pub features: Features,
-    pub making: Making,
+    pub synthesis: Synthesis,
     pub hyphenate: bool,
 }
 
@@ -45,7 +45,7 @@ impl ShaperKey {
             right_to_left: false,
             language: Language::default(),
             features: Features::default(),
-            making: Making::AsDesigned,
+            synthesis: Synthesis::AsDesigned,
             hyphenate: false,
         }
     }
@@ -55,7 +55,7 @@ pub(super) struct Plan {
     plan: ShapePlan,
     pub direction: Direction,
     script: rustybuzz::Script,
-    making: Making,
+    synthesis: Synthesis,
     /// Whether its marks may have blank halves to give up.
     pub has_wide_marks: bool,
 }
@@ -88,14 +88,14 @@ impl Plan {
             plan: ShapePlan::new(face.tables(), direction, Some(script), language.as_ref(), &features),
             direction,
             script,
-            making: key.making,
+            synthesis: key.synthesis,
             has_wide_marks: key.script == Script::Han && !verbatim,
         }
     }
 
     pub fn shape(&self, face: &Face, text: &str) -> Vec<Glyph> {
         let mut buffer = BUFFER.take().unwrap_or_default();
-        if self.making == Making::Capitals {
+        if self.synthesis == Synthesis::Capitals {
             for (at, c) in text.char_indices() {
                 c.to_uppercase().for_each(|capital| buffer.add(capital, at as u32));
             }
@@ -130,7 +130,7 @@ impl Plan {
             glyph.bytes = (text.len() - start) as u16;
         }
         BUFFER.set(Some(shaped.clear()));
-        if self.making == Making::Columns {
+        if self.synthesis == Synthesis::Columns {
             wide::put_in_columns(text, &mut glyphs, face);
         } else if self.has_wide_marks {
             wide::close_up(text, &mut glyphs, face);

@@ -14,6 +14,7 @@ const WORKS: &str = r#"
 @article{bare, author = {Ives, Cy}, title = {Silt}, journal = {Estuary}, year = 2021}
 @phdthesis{loam, author = {Berg, Jo and others}, title = {Loam}, school = {Marsh College}, year = 2004}
 @incollection{silt, author = {Hale, Bo}, title = {Silt}, booktitle = {Muds}, year = 2001}
+@book{tied, author = {A.~B. Mart{\'\i}n and C.~Mu\~noz}, title = {Vol.~2}, year = 1960, url = {https://example.org/~am}}
 @book{egg, title = {Egg}, year = 1800, crossref = {hen}}
 "#;
 
@@ -36,6 +37,13 @@ fn author_and_date_take_locators_groups_and_letters_in_the_order_of_the_list() {
     );
     assert_has(&text, "References Orrin, A. (1901a). Mud. Orrin, A. (1901b). The Tide Book. Quay Press. Vell");
     assert_eq!(messages, "", "mistakes in works that are not cited do not matter");
+}
+
+#[test]
+fn ties_and_dotless_letters_are_read_as_tex_reads_them() {
+    let [text, ..] = cited("a.md", "[@tied]", "apa", &[]);
+    assert_has(&text, "Martín, A. B., & Muñoz, C. (1960).");
+    assert!(text.matches('~').count() == 1 && text.contains("~am"), "{text}");
 }
 
 #[test]

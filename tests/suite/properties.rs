@@ -176,6 +176,9 @@ pub fn check_no_text_is_shrunk_in_silence(base: impl Fn(String) -> messpress::Jo
 #[test]
 fn no_text_is_shrunk_in_silence() {
     check_no_text_is_shrunk_in_silence(|text| job("a.mess", text));
-    let formula = job("a.md", r"$\rule{40em}{1pt}$").typeset().unwrap();
-    assert_has(messages(formula.diagnostics()), "a.md:1:1: warning: this formula is too large for the page");
+    for (percent, warning) in [(110, "is too large for the page"), (200, "is too wide to be broken well, and is cut")] {
+        let formula = job("a.md", format!(r"$$\rule{{{}pt}}{{1pt}}$$", 3 * percent));
+        let formula = formula.set("paper", "400pt x 600pt").set("margin", "50pt").typeset().unwrap();
+        assert_has(messages(formula.diagnostics()), &format!("a.md:1:1: warning: this formula {warning}"));
+    }
 }

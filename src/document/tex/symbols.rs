@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 use unicode_script::{Script, UnicodeScript};
 
-use super::tree::{Accent, Change, Class, Font, Level, Limits, Node, Voice};
+use super::tree::{Accent, Change, Class, Font, Level, Limits, Node, TextFamily};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
@@ -165,10 +165,10 @@ pub(super) fn alphabet(name: &str) -> Option<Font> {
 pub(super) fn text_changes(name: &str) -> Option<&'static [Change]> {
     Some(match name {
         "text" => &[],
-        "textnormal" => &[Change::Voice(Voice::Prose), Change::Bold(false), Change::Italic(false)],
-        "textrm" => &[Change::Voice(Voice::Prose)],
-        "textsf" => &[Change::Voice(Voice::Sans)],
-        "texttt" => &[Change::Voice(Voice::Code)],
+        "textnormal" => &[Change::TextFamily(TextFamily::Prose), Change::Bold(false), Change::Italic(false)],
+        "textrm" => &[Change::TextFamily(TextFamily::Prose)],
+        "textsf" => &[Change::TextFamily(TextFamily::Sans)],
+        "texttt" => &[Change::TextFamily(TextFamily::Code)],
         "textbf" => &[Change::Bold(true)],
         "textmd" => &[Change::Bold(false)],
         "textit" | "textsl" => &[Change::Italic(true)],
@@ -182,9 +182,9 @@ pub(super) fn text_changes(name: &str) -> Option<&'static [Change]> {
 /// A switch without an argument. Some mean one thing `in_text` and another among symbols.
 pub(super) fn switch(name: &str, in_text: bool) -> Option<Change> {
     Some(match name {
-        "rm" | "rmfamily" if in_text => Change::Voice(Voice::Prose),
-        "sf" | "sffamily" if in_text => Change::Voice(Voice::Sans),
-        "tt" | "ttfamily" if in_text => Change::Voice(Voice::Code),
+        "rm" | "rmfamily" if in_text => Change::TextFamily(TextFamily::Prose),
+        "sf" | "sffamily" if in_text => Change::TextFamily(TextFamily::Sans),
+        "tt" | "ttfamily" if in_text => Change::TextFamily(TextFamily::Code),
         "bf" | "bfseries" if in_text => Change::Bold(true),
         "it" | "itshape" | "em" if in_text => Change::Italic(true),
         "rm" => Change::Font(Font::Upright),

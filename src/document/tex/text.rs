@@ -6,13 +6,13 @@ use super::Outcome;
 use super::parse::Parser;
 use super::symbols::{self, Kind};
 use super::tokens::{CLOSE, OPEN, Token};
-use super::tree::{Accent, Change, Font, Node, Voice};
+use super::tree::{Accent, Change, Font, Node, TextFamily};
 
 /// The width of `\ ` and `~` among symbols, in ems.
 pub(super) const WORD_SPACE: f64 = 1.0 / 3.0;
 
 pub(super) fn verbatim(text: &str) -> Node {
-    Node::Text(text.replace(['\n', '\t'], " ")).after(Change::Voice(Voice::Code))
+    Node::Text(text.replace(['\n', '\t'], " ")).after(Change::TextFamily(TextFamily::Code))
 }
 
 /// The combining mark of an accent such as `\'`.
@@ -28,7 +28,7 @@ fn mark_of(name: &str) -> Option<char> {
 impl<'a> Parser<'a> {
     /// An argument that is read as words, and set after `changes`.
     pub fn text_argument(&mut self, changes: &[Change]) -> Outcome<Node> {
-        let is_code = changes.contains(&Change::Voice(Voice::Code));
+        let is_code = changes.contains(&Change::TextFamily(TextFamily::Code));
         if !self.input.eat(OPEN)? {
             let tokens = self.input.argument()?;
             self.input.push(&[&tokens[..], &[CLOSE]].concat())?;

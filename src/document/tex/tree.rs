@@ -70,7 +70,7 @@ pub(crate) enum Font {
 
 /// The family of the words in a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Voice {
+pub(crate) enum TextFamily {
     Prose,
     Sans,
     Code,
@@ -84,7 +84,7 @@ pub(crate) enum Change {
     Level(Level),
     /// As a multiple of the size of the text.
     Size(f64),
-    Voice(Voice),
+    TextFamily(TextFamily),
     Bold(bool),
     Italic(bool),
     Emphasis,

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 
 use super::margin::Margin;
-use super::{Leaf, Sheet, material};
+use super::{PageKind, Sheet, material};
 use crate::layout::canvas::{Band, Canvas};
 use crate::layout::context::Context;
 use crate::layout::draft::Draft;
@@ -96,7 +96,7 @@ pub(super) fn pages<'a>(
             let sheet = |(items, calls): (Vec<Item>, Vec<Call>)| Sheet {
                 items,
                 margin: margin.paint(&calls),
-                leaf: Leaf::Text,
+                kind: PageKind::Text,
             };
             return pages.into_iter().zip(calls).map(sheet).collect();
         } else if attempt == MARGIN_ATTEMPTS {

@@ -10,7 +10,7 @@ use crate::source::Span;
 
 /// What the last build left.
 #[derive(Default)]
-pub(crate) struct Memory {
+pub(crate) struct SectionCache {
     /// All outside a section that its pages depend on.
     setting: String,
     /// By their place in the book.
@@ -92,13 +92,13 @@ fn key_of<'a>(section: &Section<'a>, cx: &Context<'a>) -> Option<(Key, Span)> {
     ))
 }
 
-impl Memory {
+impl SectionCache {
     /// Forgets everything if the settings or the pictures are not those of the last build.
     pub(super) fn begin(&mut self, cx: &Context<'_>) {
         let pictures: Vec<&str> = cx.pictures.iter().map(|picture| picture.digest.as_str()).collect();
         let setting = format!("{:?}{pictures:?}", cx.settings);
         if setting != self.setting {
-            *self = Memory { setting, sections: Vec::new() };
+            *self = SectionCache { setting, sections: Vec::new() };
         }
     }
 

@@ -11,7 +11,7 @@ mod sections;
 
 use rayon::prelude::*;
 
-pub(crate) use self::memory::Memory;
+pub(crate) use self::memory::SectionCache;
 use self::sections::{Section, Start};
 use super::context::{Context, Materials, area_on};
 use crate::document::{AnchorId, Entry, ListedLine, PageRef};
@@ -32,13 +32,13 @@ struct Sheet {
     items: Vec<Item>,
     /// The notes in its outer margin, whose side is not known yet.
     margin: Vec<Item>,
-    leaf: Leaf,
+    kind: PageKind,
 }
 
 impl Sheet {
     /// A page that one picture covers.
     fn bleeding(picture: Item) -> Sheet {
-        Sheet { items: vec![picture], margin: Vec::new(), leaf: Leaf::Bleeding }
+        Sheet { items: vec![picture], margin: Vec::new(), kind: PageKind::Bleeding }
     }
 
     fn marks(&self) -> impl Iterator<Item = &Item> {
@@ -48,7 +48,7 @@ impl Sheet {
 
 /// What a page is for. Only one of text has a head or a foot.
 #[derive(Clone, Copy, PartialEq)]
-enum Leaf {
+enum PageKind {
     Text,
     Plate,
     /// Its marks are measured from the corner of the paper.
@@ -71,7 +71,7 @@ enum PageStyle {
 /// The pages, and what went wrong. If that includes an error, the pages are not fit to use.
 pub(crate) fn lay_out(
     materials: Materials<'_>,
-    mut memory: Option<&mut Memory>,
+    mut memory: Option<&mut SectionCache>,
     progress: &(dyn Fn(usize, usize) + Sync),
 ) -> (Book, Vec<Problem>) {
     let indexes = boxcar::Vec::new();
@@ -243,11 +243,11 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
         page_styles.resize(book.pages.len(), PageStyle::Bare);
         let before = book.structure.append(sheets.structure);
         let measure = area_on(cx.settings.paper.turned_if(section.format.is_turned), cx.settings).width;
-        for (index, Sheet { mut items, margin, leaf }) in sheets.pages.into_iter().enumerate() {
+        for (index, Sheet { mut items, margin, kind }) in sheets.pages.into_iter().enumerate() {
             let page = book.pages.len();
             let notes_at = margin::left(is_bound_at_left(page, cx), measure, cx);
             items.extend(margin.into_iter().map(|item| item.moved(notes_at, Length::ZERO)));
-            let (x, y) = if leaf == Leaf::Bleeding { Default::default() } else { (left_margin(page, cx), top) };
+            let (x, y) = if kind == PageKind::Bleeding { Default::default() } else { (left_margin(page, cx), top) };
             for item in &mut items {
                 (item.x, item.y, item.tag) = (item.x + x, item.y + y, item.tag.after(before));
                 if let Mark::Anchor(anchor) = item.mark {
@@ -256,10 +256,10 @@ fn bind(sections: &[Section<'_>], sheets: Vec<Sheets>, cx: &Context<'_>) -> (Boo
             }
             items.retain(|item| !matches!(item.mark, Mark::Anchor(_)));
             book.pages.push(Page { folio: numberer.next(), is_turned: section.format.is_turned, items });
-            page_styles.push(match leaf {
-                Leaf::Text if index == 0 || section.page_style == PageStyle::Bare => section.page_style,
-                Leaf::Text => PageStyle::Full,
-                Leaf::Plate | Leaf::Bleeding => PageStyle::Bare,
+            page_styles.push(match kind {
+                PageKind::Text if index == 0 || section.page_style == PageStyle::Bare => section.page_style,
+                PageKind::Text => PageStyle::Full,
+                PageKind::Plate | PageKind::Bleeding => PageStyle::Bare,
             });
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::flow::{self, Run};
-use super::{Leaf, Sheet, Sheets};
+use super::{PageKind, Sheet, Sheets};
 use crate::document::AnchorId;
 use crate::layout::compose::{Plate, PlateKind};
 use crate::layout::context::{Context, area_on};
@@ -52,7 +52,7 @@ pub(super) fn interleave<'a>(
     let mut waiting: FxHashMap<AnchorId, PlateKind<'a>> =
         plates.into_iter().map(|plate| (plate.place, plate.kind)).collect();
     let mut pages = Vec::with_capacity(text.len());
-    for Sheet { mut items, margin, leaf } in text {
+    for Sheet { mut items, margin, kind } in text {
         let is_blank = items.iter().all(|item| matches!(item.mark, Mark::Anchor(_)));
         let (mut before, mut after) = (Vec::new(), Vec::new());
         items.retain(|item| {
@@ -63,9 +63,13 @@ pub(super) fn interleave<'a>(
             false
         });
         pages.append(&mut before);
-        match after.first_mut().or(pages.last_mut()).filter(|sheet: &&mut Sheet| is_blank && sheet.leaf != Leaf::Text) {
+        match after
+            .first_mut()
+            .or(pages.last_mut())
+            .filter(|sheet: &&mut Sheet| is_blank && sheet.kind != PageKind::Text)
+        {
             Some(plate) => plate.items.extend(items),
-            None => pages.push(Sheet { items, margin, leaf }),
+            None => pages.push(Sheet { items, margin, kind }),
         }
         pages.append(&mut after);
     }
@@ -104,7 +108,7 @@ fn set<'a>(
                 Sheet {
                     items: items.into_iter().map(|item| item.moved(Length::ZERO, sink)).collect(),
                     margin: margin.into_iter().map(|item| item.moved(Length::ZERO, sink)).collect(),
-                    leaf: Leaf::Plate,
+                    kind: PageKind::Plate,
                 }
             };
             flow::pages(&[Run { columns: 1, drafts }], notes, area, Length::ZERO, cx).into_iter().map(centred).collect()

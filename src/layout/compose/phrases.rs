@@ -9,7 +9,7 @@ use crate::layout::geometry::Region;
 use crate::layout::math;
 use crate::layout::picture::{fitted, wanted_size};
 use crate::layout::text::{Content, Fragment, Object, Room, Text, destination_of, visible_control};
-use crate::layout::type_style::{Ground, TypeStyle};
+use crate::layout::type_style::{Background, TypeStyle};
 use crate::page::{Destination, Item, Mark, Role, Shape, Tag};
 use crate::source::{Concern, Problem, Span};
 use crate::style::{Color, Length};
@@ -193,7 +193,7 @@ impl<'a> Composer<'a, '_> {
         let follows_tab = text.fragments.last().is_some_and(|last| matches!(last.room, Room::Tab(_)));
         let fragment = text.push(words, &phrase.style, span, self.structure.add(Role::Content, phrase.parent, span));
         (fragment.link, fragment.glued) = (phrase.link.clone(), follows_tab);
-        if phrase.style.ground.is_some_and(Ground::is_padded) {
+        if phrase.style.ground.is_some_and(Background::is_padded) {
             fragment.room = Room::Padded(phrase.style.size * 7 / 20);
         }
         fragment

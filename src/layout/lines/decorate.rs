@@ -9,7 +9,7 @@ use crate::document::LineMark;
 use crate::layout::breaking::{Line, Point};
 use crate::layout::context::Context;
 use crate::layout::text::{Content, Fragment, Text};
-use crate::layout::type_style::{Ground, TypeStyle};
+use crate::layout::type_style::{Background, TypeStyle};
 use crate::media::color_glyph;
 use crate::page::{Destination, Item, Mark, PageSlot, Run, Shape};
 use crate::source::{Concern, Problem};
@@ -32,9 +32,9 @@ impl<'a> Paragraph<'a> {
         for ((ground, _), band) in self.bands(&segments, ground_of) {
             let pad = if ground.is_padded() { band.height / 10 } else { Length::ZERO };
             let (shape, color) = match ground {
-                Ground::Flat(color) => (Shape::Fill, color),
-                Ground::Badge(color) => (Shape::Pill, color),
-                Ground::Key => (Shape::Frame, QUIET),
+                Background::Flat(color) => (Shape::Fill, color),
+                Background::Badge(color) => (Shape::Pill, color),
+                Background::Key => (Shape::Frame, QUIET),
             };
             items.push(Item {
                 y: band.y - pad,

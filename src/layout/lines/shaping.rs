@@ -11,7 +11,7 @@ use crate::layout::context::Context;
 use crate::layout::text::{Content, Fragment, Room, Setting, Text};
 use crate::source::{Concern, Problem};
 use crate::style::Length;
-use crate::text::{self, Analysis, Features, Junction, Making, Request, Shaper, ShaperKey, TextRun};
+use crate::text::{self, Analysis, Features, Junction, Request, Shaper, ShaperKey, Synthesis, TextRun};
 
 /// These are in hundredths of an em. First, how far a line of Nastaliq reaches above its baseline, and below it.
 const NASTALIQ_ABOVE: i64 = 145;
@@ -66,7 +66,7 @@ impl<'a> Builder<'a, '_> {
                 style.face(self.cx),
                 Script::Latin,
                 analysis.level(fragment.bytes.start),
-                Making::AsDesigned,
+                Synthesis::AsDesigned,
             );
             // A formula may lean into the leading a little before the line must open up.
             let give = style.size / 8;
@@ -90,9 +90,9 @@ impl<'a> Builder<'a, '_> {
                     && text::is_square(piece.script)
                     && !std::ptr::eq(piece.face, style.face(self.cx))
                 {
-                    self.piece(text, index, piece, Making::Columns);
+                    self.piece(text, index, piece, Synthesis::Columns);
                 } else {
-                    self.piece(text, index, piece, Making::AsDesigned);
+                    self.piece(text, index, piece, Synthesis::AsDesigned);
                 }
             }
         }
@@ -103,10 +103,10 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// Adds `piece` of the fragment `index` as one run.
-    fn piece(&mut self, text: &Text<'a>, index: usize, piece: TextRun<'a>, making: Making) {
+    fn piece(&mut self, text: &Text<'a>, index: usize, piece: TextRun<'a>, synthesis: Synthesis) {
         let fragment = &text.fragments[index];
         let style = &fragment.style;
-        let run = self.open_run(index, piece.face, piece.script, piece.level, making);
+        let run = self.open_run(index, piece.face, piece.script, piece.level, synthesis);
         let (above, below) = match style.size > text.style.size {
             _ if piece.script == Script::Arabic && piece.face.is_nastaliq() => {
                 (style.size * NASTALIQ_ABOVE / 100, style.size * NASTALIQ_BELOW / 100)
@@ -144,26 +144,33 @@ impl<'a> Builder<'a, '_> {
         let mut start = piece.bytes.start;
         for part in clusters.chunk_by(|a, b| is_small(a) == is_small(b)) {
             let end = start + part.iter().map(|cluster| cluster.len()).sum::<usize>();
-            let making = if is_small(part[0]) { Making::Capitals } else { Making::AsDesigned };
-            self.piece(text, index, TextRun { bytes: start..end, ..piece.clone() }, making);
+            let synthesis = if is_small(part[0]) { Synthesis::Capitals } else { Synthesis::AsDesigned };
+            self.piece(text, index, TextRun { bytes: start..end, ..piece.clone() }, synthesis);
             start = end;
         }
     }
 
-    fn open_run(&mut self, fragment: usize, face: &Arc<text::Face>, script: Script, level: u8, making: Making) -> u32 {
+    fn open_run(
+        &mut self,
+        fragment: usize,
+        face: &Arc<text::Face>,
+        script: Script,
+        level: u8,
+        synthesis: Synthesis,
+    ) -> u32 {
         let style = &self.paragraph.text.fragments[fragment].style;
         let key = ShaperKey {
             script,
             right_to_left: level % 2 == 1,
             language: style.language.clone(),
             features: style.features,
-            making,
+            synthesis,
             hyphenate: style.hyphenate,
         };
-        let size = match making {
-            Making::AsDesigned => style.size,
-            Making::Capitals => style.size * MADE_UP_CAPITALS / 100,
-            Making::Columns => style.run("00", self.cx).width() * 100 / text::WIDE_PITCH,
+        let size = match synthesis {
+            Synthesis::AsDesigned => style.size,
+            Synthesis::Capitals => style.size * MADE_UP_CAPITALS / 100,
+            Synthesis::Columns => style.run("00", self.cx).width() * 100 / text::WIDE_PITCH,
         };
         let shaper = self.cx.fonts.shaper(face, key);
         let (above, below) = (self.paragraph.above, self.paragraph.below);

@@ -207,7 +207,7 @@ impl<'a, 'c> Setter<'a, 'c> {
             Change::Color(color) => self.color = color,
             Change::Level(level) => self.level = level,
             Change::Size(times) => self.full_size = self.text.size.scaled(times),
-            Change::Voice(voice) => self.lettering.voice = voice,
+            Change::TextFamily(voice) => self.lettering.voice = voice,
             Change::Bold(bold) => self.lettering.variant.bold = bold,
             Change::Italic(italic) => self.lettering.variant.italic = italic,
             Change::Emphasis => self.lettering.variant.italic ^= true,

@@ -9,7 +9,7 @@ use super::boxes::MathBox;
 use super::font::Sign;
 use super::lines::Part;
 use super::setter::Setter;
-use crate::document::tex::{Class, Node, Outcome, Voice};
+use crate::document::tex::{Class, Node, Outcome, TextFamily};
 use crate::layout::type_style::TypeStyle;
 use crate::page::{Item, Run};
 use crate::style::Length;
@@ -22,14 +22,14 @@ const RUN_BYTES: usize = 500;
 /// How words are set.
 #[derive(Clone, Copy)]
 pub(super) struct Lettering {
-    pub voice: Voice,
+    pub voice: TextFamily,
     pub variant: Variant,
     pub small_caps: bool,
 }
 
 impl Lettering {
     pub const PLAIN: Lettering =
-        Lettering { voice: Voice::Prose, variant: Variant { bold: false, italic: false }, small_caps: false };
+        Lettering { voice: TextFamily::Prose, variant: Variant { bold: false, italic: false }, small_caps: false };
 }
 
 impl<'a> Setter<'a, '_> {
@@ -73,9 +73,9 @@ impl<'a> Setter<'a, '_> {
         let features = Features { small_caps, ..Features::default() };
         let style = TypeStyle { size: self.size(), color: self.color, variant, features, ..self.text.clone() };
         match voice {
-            Voice::Prose => style,
-            Voice::Sans => TypeStyle { families: Arc::new([self.cx.fonts.bundled(Fonts::SANS)]), ..style },
-            Voice::Code => {
+            TextFamily::Prose => style,
+            TextFamily::Sans => TypeStyle { families: Arc::new([self.cx.fonts.bundled(Fonts::SANS)]), ..style },
+            TextFamily::Code => {
                 let code = self.text.code(self.cx);
                 let size = self.size().scaled(code.size.ratio(self.text.size));
                 TypeStyle { size, color: self.color, variant, ..code }
@@ -91,7 +91,7 @@ impl<'a> Setter<'a, '_> {
             letters.count(text);
             vec![Isolate { bytes: start..text.trim_end().len(), right_to_left: letters.run_right_to_left(false) }]
         };
-        let (language, is_code) = (&style.language, self.lettering.voice == Voice::Code);
+        let (language, is_code) = (&style.language, self.lettering.voice == TextFamily::Code);
         let request = Request { families: &style.families, variant: style.variant, language, is_code };
         let runs = Analysis::new(text, Some(false), language, isolate).runs(0..text.len(), &request, self.cx.fonts);
         let mut whole = MathBox { ascent: style.size * 2 / 3, descent: style.size / 5, ..MathBox::default() };

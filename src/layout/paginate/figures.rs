@@ -51,7 +51,7 @@ impl<'g> Search<'_, 'g> {
         gap: Glue,
         keep: Keep,
     ) -> Vec<State<'g>> {
-        let is_fresh = !state.has_text() && !state.seat.is_opening;
+        let is_fresh = !state.has_text() && !state.region.is_opening;
         let placed = match placement {
             FigurePlacement::Top => self.at_edge(&state, float, Edge::Top),
             FigurePlacement::Bottom => self.at_edge(&state, float, Edge::Foot),
@@ -98,7 +98,7 @@ impl<'g> Search<'_, 'g> {
     pub(super) fn place_last_figures(&self, state: &mut State<'g>) {
         while let Some(float) =
             self.waiting(state).first().filter(|float| matches!(float.position, Position::Moving(_)))
-            && state.seat.is_opening
+            && state.region.is_opening
             && state.queue.is_top_passed
             && let Some(placed) = self.in_text(state, float, float.gap)
         {
@@ -159,21 +159,21 @@ impl<'g> Search<'_, 'g> {
 
     /// A figure across the columns can only be placed while its page is still empty.
     fn across(&self, state: &State<'g>, float: &Float<'g>, placement: FigurePlacement) -> Option<State<'g>> {
-        let is_page_fresh = state.seat.column == 0 && !state.has_text() && state.figures.sum() == Length::ZERO;
+        let is_page_fresh = state.region.column == 0 && !state.has_text() && state.figures.sum() == Length::ZERO;
         let mut next = self.taking(state, float);
         let most = self.room_for_text(state, next.notes.least);
         let is_below_other_text = self.page_height(state) < self.regions.column.height;
-        let may_go = is_page_fresh && state.seat.spans.foot == Length::ZERO && !is_below_other_text;
+        let may_go = is_page_fresh && state.region.spans.foot == Length::ZERO && !is_below_other_text;
         if !may_go || (float.height > most && !self.must_take(state)) {
             return None;
         }
         let reserve = self.reserve(float).min(most.max(float.height));
         let y = if placement == FigurePlacement::Bottom && next.notes.is_empty() {
-            next.seat.spans.foot = reserve;
+            next.region.spans.foot = reserve;
             self.page_height(state) - float.height
         } else {
-            next.seat.spans.top += reserve;
-            state.seat.spans.top
+            next.region.spans.top += reserve;
+            state.region.spans.top
         };
         next.record(Step::Span { index: state.queue.placed, y });
         Some(next)

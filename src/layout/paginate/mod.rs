@@ -9,7 +9,7 @@
 //! foot, are *insertions*, which reserve room in a region before the text is fitted into what is left.
 //!
 //! The search walks the pieces once, in order, and carries a *beam* of states. A state is one way to have come
-//! so far: the region as it is filled, its floats, its pending notes, and the trail of choices behind it. At each
+//! so far: the region as it is filled, its floats, its pending notes, and the history of choices behind it. At each
 //! piece a state may branch: it sets the piece here, or it *turns* to the next region first, or it turns between two
 //! of the piece's lines. Two states that have the same future are merged into the cheaper, and after each piece only
 //! the cheapest few go on. That makes time linear, but it also means that the result need not be the best of all:

@@ -32,7 +32,7 @@ pub(super) struct PendingNotes {
 }
 
 /// The foot of one page.
-pub(super) struct Allotment {
+pub(super) struct NoteArea {
     pub parts: Vec<NotePart>,
     pub height: Length,
     pub rest: PendingNotes,
@@ -42,7 +42,7 @@ pub(super) struct Allotment {
 
 /// What else the page holds. With no text it must take a row of the notes, or the search would never end.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Company {
+pub(super) enum PageContents {
     Text,
     Alone,
 }
@@ -119,13 +119,13 @@ impl Notes {
     }
 
     /// Fills `room` with notes. If it is too small to finish one before the next begins, each still gets its first row.
-    pub(super) fn allot(&self, pending: &PendingNotes, room: Length, company: Company) -> Allotment {
+    pub(super) fn allot(&self, pending: &PendingNotes, room: Length, contents: PageContents) -> NoteArea {
         let mut parts: Vec<NotePart> = Vec::new();
         let mut height = self.spacing.above - self.spacing.between;
         for part in pending.parts() {
             let first = part.rows.start..part.rows.end.min(part.rows.start + 1);
             let taller = height + self.spacing.between + self.height(part.note, first.clone());
-            if taller > room && !(company == Company::Alone && parts.is_empty()) {
+            if taller > room && !(contents == PageContents::Alone && parts.is_empty()) {
                 break;
             }
             height = taller;
@@ -146,7 +146,7 @@ impl Notes {
         }
         unstarted.iter().for_each(|part| self.enqueue(&mut rest, part.note, part.rows.start));
         let adrift = unstarted.iter().filter(|part| part.rows.start == 0).count();
-        Allotment { height: if parts.is_empty() { Length::ZERO } else { height }, parts, rest, adrift }
+        NoteArea { height: if parts.is_empty() { Length::ZERO } else { height }, parts, rest, adrift }
     }
 
     /// Gives `part` one more row, if it has one and the notes' `height` then stays within `room`.

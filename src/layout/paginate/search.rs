@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::cost;
 use super::material::{Content, Float, Material, Passage, Piece, Regions, Row};
 use super::plan::{Entry, Outcome, Placed, Start, Way};
-use super::state::{ENOUGH_ROWS, Queue, Seat, State, Step};
+use super::state::{ENOUGH_ROWS, Queue, RegionState, State, Step};
 use crate::layout::breaking::{Point, Shape};
 use crate::layout::geometry::{Glue, Keep, Position};
 use crate::style::Length;
@@ -95,7 +95,7 @@ pub(super) fn paginate_with<'g>(
         resuming: BTreeMap::new(),
     };
     let first = State {
-        seat: Seat { is_on_first_page: true, is_opening: start.drop.is_some(), ..Seat::default() },
+        region: RegionState { is_on_first_page: true, is_opening: start.drop.is_some(), ..RegionState::default() },
         depth: Glue::fixed(start.drop.unwrap_or_default()),
         // No figure goes above the title that opens a section.
         queue: Queue {
@@ -118,7 +118,7 @@ pub(super) fn paginate_with<'g>(
     (search.piece, search.floats_due) = (passage.pieces, passage.floats);
     let ends = beam.into_iter().map(|state| search.flush(state));
     let best = ends.min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("the beam is never empty");
-    best.trail.outcome(start, best.cost)
+    best.history.outcome(start, best.cost)
 }
 
 impl<'m, 'g> Search<'m, 'g> {
@@ -240,14 +240,14 @@ impl<'m, 'g> Search<'m, 'g> {
 
     /// The height of the columns of the page that `state` is on, before any figure takes from it.
     pub(super) fn page_height(&self, state: &State<'g>) -> Length {
-        if state.seat.is_on_first_page { self.regions.first_height } else { self.regions.column.height }
+        if state.region.is_on_first_page { self.regions.first_height } else { self.regions.column.height }
     }
 
     /// The height that the figures and `notes` leave to the text.
     pub(super) fn room_for_text(&self, state: &State<'g>, notes: Length) -> Length {
-        let above_notes = self.page_height(state) - state.seat.spans.foot - notes;
-        let limit = self.regions.text_limit.filter(|_| state.seat.is_on_first_page).unwrap_or(above_notes);
-        limit.min(above_notes) - state.seat.spans.top - state.figures.sum()
+        let above_notes = self.page_height(state) - state.region.spans.foot - notes;
+        let limit = self.regions.text_limit.filter(|_| state.region.is_on_first_page).unwrap_or(above_notes);
+        limit.min(above_notes) - state.region.spans.top - state.figures.sum()
     }
 
     /// Whether the region can take text down to `bottom`, and `notes` under it.
@@ -301,7 +301,7 @@ impl<'m, 'g> Search<'m, 'g> {
             Content::Row(row) => self.set_row(piece, row, state),
             Content::PageBreak => {
                 let mut state = self.flush(state);
-                state.seat.is_opening = true;
+                state.region.is_opening = true;
                 self.finish(state);
             }
             Content::Clear => {

@@ -1,4 +1,4 @@
-//! A region as it fills, and the trail of choices behind it.
+//! A region as it fills, and the history of choices behind it.
 
 use std::rc::Rc;
 
@@ -14,7 +14,7 @@ pub(super) const ENOUGH_ROWS: u32 = 3;
 #[derive(Clone, Default)]
 pub(super) struct State<'g> {
     pub cost: f64,
-    pub seat: Seat,
+    pub region: RegionState,
     /// How far the text has come, from below any figures at the top, and how much the glue so far can give.
     pub depth: Glue,
     /// The lines and other rows in this region.
@@ -26,12 +26,12 @@ pub(super) struct State<'g> {
     /// The room that figures take in this region.
     pub figures: Edges,
     pub notes: PendingNotes,
-    pub trail: Trail<'g>,
+    pub history: History<'g>,
 }
 
 /// Which region is being filled.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Seat {
+pub(super) struct RegionState {
     pub column: usize,
     /// Whether it is on the page that the search began on, which may be of another height.
     pub is_on_first_page: bool,
@@ -86,7 +86,7 @@ impl<'g> State<'g> {
 
     /// Figures across the columns count as content of the first.
     fn has_new_spans(&self) -> bool {
-        self.seat.column == 0 && self.seat.spans.sum() > Length::ZERO
+        self.region.column == 0 && self.region.spans.sum() > Length::ZERO
     }
 
     /// Whether ending the region here would set nothing at all.
@@ -103,14 +103,14 @@ impl<'g> State<'g> {
     pub fn has_same_future(&self, other: &State<'g>) -> bool {
         self.y() == other.y()
             && self.rows.min(ENOUGH_ROWS) == other.rows.min(ENOUGH_ROWS)
-            && (self.seat, self.queue, self.figures) == (other.seat, other.queue, other.figures)
+            && (self.region, self.queue, self.figures) == (other.region, other.queue, other.figures)
             && self.after_figure == other.after_figure
             && self.exclusions.has_same_future(&other.exclusions, self.y())
             && self.notes.has_same_future(&other.notes)
     }
 
     pub fn record(&mut self, step: Step<'g>) {
-        self.trail = Trail(Some(Rc::new((step, std::mem::take(&mut self.trail)))));
+        self.history = History(Some(Rc::new((step, std::mem::take(&mut self.history)))));
     }
 }
 
@@ -152,9 +152,9 @@ pub(super) struct Turn<'g> {
 
 /// Steps from the last to the first. States share what they have in common.
 #[derive(Clone, Default)]
-pub(super) struct Trail<'g>(Option<Rc<(Step<'g>, Trail<'g>)>>);
+pub(super) struct History<'g>(Option<Rc<(Step<'g>, History<'g>)>>);
 
-impl<'g> Trail<'g> {
+impl<'g> History<'g> {
     /// The regions that these steps fill, if they began at `start`.
     pub fn outcome(&self, start: &Start<'g>, cost: f64) -> Outcome<'g> {
         let links = std::iter::successors(self.0.as_deref(), |(_, earlier)| earlier.0.as_deref());
@@ -202,8 +202,8 @@ impl<'g> Turn<'g> {
     }
 }
 
-impl Drop for Trail<'_> {
-    /// In a loop, for a trail is as long as a book and recursion would overflow the stack.
+impl Drop for History<'_> {
+    /// In a loop, for a history is as long as a book and recursion would overflow the stack.
     fn drop(&mut self) {
         let mut next = self.0.take();
         while let Some((_, mut earlier)) = next.and_then(Rc::into_inner) {

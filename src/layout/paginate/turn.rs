@@ -2,10 +2,10 @@
 
 use super::cost::{self, Gap};
 use super::material::{Content, Float, Prose};
-use super::notes::{Allotment, Company, PendingNotes};
+use super::notes::{NoteArea, PageContents, PendingNotes};
 use super::plan::Entry;
 use super::search::{FUZZ, Search};
-use super::state::{ENOUGH_ROWS, Queue, Seat, State, Step, Turn};
+use super::state::{ENOUGH_ROWS, Queue, RegionState, State, Step, Turn};
 use crate::layout::breaking::{Line, Point};
 use crate::layout::geometry::{Keep, Position};
 use crate::style::Length;
@@ -44,7 +44,7 @@ impl<'g> Search<'_, 'g> {
             }
             waiting.remove(rival);
         }
-        next.trail = state.trail.clone();
+        next.history = state.history.clone();
         next.record(Step::Turn(Box::new(turn)));
         waiting.push((next, entry));
         if self.resuming.len() > self.effort.resumptions {
@@ -68,7 +68,7 @@ impl<'g> Search<'_, 'g> {
     /// Whether the queue is held up by what even an empty region cannot take: a figure across the columns of a page
     /// that has begun, or one for the top of a page that opens with a title.
     fn waits_for_a_fresh_page(&self, state: &State<'g>) -> bool {
-        state.queue.is_closed && (state.seat.column > 0 || state.queue.is_top_passed)
+        state.queue.is_closed && (state.region.column > 0 || state.queue.is_top_passed)
     }
 
     fn drop_dearest_resumption(&mut self) {
@@ -125,34 +125,37 @@ impl<'g> Search<'_, 'g> {
     }
 
     /// Shares out what the text has left among the notes.
-    fn allot_notes(&self, state: &State<'g>) -> Allotment {
-        let (height, shrink) = (self.page_height(state) - state.seat.spans.sum(), state.depth.shrink);
+    fn allot_notes(&self, state: &State<'g>) -> NoteArea {
+        let (height, shrink) = (self.page_height(state) - state.region.spans.sum(), state.depth.shrink);
         let room = height + FUZZ - state.figures.sum() - state.bottom();
         // Glue shrinks to take a note whole, or to start one, but not to take a line more of one.
         let is_tight = state.notes.whole <= room + shrink || state.notes.least > room;
-        let company =
-            if state.is_blank() && height >= self.regions.column.height { Company::Alone } else { Company::Text };
-        self.material.notes.allot(&state.notes, if is_tight { room + shrink } else { room }, company)
+        let contents = if state.is_blank() && height >= self.regions.column.height {
+            PageContents::Alone
+        } else {
+            PageContents::Text
+        };
+        self.material.notes.allot(&state.notes, if is_tight { room + shrink } else { room }, contents)
     }
 
-    /// The fresh region after `state`, without its trail, and the step that ends the old one.
+    /// The fresh region after `state`, without its history, and the step that ends the old one.
     fn turn(&self, state: &State<'g>, ending: Ending, entry: Entry<'g>) -> (State<'g>, Turn<'g>) {
         let foot = self.allot_notes(state);
         let room = self.room_for_text(state, foot.height);
         let (fill, ratio) = self.cost_of_filling(state, room, &foot, ending, &entry);
         let mut cost =
             state.cost + fill + self.cost_of_notes(state, &foot) + self.cost_of_floats(state, ending, &entry);
-        let seat = self.seat_after(state, ending);
+        let region = self.region_after(state, ending);
         if self.regions.text_limit.is_some()
-            && state.seat.is_on_first_page
-            && !seat.is_on_first_page
+            && state.region.is_on_first_page
+            && !region.is_on_first_page
             && ending == Ending::Turn
         {
             cost += cost::UNBALANCED;
         }
         let is_figures_only = !state.has_text() && state.figures.sum() > Length::ZERO && ending == Ending::Turn;
         // Figures that have a page to themselves stand a little above its middle.
-        let top = state.seat.spans.top + if is_figures_only { room.positive() * 2 / 5 } else { Length::ZERO };
+        let top = state.region.spans.top + if is_figures_only { room.positive() * 2 / 5 } else { Length::ZERO };
         let depth = (state.bottom() + state.depth.at(ratio) - state.y()).positive();
         // What the glue leaves goes under the figures at the top, unless there is something at the foot to stand off from.
         let is_top_gap_wider =
@@ -162,17 +165,17 @@ impl<'g> Search<'_, 'g> {
         let stays_low = !is_figures_only && (ending == Ending::Turn || self.passage.sequel.is_none());
         let figures = if stays_low { top + state.figures.top + room.positive() } else { text_end };
         let turn = Turn {
-            column: state.seat.column,
+            column: state.region.column,
             ratio,
             top,
             text,
             foot: figures.max(text_end),
-            bottom: match state.seat.spans.foot > Length::ZERO {
+            bottom: match state.region.spans.foot > Length::ZERO {
                 true => self.page_height(state),
                 false if state.figures.foot > Length::ZERO => figures + state.figures.foot,
                 false => text_end,
             },
-            floor: self.page_height(state) - state.seat.spans.foot,
+            floor: self.page_height(state) - state.region.spans.foot,
             notes: foot.parts,
             piece: self.piece,
             entry,
@@ -180,21 +183,23 @@ impl<'g> Search<'_, 'g> {
             pending: foot.rest.clone(),
         };
         let queue = Queue { placed: state.queue.placed, ..Queue::default() };
-        (State { cost, seat, queue, notes: foot.rest, ..State::default() }, turn)
+        (State { cost, region, queue, notes: foot.rest, ..State::default() }, turn)
     }
 
     /// The next column, or the first of the next page.
-    fn seat_after(&self, state: &State<'g>, ending: Ending) -> Seat {
-        let is_page_spent = state.seat.spans.sum() > Length::ZERO
+    fn region_after(&self, state: &State<'g>, ending: Ending) -> RegionState {
+        let is_page_spent = state.region.spans.sum() > Length::ZERO
             && state.figures.sum() == Length::ZERO
             && self.is_full_of_figures(state);
         let waits_to_span = ending == Ending::Last
             && self.waiting(state).first().is_some_and(|float| matches!(float.position, Position::Spanning(_)));
-        if state.seat.column + 1 < self.regions.columns && !is_page_spent && !(waits_to_span && state.notes.is_empty())
+        if state.region.column + 1 < self.regions.columns
+            && !is_page_spent
+            && !(waits_to_span && state.notes.is_empty())
         {
-            Seat { column: state.seat.column + 1, ..state.seat }
+            RegionState { column: state.region.column + 1, ..state.region }
         } else {
-            Seat::default()
+            RegionState::default()
         }
     }
 
@@ -203,16 +208,19 @@ impl<'g> Search<'_, 'g> {
         &self,
         state: &State<'g>,
         room: Length,
-        foot: &Allotment,
+        foot: &NoteArea,
         ending: Ending,
         entry: &Entry<'g>,
     ) -> (f64, f64) {
         let (leading, height, slack) = (self.material.leading, self.regions.column.height, room - state.bottom());
         if ending == Ending::Last && foot.rest.is_empty() && slack >= Length::ZERO {
-            let is_page_stub =
-                (1..ENOUGH_ROWS).contains(&state.rows) && state.figures.sum() == Length::ZERO && state.seat.column == 0;
-            let is_stub =
-                is_page_stub && !state.seat.is_opening && !state.seat.is_on_first_page && self.passage.sequel.is_none();
+            let is_page_stub = (1..ENOUGH_ROWS).contains(&state.rows)
+                && state.figures.sum() == Length::ZERO
+                && state.region.column == 0;
+            let is_stub = is_page_stub
+                && !state.region.is_opening
+                && !state.region.is_on_first_page
+                && self.passage.sequel.is_none();
             let strands_sequel =
                 self.piece == self.passage.pieces && self.passage.sequel.is_some_and(|sequel| sequel > slack);
             return (
@@ -241,7 +249,7 @@ impl<'g> Search<'_, 'g> {
         (cost::of_gap(Gap { lines, needed, is_before_row, share: slack.ratio(height) }), 0.0)
     }
 
-    fn cost_of_notes(&self, state: &State<'g>, foot: &Allotment) -> f64 {
+    fn cost_of_notes(&self, state: &State<'g>, foot: &NoteArea) -> f64 {
         let alone = if state.is_blank() && !foot.parts.is_empty() { cost::NOTES_ALONE } else { 0.0 };
         if foot.rest.is_empty() {
             return alone;
@@ -268,7 +276,7 @@ impl<'g> Search<'_, 'g> {
     fn end_region(&self, state: &mut State<'g>, ending: Ending) {
         let (next, turn) = self.turn(state, ending, Entry::default());
         state.record(Step::Turn(Box::new(turn)));
-        *state = State { trail: std::mem::take(&mut state.trail), ..next };
+        *state = State { history: std::mem::take(&mut state.history), ..next };
     }
 
     /// Places every float that is due, with no text beside them, in as many regions as that takes.
@@ -301,8 +309,8 @@ impl<'g> Search<'_, 'g> {
         while !state.is_empty() {
             self.end_region(&mut state, Ending::Last);
         }
-        if state.seat.column > 0 {
-            state.seat = Seat::default();
+        if state.region.column > 0 {
+            state.region = RegionState::default();
         }
         state
     }

@@ -174,6 +174,14 @@ fn convert(
     entries: Vec<Spanned<RawEntry<'_>>>,
     papers_are_chapters: bool,
 ) -> (Option<hayagriva::Entry>, Vec<String>) {
+    let fields = entries.iter().flat_map(|entry| &entry.v.fields);
+    let texts: Vec<String> =
+        fields.flat_map(|pair| pair.value.v.iter().map(|piece| tex::respelt(pair.key.v, text_of(&piece.v)))).collect();
+    let mut entries = entries;
+    let pieces = entries.iter_mut().flat_map(|entry| &mut entry.v.fields).flat_map(|pair| &mut pair.value.v);
+    for (piece, text) in pieces.zip(&texts).filter(|(piece, _)| matches!(piece.v, RawChunk::Normal(_))) {
+        piece.v = RawChunk::Normal(text);
+    }
     let resolve = |entries| {
         Bibliography::from_raw(RawBibliography { preamble: String::new(), entries, abbreviations: Vec::new() })
     };

@@ -7,6 +7,41 @@ const LOGOS: [&str; 5] = ["LaTeX", "TeX", "BibTeX", "XeTeX", "LuaTeX"];
 /// Fields whose backslashes and braces are their own.
 const VERBATIM: [&str; 4] = ["url", "doi", "eprint", "pdf"];
 
+/// Fields that list people. A tie must part their names as a space does.
+const NAMES: [&str; 3] = ["author", "editor", "translator"];
+
+/// The text of a `field` with the TeX that biblatex misreads spelt otherwise: a tie (`~`) as a space, and a dotless
+/// letter under an accent (`\'\i`) in braces.
+pub(super) fn respelt(field: &str, text: &str) -> String {
+    let is_among = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(field));
+    if is_among(&VERBATIM) {
+        return text.to_owned();
+    }
+    let (mut respelt, mut rest, mut is_in_address) = (String::new(), text, false);
+    while let Some(c) = rest.chars().next() {
+        is_in_address = !c.is_whitespace() && (is_in_address || rest.starts_with("://"));
+        let taken = match rest.as_bytes() {
+            [b'\\', b'\'' | b'`' | b'^' | b'"' | b'~' | b'=', b'\\', b'i' | b'j', after @ ..]
+                if !after.first().is_some_and(u8::is_ascii_alphabetic) =>
+            {
+                respelt.extend([&rest[..2], "{", &rest[2..4], "}"]);
+                // As after any command of letters, a space only ends its name.
+                4 + usize::from(after.first() == Some(&b' '))
+            }
+            [b'~', ..] if !respelt.ends_with('\\') && !is_in_address => {
+                respelt.push(if is_among(&NAMES) { ' ' } else { '\u{A0}' });
+                1
+            }
+            _ => {
+                respelt.push(c);
+                c.len_utf8()
+            }
+        };
+        rest = &rest[taken..];
+    }
+    respelt
+}
+
 /// Leaves only the words of `\emph{…}`, `\url{…}` and the like, and makes quotation marks of TeX's.
 pub(super) fn strip_commands(entry: &mut Entry) {
     // BibTeX has no field for an address, so people put one here.

@@ -2,7 +2,7 @@
 
 use super::colors::Tool;
 use super::fonts::Subsets;
-use super::glyphs::Shower;
+use super::glyphs::GlyphWriter;
 use super::ops::{Ops, hundredths};
 use super::pictures;
 use super::sheet::{MARK_LENGTH, Sheet};
@@ -165,7 +165,7 @@ impl<'e> Encoder<'e> {
             self.ops.op(" 2 Tr ").lengths([run.size / 32]).op("w ");
             self.stroke_with(run.color);
         }
-        Shower::new(&mut self.ops, run, subset).show();
+        GlyphWriter::new(&mut self.ops, run, subset).show();
         self.ops.op(if run.invisible || run.face.synthetic.bold { "0 Tr\n" } else { "\n" });
     }
 

@@ -6,7 +6,7 @@ use crate::page::{Clusters, Run};
 use crate::text::Glyph;
 
 /// Shows the glyphs of one run.
-pub(super) struct Shower<'s> {
+pub(super) struct GlyphWriter<'s> {
     ops: &'s mut Ops,
     run: &'s Run,
     subset: &'s Subset<'s>,
@@ -19,9 +19,9 @@ pub(super) struct Shower<'s> {
     in_string: bool,
 }
 
-impl<'s> Shower<'s> {
-    pub fn new(ops: &'s mut Ops, run: &'s Run, subset: &'s Subset<'s>) -> Shower<'s> {
-        Shower {
+impl<'s> GlyphWriter<'s> {
+    pub fn new(ops: &'s mut Ops, run: &'s Run, subset: &'s Subset<'s>) -> GlyphWriter<'s> {
+        GlyphWriter {
             ops,
             run,
             subset,

@@ -47,7 +47,7 @@ impl Snapshot {
                     Kind::Text(text_of(run, meanings.stream(item), font))
                 }
                 page::Mark::Shape(shape, color) => Kind::Rule(name_of_shape(*shape).to_owned(), *color),
-                page::Mark::Picture(picture) => Kind::Picture(picture.essence.clone()),
+                page::Mark::Picture(picture) => Kind::Picture(picture.fingerprint.clone()),
                 page::Mark::Link(Destination::Url(url)) => Kind::Link(url.to_string()),
                 page::Mark::Link(Destination::Anchor(anchor)) => {
                     let place = book.place(*anchor)?;

@@ -54,7 +54,7 @@ pub(super) fn of_document(book: &Book, settings: &Settings) -> Vec<Fact> {
 
 /// What an element of the structure has from those round it. Elements are named by their places.
 #[derive(Clone, Copy, Default)]
-struct Lineage {
+struct Inherited {
     stream: Option<Stream>,
     /// The innermost block.
     block: Option<usize>,
@@ -68,7 +68,7 @@ struct Lineage {
 pub(super) struct Meanings<'b> {
     book: &'b Book,
     is_tagged: bool,
-    lineages: Vec<Lineage>,
+    lineages: Vec<Inherited>,
     is_begun: Vec<bool>,
     is_described: Vec<bool>,
     last_block: Option<usize>,
@@ -100,7 +100,7 @@ impl<'b> Meanings<'b> {
         let elements = &book.structure.elements;
         let mut children = vec![0usize; elements.len()];
         elements.iter().filter_map(|element| element.parent.index()).for_each(|parent| children[parent] += 1);
-        let mut lineages: Vec<Lineage> = Vec::with_capacity(elements.len());
+        let mut lineages: Vec<Inherited> = Vec::with_capacity(elements.len());
         for (index, element) in elements.iter().enumerate() {
             let parent = element.parent.index();
             let mut own = parent.map(|parent| lineages[parent]).unwrap_or_default();
@@ -126,7 +126,7 @@ impl<'b> Meanings<'b> {
             let is_in_line = element.role == Role::Code && children[index] > 0;
             match &element.role {
                 Role::Note => {
-                    own = Lineage { stream: Some(Stream::Note), language: own.language, ..Lineage::default() }
+                    own = Inherited { stream: Some(Stream::Note), language: own.language, ..Inherited::default() }
                 }
                 Role::Caption if own.stream.is_none() => own.stream = Some(Stream::Caption),
                 Role::Figure { .. } | Role::Formula { .. } => own.described = Some(index),

@@ -10,7 +10,7 @@ use crate::media::Drawing;
 use crate::page::Run;
 use crate::style::{Color, Length};
 use crate::text::Glyph;
-use crate::write::pdf::glyphs::Shower;
+use crate::write::pdf::glyphs::GlyphWriter;
 
 /// The slant of a made-up italic.
 const SLANT: f32 = 0.21;
@@ -58,7 +58,7 @@ impl Painter<'_> {
             let slant = if run.face.synthetic.italic { SLANT * scale } else { 0.0 };
             let own = Transform::from_row(scale, 0.0, slant, scale, 0.0, 0.0);
             canvas.transform(glyph.outline_transform().pre_concat(own), "Tm");
-            Shower::new(&mut canvas.ops, &run, subset).show();
+            GlyphWriter::new(&mut canvas.ops, &run, subset).show();
         }
     }
 }

@@ -6,8 +6,8 @@
 
 mod canvas;
 mod lettering;
+mod masks;
 mod paint;
-mod veils;
 
 use lopdf::{Dictionary, Document, Object, ObjectId, dictionary};
 use rustc_hash::FxHashMap;
@@ -94,7 +94,7 @@ impl Painter<'_> {
         if group.should_isolate() {
             let mut apart = Canvas::default();
             self.children(group, place, &mut apart);
-            self.veiled(group, apart, place, canvas);
+            self.masked(group, apart, place, canvas);
         } else {
             self.children(group, place, canvas);
         }

@@ -6,7 +6,7 @@ use usvg::{
 };
 
 use super::canvas::{Canvas, Kind, matrix, numbers};
-use super::veils::Veil;
+use super::masks::SoftMask;
 use super::{Painter, Place};
 use crate::style::Color;
 use crate::write::pdf::colors::{Inks, Tool};
@@ -112,7 +112,7 @@ impl Painter<'_> {
             let mut mask = Canvas::default();
             mask.transform(own, "cm");
             mask.name(Kind::Shading, gradient.shading("DeviceGray".into(), |stop| vec![stop.opacity().get()])).op("sh");
-            self.set_soft_mask(mask, place.bounds(extent), Veil::Luminosity, canvas);
+            self.set_soft_mask(mask, place.bounds(extent), SoftMask::Luminosity, canvas);
         }
         let channels =
             |stop: &Stop| [stop.color().red, stop.color().green, stop.color().blue].map(|part| f32::from(part) / 255.0);

@@ -9,7 +9,7 @@ use crate::write::pdf::colors::Inks;
 
 /// What of a soft mask lets things through.
 #[derive(Clone, Copy)]
-pub(super) enum Veil {
+pub(super) enum SoftMask {
     Alpha,
     Luminosity,
 }
@@ -20,9 +20,9 @@ fn as_a_whole() -> Dictionary {
 }
 
 impl Painter<'_> {
-    /// Shows `content`, the children of `group`, through all that veils the group. A stream has only one soft mask at a
-    /// time, so each veil wraps the last in another form.
-    pub(super) fn veiled(&mut self, group: &Group, mut content: Canvas, place: Place<'_>, canvas: &mut Canvas) {
+    /// Shows `content`, the children of `group`, through all that masks the group. A stream has only one soft mask at a
+    /// time, so each wraps the last in another form.
+    pub(super) fn masked(&mut self, group: &Group, mut content: Canvas, place: Place<'_>, canvas: &mut Canvas) {
         let bounds = place.bounds(group.layer_bounding_box().to_rect());
         for mask in std::iter::successors(group.mask(), |mask| mask.mask()) {
             let form = self.form(std::mem::take(&mut content), bounds, as_a_whole());
@@ -58,8 +58,8 @@ impl Painter<'_> {
         content.transform(place.transform, "cm");
         content.numbers(&[rect.x(), rect.y(), rect.width(), rect.height()]).op("re W n");
         content.name(Kind::XObject, self.shared_form(mask.root(), Place { inks: Inks::Any, ..place })).op("Do");
-        let veil = if mask.kind() == MaskType::Alpha { Veil::Alpha } else { Veil::Luminosity };
-        self.set_soft_mask(content, place.bounds(rect.to_rect()), veil, canvas);
+        let soft_mask = if mask.kind() == MaskType::Alpha { SoftMask::Alpha } else { SoftMask::Luminosity };
+        self.set_soft_mask(content, place.bounds(rect.to_rect()), soft_mask, canvas);
     }
 
     /// A PDF cannot clip to the union of several shapes, but it can mask by them.
@@ -67,14 +67,16 @@ impl Painter<'_> {
         let mut content = Canvas::default();
         content.transform(place.within(clip.transform()).transform, "cm");
         content.name(Kind::XObject, self.shared_form(clip.root(), Place { inks: Inks::Any, ..place })).op("Do");
-        self.set_soft_mask(content, bounds, Veil::Alpha, canvas);
+        self.set_soft_mask(content, bounds, SoftMask::Alpha, canvas);
     }
 
-    pub(super) fn set_soft_mask(&mut self, content: Canvas, bounds: Rect, veil: Veil, canvas: &mut Canvas) {
+    pub(super) fn set_soft_mask(&mut self, content: Canvas, bounds: Rect, soft_mask: SoftMask, canvas: &mut Canvas) {
         let space = self.rgb.clone().unwrap_or_else(|| "DeviceRGB".into());
         let group = dictionary! { "Group" => dictionary! { "S" => "Transparency", "CS" => space } };
-        let (form, kind) =
-            (self.form(content, bounds, group), if matches!(veil, Veil::Alpha) { "Alpha" } else { "Luminosity" });
+        let (form, kind) = (
+            self.form(content, bounds, group),
+            if matches!(soft_mask, SoftMask::Alpha) { "Alpha" } else { "Luminosity" },
+        );
         let state = dictionary! { "SMask" => dictionary! { "Type" => "Mask", "S" => kind, "G" => form } };
         canvas.name(Kind::ExtGState, state).op("gs ");
     }
