@@ -1,11 +1,9 @@
-//! Chooses the hyphenation patterns that the library holds.
-//!
-//! The crate `hyphenation` embeds either all of its patterns or none, and some of them are under copyleft licences.
-//! So only this script is linked with them all, and it copies those that the features ask for.
+//! Chooses the hyphenation patterns that the library holds, and the linker's options for the command.
 
 use std::collections::BTreeMap;
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use hyphenation::{Language, Load, Standard};
 
@@ -16,10 +14,37 @@ const PERMISSIVE: &str = "as be bg bn cop cu cy da de-1901 de-1996 de-ch-1901 en
 /// Under the GPL, LGPL, MPL or LPPL, or with no licence stated. NOTICES.md says which.
 const COPYLEFT: &str = "af ca cs el-monoton el-polyton eo gl grc hsb hu hy ia id is ka kmr lv mk nl ro ru \
     sh-cyrl sh-latn sk sr-cyrl sv th tr uk";
+/// Functions with equal code become one, and relocations are packed. Both make the file smaller, and the second also
+/// spares every run the reading of megabytes. They need lld and glibc 2.36.
+const LINKER_OPTIONS: [&str; 2] = ["-Wl,--icf=all", "-Wl,-z,pack-relative-relocs"];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     let folder = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("cargo sets OUT_DIR")?);
+    let is = |name: &str, value: &str| std::env::var(name).is_ok_and(|own| own == value);
+    let is_native = is("HOST", &std::env::var("TARGET")?);
+    if cfg!(feature = "cli") && is("PROFILE", "release") && is("CARGO_CFG_TARGET_OS", "linux") && is_native {
+        for option in LINKER_OPTIONS.into_iter().filter(|option| works(option, &folder).unwrap_or(false)) {
+            println!("cargo::rustc-link-arg-bins={option}");
+        }
+    }
+    copy_patterns(&folder)
+}
+
+/// Whether a program that is linked with `option` runs here.
+fn works(option: &str, folder: &Path) -> Result<bool, Box<dyn Error>> {
+    let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
+    std::fs::write(&source, r#"fn main() { println!("linked"); }"#)?;
+    let mut rustc = Command::new(std::env::var("RUSTC")?);
+    rustc.args(std::env::var("CARGO_ENCODED_RUSTFLAGS")?.split('\x1f').filter(|flag| !flag.is_empty()));
+    rustc.args(std::env::var("RUSTC_LINKER").map(|linker| format!("-Clinker={linker}")));
+    rustc.arg(format!("-Clink-arg={option}")).arg(&source).arg("-o").arg(&program);
+    Ok(rustc.output()?.status.success() && Command::new(program).output()?.stdout == b"linked\n")
+}
+
+/// The crate `hyphenation` embeds either all of its patterns or none, and some of them are under copyleft licences.
+/// So only this script is linked with them all, and it copies those that the features ask for.
+fn copy_patterns(folder: &Path) -> Result<(), Box<dyn Error>> {
     let copyleft = if cfg!(feature = "copyleft-patterns") { COPYLEFT } else { "" };
     let mut table = String::new();
     for code in PERMISSIVE.split_whitespace().chain(copyleft.split_whitespace()) {
