@@ -3,8 +3,9 @@
 use std::cell::RefCell;
 
 use libdeflater::{CompressionLvl, Compressor};
+use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Status};
 
-/// The levels at which a second of work still saves much. Pages are 5% smaller at the next, which takes half as long again.
+/// Low levels, for a higher one saves a book of text only 4% of its size.
 const LEVEL: i32 = 1;
 const PLANE_LEVEL: i32 = 2;
 
@@ -25,10 +26,38 @@ pub(crate) fn deflate(bytes: &[u8]) -> Vec<u8> {
 
 /// For the filtered rows of a picture. Those of a screenshot or a mask are mostly long runs of zeros, which zlib-rs
 /// leaps over, while libdeflate takes note of every byte in them.
-pub(super) fn deflate_plane(bytes: &[u8]) -> Vec<u8> {
-    let mut packed = vec![0; zlib_rs::compress_bound(bytes.len())];
-    match zlib_rs::compress_slice(&mut packed, bytes, zlib_rs::DeflateConfig::new(PLANE_LEVEL)) {
-        (packed, zlib_rs::ReturnCode::Ok) => packed.to_vec(),
-        _ => deflate(bytes),
+pub(super) struct PlaneCompressor {
+    deflate: Deflate,
+    buffer: Vec<u8>,
+    packed: Vec<u8>,
+}
+
+impl PlaneCompressor {
+    const BUFFER_BYTES: usize = 32 << 10;
+
+    pub fn new() -> PlaneCompressor {
+        let deflate = Deflate::new_with_config(DeflateConfig::new(PLANE_LEVEL));
+        PlaneCompressor { deflate, buffer: vec![0; PlaneCompressor::BUFFER_BYTES], packed: Vec::new() }
+    }
+
+    pub fn add(&mut self, mut row: &[u8]) {
+        while !row.is_empty() {
+            self.step(&mut row, DeflateFlush::NoFlush);
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        while self.step(&mut &[][..], DeflateFlush::Finish) != Status::StreamEnd {}
+        self.packed.shrink_to_fit();
+        self.packed
+    }
+
+    /// Compresses until `input` is spent or the buffer is full.
+    fn step(&mut self, input: &mut &[u8], flush: DeflateFlush) -> Status {
+        let (read, written) = (self.deflate.total_in(), self.deflate.total_out());
+        let status = self.deflate.compress(input, &mut self.buffer, flush).expect("the stream is sound and open");
+        *input = &input[(self.deflate.total_in() - read) as usize..];
+        self.packed.extend_from_slice(&self.buffer[..(self.deflate.total_out() - written) as usize]);
+        status
     }
 }

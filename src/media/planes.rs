@@ -18,24 +18,26 @@ pub(super) fn is_opaque(samples: &[u8], stride: usize, alpha: usize) -> bool {
     samples.chunks_exact(stride).all(|pixel| pixel[alpha..].iter().all(|byte| *byte == u8::MAX))
 }
 
-/// The bytes `part` of every pixel, each less the one above it, as PNG's rows.
-pub(super) fn filtered(samples: &[u8], columns: usize, stride: usize, part: Range<usize>) -> Vec<u8> {
-    let (row_bytes, plane_bytes) = (columns * stride, 1 + columns * part.len());
-    let mut plane = vec![0; samples.len() / row_bytes * plane_bytes];
+/// Gives `take` each row of a PNG that has the bytes `part` of every pixel, each less the one above it.
+pub(super) fn filter(samples: &[u8], columns: usize, stride: usize, part: Range<usize>, mut take: impl FnMut(&[u8])) {
+    let row_bytes = columns * stride;
     let (blank, mut differences) = (vec![0; row_bytes], vec![0; row_bytes]);
-    let mut above = &blank[..];
-    for (row, out) in samples.chunks_exact(row_bytes).zip(plane.chunks_exact_mut(plane_bytes)) {
-        out[0] = UP_FILTER;
-        // Much of a screenshot repeats the row above, and the plane is zero already.
-        if row != above {
-            for (difference, (own, upper)) in differences.iter_mut().zip(row.iter().zip(above)) {
-                *difference = own.wrapping_sub(*upper);
-            }
-            pick(&differences, stride, part.clone(), &mut out[1..]);
+    let mut unchanged = vec![0; 1 + columns * part.len()];
+    unchanged[0] = UP_FILTER;
+    let (mut above, mut filtered) = (&blank[..], unchanged.clone());
+    for row in samples.chunks_exact(row_bytes) {
+        // Much of a screenshot repeats the row above.
+        if row == above {
+            take(&unchanged);
+            continue;
         }
+        for (difference, (own, upper)) in differences.iter_mut().zip(row.iter().zip(above)) {
+            *difference = own.wrapping_sub(*upper);
+        }
+        pick(&differences, stride, part.clone(), &mut filtered[1..]);
+        take(&filtered);
         above = row;
     }
-    plane
 }
 
 /// Copies the bytes `part` of each pixel of `row`.
@@ -55,6 +57,12 @@ fn pick(row: &[u8], stride: usize, part: Range<usize>, out: &mut [u8]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn filtered(samples: &[u8], columns: usize, stride: usize, part: Range<usize>) -> Vec<u8> {
+        let mut rows = Vec::new();
+        filter(samples, columns, stride, part, |row| rows.extend(row));
+        rows
+    }
 
     #[test]
     fn each_plane_holds_its_own_bytes_less_those_above() {

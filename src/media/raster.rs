@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 
-use super::compress::deflate_plane;
+use super::compress::PlaneCompressor;
 use super::stash::{Samples, Stash};
 use super::tiff::Alpha;
 use super::{Content, Fault, PIXEL, Picture, digest, fingerprint, jpeg, planes, resolution, tiff};
@@ -277,6 +277,8 @@ impl Raster {
 
     /// The bytes `part` of every pixel, coded as [`Coding::Png`].
     fn plane(&self, samples: &[u8], stride: usize, part: std::ops::Range<usize>) -> Samples {
-        Samples::InMemory(deflate_plane(&planes::filtered(samples, self.columns as usize, stride, part)))
+        let mut plane = PlaneCompressor::new();
+        planes::filter(samples, self.columns as usize, stride, part, |row| plane.add(row));
+        Samples::InMemory(plane.finish())
     }
 }

@@ -91,17 +91,22 @@ fn without_inner_marks(text: &str) -> String {
     text.split_inclusive('\n').map(|line| line.trim_start_matches(BYTE_ORDER_MARK)).collect()
 }
 
+/// Counts, for that vectorises where a search with an early exit does not.
+fn has_byte(text: &str, is_wanted: impl Fn(u8) -> bool) -> bool {
+    let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(is_wanted(*byte))).sum::<u8>();
+    text.as_bytes().chunks(128).any(|chunk| count(chunk) > 0)
+}
+
 fn tidy(mut text: String) -> String {
-    if text.contains('\r') {
+    if has_byte(&text, |byte| byte == b'\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    if text.contains(BYTE_ORDER_MARK) {
+    if has_byte(&text, |byte| byte == 0xEF) && text.contains(BYTE_ORDER_MARK) {
         text = without_inner_marks(&text);
     }
     // Full normalisation would also rewrite Indic letters and CJK variants that authors chose.
     let joins = |c: char| matches!(c, '\u{300}'..='\u{36F}' | '\u{1160}'..='\u{11FF}' | '\u{3099}' | '\u{309A}');
-    // Those start with these bytes. Without an early exit, the search vectorises.
-    if !text.bytes().fold(false, |any, byte| any | (byte | 1 == 0xCD) | (byte | 2 == 0xE3)) {
+    if !has_byte(&text, |byte| (byte == 0xCC) | (byte == 0xCD) | (byte == 0xE1) | (byte == 0xE3)) {
         return text;
     }
     let mut composed = String::with_capacity(text.len());

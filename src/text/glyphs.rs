@@ -40,7 +40,9 @@ impl Packed {
 #[derive(Clone, Debug)]
 pub(crate) enum Glyphs {
     Packed(Vec<Packed>),
-    Full(Vec<Glyph>),
+    /// Boxed, it lets the whole be no larger than one `Vec`.
+    #[allow(clippy::box_collection)]
+    Full(Box<Vec<Glyph>>),
 }
 
 impl Glyphs {
@@ -129,7 +131,7 @@ impl Glyphs {
         if let Glyphs::Packed(packed) = self {
             let mut full = Vec::with_capacity(packed.capacity());
             full.extend(packed.iter().map(|packed| packed.glyph()));
-            *self = Glyphs::Full(full);
+            *self = Glyphs::Full(Box::new(full));
         }
         let Glyphs::Full(full) = self else { unreachable!("they were just unpacked") };
         full

@@ -1,6 +1,6 @@
 //! Shaping by rustybuzz.
 
-use super::{Face, Glyph, wide};
+use super::{Face, Glyph, Glyphs, wide};
 use crate::style::Language;
 use rustybuzz::{BufferFlags, Direction, Feature, ShapePlan, UnicodeBuffer};
 use std::cell::Cell;
@@ -60,7 +60,10 @@ pub(super) struct Plan {
     pub has_wide_marks: bool,
 }
 
-thread_local!(static BUFFER: Cell<Option<UnicodeBuffer>> = const { Cell::new(None) });
+thread_local! {
+    static BUFFER: Cell<Option<UnicodeBuffer>> = const { Cell::new(None) };
+    static UNPACKED: Cell<Vec<Glyph>> = const { Cell::new(Vec::new()) };
+}
 
 impl Plan {
     pub fn new(face: &Face, key: &ShaperKey) -> Plan {
@@ -93,7 +96,7 @@ impl Plan {
         }
     }
 
-    pub fn shape(&self, face: &Face, text: &str) -> Vec<Glyph> {
+    pub fn shape(&self, face: &Face, text: &str) -> Glyphs {
         let mut buffer = BUFFER.take().unwrap_or_default();
         if self.synthesis == Synthesis::Capitals {
             for (at, c) in text.char_indices() {
@@ -108,7 +111,7 @@ impl Plan {
         let shaped = rustybuzz::shape_with_plan(face.tables(), &self.plan, buffer);
         let (infos, positions) = (shaped.glyph_infos(), shaped.glyph_positions());
         let at = |index: usize| if self.direction == Direction::RightToLeft { infos.len() - 1 - index } else { index };
-        let mut glyphs: Vec<Glyph> = Vec::with_capacity(infos.len());
+        let mut glyphs = UNPACKED.take();
         // The first glyph of the cluster in hand, and where that cluster's text starts.
         let (mut first, mut start) = (0, 0);
         for index in 0..infos.len() {
@@ -135,6 +138,8 @@ impl Plan {
         } else if self.has_wide_marks {
             wide::close_up(text, &mut glyphs, face);
         }
-        glyphs
+        let packed = glyphs.drain(..).collect();
+        UNPACKED.set(glyphs);
+        packed
     }
 }

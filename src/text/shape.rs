@@ -59,7 +59,8 @@ pub(crate) struct Shaper {
     plan: Plan,
     dictionary: Option<Arc<Standard>>,
     words: boxcar::Vec<Word>,
-    index: [Mutex<HashTable<(Key, u32)>>; SHARDS],
+    /// The place of each word, with a part of its hash.
+    index: [Mutex<HashTable<(u32, u32)>>; SHARDS],
     /// Tells this shaper's entries in `RECENT` from those of any other.
     serial: u32,
     /// By the characters on either side, and whether a space lies between.
@@ -121,7 +122,7 @@ impl Shaper {
             match slot.get() {
                 (known, serial, place) if known == key && serial == self.serial && text.len() < 16 => place,
                 _ => {
-                    let place = self.place_of(text, key, hash);
+                    let place = self.place_of(text, hash);
                     slot.set((key, self.serial, place));
                     place
                 }
@@ -130,26 +131,27 @@ impl Shaper {
         &self.words[place as usize]
     }
 
-    fn place_of(&self, text: &str, key: Key, hash: u64) -> u32 {
-        let shard = || self.index[(hash >> 40) as usize % SHARDS].lock().expect("no holder panics");
-        let is_it = |(known, place): &(Key, u32)| {
-            *known == key && (text.len() < 16 || *self.words[*place as usize].text == *text)
-        };
-        if let Some((_, place)) = shard().find(hash, is_it) {
+    fn place_of(&self, text: &str, hash: u64) -> u32 {
+        let shard = || self.index[(hash >> 32) as usize % SHARDS].lock().expect("no holder panics");
+        // The table looks at both ends of a hash.
+        let (part, spread) = (hash as u32, |part: u32| u64::from(part) << 32 | u64::from(part));
+        let is_it = |(known, place): &(u32, u32)| *known == part && self.words[*place as usize].text == text;
+        if let Some((_, place)) = shard().find(spread(part), is_it) {
             return *place;
         }
         // Two threads may shape a word at once; both get the same glyphs.
         let word = self.with_stop(text).unwrap_or_else(|| self.shape_dividing(text, self.dictionary.as_deref()));
         let place = self.words.push(word) as u32;
-        shard().insert_unique(hash, (key, place), |(key, _)| FxBuildHasher.hash_one((key[0], key[1])));
+        shard().insert_unique(spread(part), (part, place), |(part, _)| spread(*part));
         place
     }
 
     /// Half the different words of a book are another with a stop after it. Where the font only kerns
     /// the two, they are joined rather than shaped and hyphenated again.
     fn with_stop(&self, text: &str) -> Option<Word> {
-        let bare =
-            text.strip_suffix([',', '.', ';', ':', '!', '?', '”', ')']).filter(|bare| (3..40).contains(&bare.len()))?;
+        let bare = text
+            .strip_suffix([',', '.', ';', ':', '!', '?', '”', '’', ')', '-'])
+            .filter(|bare| (3..40).contains(&bare.len()))?;
         let (word, stop) = (self.word(bare), self.word(&text[bare.len()..]));
         let alone = self.word(word.ends.1.encode_utf8(&mut [0; 4]));
         let ends_plainly = self.plan.direction == Direction::LeftToRight
@@ -176,7 +178,7 @@ impl Shaper {
     /// Shapes `text` as a whole and cuts it into `parts`, for where the font joins them.
     /// `None` if a glyph spans two parts.
     pub fn words_in_context(&self, text: &str, parts: impl Iterator<Item = Range<usize>>) -> Option<Vec<Word>> {
-        let glyphs = self.plan.shape(&self.face, text);
+        let glyphs: Vec<Glyph> = self.plan.shape(&self.face, text).iter().collect();
         let mut rest = &glyphs[..];
         let words = parts.map(|part| {
             let (mut count, mut bytes) = (0, 0);
@@ -186,7 +188,8 @@ impl Shaper {
             }
             let (own, later) = rest.split_at(count);
             rest = later;
-            (bytes == part.len()).then(|| word_of(&text[part], own.to_vec(), self.dictionary.as_deref()))
+            (bytes == part.len())
+                .then(|| word_of(&text[part], own.iter().copied().collect(), self.dictionary.as_deref()))
         });
         words.collect()
     }

@@ -1,13 +1,15 @@
 //! Shaped words.
 
-use super::hyphenate::divisions;
-use super::{Blank, Glyph, Glyphs};
 use hyphenation::Standard;
+use smol_str::SmolStr;
+
+use super::hyphenate::divisions;
+use super::{Blank, Glyphs};
 
 /// Text that no line breaks in but by hyphenation, with its glyphs.
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
-    pub text: Box<str>,
+    pub text: SmolStr,
     pub glyphs: Glyphs,
     pub advance: i64,
     /// Its first and last characters, kept here to spare a look at the text.
@@ -43,17 +45,11 @@ impl Word {
     }
 }
 
-pub(super) fn word_of(text: &str, glyphs: Vec<Glyph>, dictionary: Option<&Standard>) -> Word {
-    let advance = glyphs.iter().map(|glyph| i64::from(glyph.advance)).sum();
+pub(super) fn word_of(text: &str, glyphs: Glyphs, dictionary: Option<&Standard>) -> Word {
+    let advance = glyphs.advance();
     let ends = (text.chars().next().unwrap_or_default(), text.chars().next_back().unwrap_or_default());
-    let mut word = Word {
-        text: text.into(),
-        glyphs: glyphs.into_iter().collect(),
-        advance,
-        ends,
-        blanks: Default::default(),
-        divisions: Box::default(),
-    };
+    let mut word =
+        Word { text: text.into(), glyphs, advance, ends, blanks: Default::default(), divisions: Box::default() };
     word.divisions =
         divisions(text, dictionary).into_iter().map(|at| (at as u32, word.advance_before(at) as i32)).collect();
     word

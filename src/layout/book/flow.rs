@@ -155,7 +155,7 @@ impl<'a> Flow<'_, 'a> {
     /// Adds the pages of one run. `sequel` is the room to leave for the next, if there is one.
     fn pour(&mut self, galley: &Galley<'a>, columns: usize, sequel: Option<Length>) {
         let (section, cx) = (self.section, self.section.cx);
-        let rebreak = |unit, from, shape| material::rebreak(galley, unit, from, shape);
+        let rebreak = |unit, from, shape| material::rebreak(galley, unit, from, shape, cx);
         let material =
             material::of(galley, section.column(0, columns).width, &section.notes(columns).heights, &rebreak, cx);
         let mut start = Start::default();

@@ -12,9 +12,15 @@ use crate::style::Length;
 const PICTURE_GIVE: i64 = 35;
 
 /// Breaks the paragraph of a unit anew.
-pub(super) fn rebreak(galley: &Galley<'_>, unit: usize, from: Point, shape: Shape) -> Vec<Breaking> {
+pub(super) fn rebreak<'a>(
+    galley: &Galley<'a>,
+    unit: usize,
+    from: Point,
+    shape: Shape,
+    cx: &Context<'a>,
+) -> Vec<Breaking> {
     match &galley.units[unit].body {
-        Body::Paragraph(paragraph, _) => paragraph.break_lines(from, shape),
+        Body::Paragraph(paragraph, _) => paragraph.refilled(cx).as_ref().unwrap_or(paragraph).break_lines(from, shape),
         _ => unreachable!("only a paragraph is broken into lines"),
     }
 }

@@ -5,7 +5,7 @@ use super::cost::{
     ANYWHERE, AT_HUMP, AT_JOINT, BEFORE_DASH, HYPHEN, IN_LITERAL, LAST_RESORT, OWN_HYPHEN, POOR_HYPHEN_FACTOR,
 };
 use super::paragraph::{Atom, Kind, Paragraph};
-use crate::layout::breaking::{Breaking, Point};
+use crate::layout::breaking::Point;
 use crate::layout::text::Setting;
 use crate::page;
 use crate::style::{Align, Length};
@@ -119,38 +119,22 @@ impl<'a> Paragraph<'a> {
 
     /// First tries the breaks that the text allows. Where a part is then too wide for `narrowest`, it may break anywhere.
     pub(super) fn find_breakpoints(&mut self, narrowest: Length) {
+        self.breakpoints = self.list_breakpoints(&[]);
         let room = narrowest - self.text.format.indent.max(self.hang) - self.reserve();
         let width = |pair: &[Breakpoint]| pair[1].before.width - pair[0].after.width;
-        self.widest = self.breakpoints().windows(2).map(width).max().unwrap_or_default();
+        self.widest = self.breakpoints.windows(2).map(width).max().unwrap_or_default();
         if self.widest > room {
-            self.anywhere = vec![false; self.atoms.len() + 1];
-            for pair in self.breakpoints.take().unwrap_or_default().windows(2).filter(|pair| width(pair) > room) {
-                self.anywhere[pair[0].start.atom as usize..pair[1].end.atoms_before()].fill(true);
+            let mut anywhere = vec![false; self.atoms.len() + 1];
+            for pair in self.breakpoints.windows(2).filter(|pair| width(pair) > room) {
+                anywhere[pair[0].start.atom as usize..pair[1].end.atoms_before()].fill(true);
             }
-            self.widest = self.breakpoints().windows(2).map(width).max().unwrap_or_default();
+            self.breakpoints = self.list_breakpoints(&anywhere);
+            self.widest = self.breakpoints.windows(2).map(width).max().unwrap_or_default();
         }
-    }
-
-    pub(super) fn breakpoints(&self) -> &[Breakpoint] {
-        self.breakpoints.get_or_init(|| self.list_breakpoints(&self.anywhere))
     }
 
     pub(super) fn breakpoint(&self, point: Point) -> &Breakpoint {
-        match self.taken.binary_search_by_key(&point, |(taken, _)| *taken) {
-            Ok(place) => &self.taken[place].1,
-            Err(_) => &self.breakpoints()[point.index()],
-        }
-    }
-
-    /// Keeps only the breakpoints that `ways` take. The others are most of its memory, and are seldom needed again.
-    pub fn forget_breakpoints(&mut self, ways: &[Breaking]) {
-        let ends = ways.iter().flat_map(|way| &way.lines).map(|line| line.to);
-        let mut points: Vec<Point> = ends.chain([Point::START]).collect();
-        points.sort_unstable();
-        points.dedup();
-        self.taken = points.into_iter().map(|point| (point, *self.breakpoint(point))).collect();
-        self.breakpoints.take();
-        self.atoms.shrink_to_fit();
+        &self.breakpoints[point.index()]
     }
 
     /// Room kept free at the end of every line.

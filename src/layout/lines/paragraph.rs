@@ -1,13 +1,13 @@
 //! A text as boxes and glue.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use unicode_script::Script;
 
 use super::chain::Breakpoint;
 use super::isolates::isolates;
 use super::shaping;
-use crate::layout::breaking::{Notch, Point};
+use crate::layout::breaking::Notch;
 use crate::layout::context::Context;
 use crate::layout::geometry::Footnote;
 use crate::layout::text::{Content, DropCap, Fragment, Setting, Text};
@@ -33,12 +33,10 @@ pub(in crate::layout) struct Paragraph<'a> {
     pub(super) notch: Notch,
     pub(super) runs: Vec<Run<'a>>,
     pub(super) atoms: Vec<Atom<'a>>,
-    /// The first is the start and the last the end. They may be forgotten, and are then found again if they are needed.
-    pub(super) breakpoints: OnceLock<Vec<Breakpoint>>,
-    /// While they are forgotten, those that its lines start and end at, in order.
-    pub(super) taken: Vec<(Point, Breakpoint)>,
-    /// The atoms within which it may break anywhere. It is empty if there are none.
-    pub(super) anywhere: Vec<bool>,
+    /// The first is the start and the last the end. There are none if it has been [emptied](Paragraph::empty).
+    pub(super) breakpoints: Vec<Breakpoint>,
+    /// The shortest line that it has breakpoints for.
+    narrowest: Length,
     /// Whether some run needs more room than `above` and `below`.
     pub(super) uneven: bool,
     pub(super) expands: bool,
@@ -109,9 +107,8 @@ impl<'a> Paragraph<'a> {
             notch: text.drop_cap.as_ref().map(|drop_cap| notch_of(drop_cap, text.style.size, cx)).unwrap_or_default(),
             runs: Vec::with_capacity(text.fragments.len()),
             atoms: Vec::with_capacity(text.string.len() * 2 / 5),
-            breakpoints: OnceLock::new(),
-            taken: Vec::new(),
-            anywhere: Vec::new(),
+            breakpoints: Vec::new(),
+            narrowest,
             uneven: false,
             expands: cx.settings.font_expansion,
             hangs_punctuation: cx.settings.hanging_punctuation && !analysis.right_to_left,
@@ -123,6 +120,17 @@ impl<'a> Paragraph<'a> {
         paragraph.hang = paragraph.hang.min(narrowest / 2);
         paragraph.find_breakpoints(narrowest - paragraph.notch.depth);
         paragraph
+    }
+
+    /// Drops the boxes and glue, which are most of its memory. Its public fields still hold, but it must be
+    /// [refilled](Paragraph::refilled) before it is broken or set.
+    pub fn empty(&mut self) {
+        (self.runs, self.atoms, self.breakpoints) = Default::default();
+    }
+
+    /// The paragraph as it was, if it has been emptied.
+    pub fn refilled(&self, cx: &Context<'a>) -> Option<Paragraph<'a>> {
+        self.breakpoints.is_empty().then(|| Paragraph::new(Arc::clone(&self.text), self.narrowest, cx))
     }
 
     pub(super) fn fragment_of(&self, atom: &Atom<'a>) -> &Fragment<'a> {

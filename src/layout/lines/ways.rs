@@ -16,7 +16,7 @@ impl Paragraph<'_> {
     /// Its numbers, for breaking from `from` on.
     fn chain(&self, from: Point) -> Chain<'_> {
         Chain {
-            points: self.breakpoints(),
+            points: &self.breakpoints,
             edge: if self.is_justified() { Edge::Justified } else { Edge::Ragged },
             setting: self.text.format.setting,
             em: self.text.style.size,
@@ -47,7 +47,7 @@ impl Paragraph<'_> {
 
     fn line(&self, from: Point, to: Point, inset: Length) -> Line {
         let (start, end) = (self.breakpoint(from), self.breakpoint(to));
-        let (is_hyphenated, is_last) = (end.is_hyphen(), to.index() + 1 == self.breakpoints().len());
+        let (is_hyphenated, is_last) = (end.is_hyphen(), to.index() + 1 == self.breakpoints.len());
         let mut line =
             Line { from, to, above: self.above, below: self.below, inset, calls: 0..0, is_hyphenated, is_last };
         if self.uneven {
@@ -94,7 +94,7 @@ impl Paragraph<'_> {
 
     /// The width of each line if it breaks at every point that `is_taken`.
     fn widths_between(&self, is_taken: impl Fn(&Breakpoint) -> bool + Copy) -> impl Iterator<Item = Length> {
-        let taken = self.breakpoints().iter().filter(move |point| is_taken(point));
+        let taken = self.breakpoints.iter().filter(move |point| is_taken(point));
         taken.clone().zip(taken.skip(1)).map(|(from, to)| from.line_to(to).width)
     }
 

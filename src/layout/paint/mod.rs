@@ -31,6 +31,8 @@ pub(super) fn text<'a>(plan: &Plan<'_>, galley: &Galley<'a>, column: Column, cx:
                 if paragraph.text.format.shows_only_at_turn && (1..plan.placed.len() - 1).contains(&place) {
                     continue;
                 }
+                let refilled = paragraph.refilled(cx);
+                let paragraph = refilled.as_ref().unwrap_or(paragraph);
                 for index in lines.clone() {
                     painter.line(&unit.place, paragraph, way, index, y, &mut canvas);
                     y += way.lines[index].height();

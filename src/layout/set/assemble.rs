@@ -13,8 +13,10 @@ use crate::style::Length;
 
 /// Drafts are set in parallel, in batches of at least this many.
 const BATCH: usize = 8;
-/// In a galley of more drafts than this, memory counts for more than the time to find a few breakpoints twice.
-const LONG_GALLEY: usize = 100;
+/// Shaped text takes 40 times the memory of its letters. A galley of more bytes than this keeps none of it, and shapes
+/// each paragraph again when it is painted.
+const LONG_GALLEY: usize = 200_000;
+const LONG_PARAGRAPH: usize = 4000;
 
 /// What one draft comes to.
 struct Outcome<'a> {
@@ -33,12 +35,16 @@ pub(in crate::layout) fn galley<'a>(
     cx: &Context<'a>,
 ) -> Galley<'a> {
     let area = Area { region: column, page, is_main: true };
+    let bytes_of = |draft: &Draft<'a>| if let DraftKind::Text(text) = &draft.kind { text.string.len() } else { 0 };
+    let is_long = drafts.iter().map(bytes_of).sum::<usize>() > LONG_GALLEY;
     let set = |draft: &Draft<'a>| {
         let mut outcome = outcome(draft, area, cx);
-        for unit in outcome.units.iter_mut().filter(|_| drafts.len() > LONG_GALLEY) {
-            if let Body::Paragraph(paragraph, ways) = &mut unit.body {
-                paragraph.forget_breakpoints(ways);
-            }
+        // A paragraph of many pages would be shaped again for each of them.
+        if let [Unit { body: Body::Paragraph(paragraph, _), .. }] = &mut outcome.units[..]
+            && is_long
+            && (1..LONG_PARAGRAPH).contains(&bytes_of(draft))
+        {
+            paragraph.empty();
         }
         outcome
     };

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 use subsetter::GlyphRemapper;
 
+use super::streams::Streams;
 use crate::page::{Book, Clusters, Mark, Run};
 use crate::source::{Problem, Span};
 use crate::text::{Embedding, Face, Glyph};
@@ -61,6 +62,8 @@ pub(super) type Reading<'b> = (u16, &'b str, bool);
 struct Uses<'b> {
     face: &'b Arc<Face>,
     glyphs: Vec<Use<'b>>,
+    /// For each glyph, the one byte that it stands for by itself, if that is so. It is quicker to look at.
+    letters: Vec<Option<u8>>,
     readings: BTreeSet<Reading<'b>>,
 }
 
@@ -69,6 +72,7 @@ fn uses_of<'u, 'b>(all: &'u mut Vec<Uses<'b>>, face: &'b Arc<Face>) -> &'u mut U
         all.push(Uses {
             face,
             glyphs: vec![Use::None; face.tables().number_of_glyphs().into()],
+            letters: vec![None; face.tables().number_of_glyphs().into()],
             readings: BTreeSet::new(),
         });
         all.len() - 1
@@ -80,7 +84,7 @@ impl<'b> Uses<'b> {
     /// Whether `glyph` is known to stand for `letter` by itself. Nearly all are.
     #[inline]
     fn knows(&self, letter: u8, glyph: Glyph) -> bool {
-        matches!(self.glyphs.get(usize::from(glyph.id)), Some(Use::Alone(old)) if matches!(old.as_bytes(), [own] if *own == letter))
+        self.letters.get(usize::from(glyph.id)) == Some(&Some(letter))
     }
 
     /// Notes that `glyph` stands for `text` in `run`, as a whole cluster or as part of one.
@@ -95,6 +99,7 @@ impl<'b> Uses<'b> {
                     self.readings.insert((glyph.id, text, run.right_to_left));
                 }
                 *old = if is_plain { Use::Alone(text) } else { Use::Part(text) }.min(*old);
+                self.letters[usize::from(glyph.id)] = text.bytes().next().filter(|_| is_plain && text.len() == 1);
             }
             None => {}
         }
@@ -147,7 +152,7 @@ fn legible(text: &str) -> Cow<'_, str> {
 
 impl<'b> Subsets<'b> {
     /// The fonts of the pages, and of the `lettering` in their pictures.
-    pub fn of(book: &'b Book, lettering: &'b [Run]) -> Result<Subsets<'b>, Problem> {
+    pub fn of(book: &'b Book, lettering: &'b [Run], kept: Option<&Streams>) -> Result<Subsets<'b>, Problem> {
         let of_pages = |pages: &'b [crate::page::Page]| {
             let runs = pages
                 .iter()
@@ -167,7 +172,7 @@ impl<'b> Subsets<'b> {
         let uses = lettering.iter().fold(uses, note);
         let subset = |(index, uses): (usize, &Uses<'b>)| {
             let face = uses.face;
-            let subset = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| Subset::new(index, uses)));
+            let subset = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| Subset::new(index, uses, kept)));
             subset.ok().flatten().ok_or_else(|| {
                 Problem::error(Span::NOWHERE, format!("the font `{}` is damaged, and cannot be embedded", face.family))
             })
@@ -193,7 +198,7 @@ impl<'b> Subset<'b> {
         own.chain(self.aliases.iter().map(|((_, text, right_to_left), alias)| (*alias, as_shown(text, *right_to_left))))
     }
 
-    fn new(index: usize, all: &Uses<'b>) -> Option<Subset<'b>> {
+    fn new(index: usize, all: &Uses<'b>, kept: Option<&Streams>) -> Option<Subset<'b>> {
         let (face, uses) = (all.face, &all.glyphs);
         let used = || {
             uses.iter()
@@ -213,11 +218,14 @@ impl<'b> Subset<'b> {
         }
         let axes: Vec<(subsetter::Tag, f32)> =
             face.axes.iter().map(|(tag, value)| (subsetter::Tag::new(tag), *value)).collect();
-        let program = match face.tables().is_variable() {
-            true => subsetter::subset_with_variations(face.data(), face.index, &axes, &remapper),
-            false => subsetter::subset(face.data(), face.index, &remapper),
+        let subset = || match face.tables().is_variable() {
+            true => subsetter::subset_with_variations(face.data(), face.index, &axes, &remapper).unwrap_or_default(),
+            false => subsetter::subset(face.data(), face.index, &remapper).unwrap_or_default(),
         };
-        let mut font = ParsedFont::from_bytes(&program.ok()?, 0, &mut Vec::new())?;
+        let key =
+            || digest.clone().chain_update(format!("{} {} {:?}", face.digest(), face.index, face.axes)).finalize();
+        let program = kept.map_or_else(subset, |kept| kept.recall(key().into(), subset));
+        let mut font = ParsedFont::from_bytes(&program, 0, &mut Vec::new()).filter(|_| !program.is_empty())?;
         let tag: String = digest.finalize()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
         font.font_name = Some(if is_whole { face.name.clone() } else { format!("{tag}+{}", face.name) });
         font.pdf_font_metrics.us_weight_class = face.tables().weight().to_number();

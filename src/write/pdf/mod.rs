@@ -44,7 +44,7 @@ pub(crate) fn make<'b>(
     let sheet = Sheet::new(settings, profile);
     let pictures = Pictures::of(book);
     let lettering = pictures.lettering();
-    let subsets = Subsets::of(book, &lettering)?;
+    let subsets = Subsets::of(book, &lettering, kept)?;
     let encode = || {
         let encoder = || Encoder::new(&sheet, &subsets, settings.tagged.then_some(&book.structure), kept);
         book.pages.par_iter().with_min_len(4).map_init(encoder, Encoder::page).collect::<Vec<Encoded>>()

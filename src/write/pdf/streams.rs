@@ -1,4 +1,4 @@
-//! Compressed content streams, kept from one PDF to the next.
+//! Compressed content streams and subsets of fonts, kept from one PDF to the next.
 
 use std::sync::{Mutex, MutexGuard};
 
@@ -7,12 +7,12 @@ use sha2::{Digest, Sha256};
 
 use crate::media::deflate;
 
-/// Streams by the digest of their plain bytes.
+/// Streams by the digest of what they were made from.
 #[derive(Default)]
 pub(crate) struct Streams(Mutex<FxHashMap<[u8; 32], Kept>>);
 
 struct Kept {
-    deflated: Vec<u8>,
+    bytes: Vec<u8>,
     is_used: bool,
 }
 
@@ -22,11 +22,14 @@ impl Streams {
     }
 
     pub(super) fn deflate(&self, plain: &[u8]) -> Vec<u8> {
-        let digest: [u8; 32] = Sha256::digest(plain).into();
+        self.recall(Sha256::digest(plain).into(), || deflate(plain))
+    }
+
+    pub(super) fn recall(&self, digest: [u8; 32], make: impl FnOnce() -> Vec<u8>) -> Vec<u8> {
         let found = self.kept().remove(&digest);
-        let deflated = found.map_or_else(|| deflate(plain), |kept| kept.deflated);
-        self.kept().insert(digest, Kept { deflated: deflated.clone(), is_used: true });
-        deflated
+        let bytes = found.map_or_else(make, |kept| kept.bytes);
+        self.kept().insert(digest, Kept { bytes: bytes.clone(), is_used: true });
+        bytes
     }
 
     /// Drops those that were not asked for since the last sweep.
