@@ -89,7 +89,7 @@ fn main() -> Outcome<()> {
     let paragraphs = marked_up(&text, "#");
     let plain = paragraphs.join("\n\n") + "\n";
     fs::write(folder.join("messpress.toml"), DESIGN)?;
-    fs::write(folder.join("picture.png"), include_bytes!("../samples/pictures/harbour.png"))?;
+    fs::write(folder.join("picture.png"), include_bytes!("../../samples/pictures/harbour.png"))?;
     let unbroken: Vec<&str> = paragraphs.iter().map(|line| line.trim_start_matches("# ")).collect();
     let works = [
         ("The novel", "novel.mess", plain.clone()),

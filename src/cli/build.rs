@@ -35,6 +35,8 @@ pub fn build(args: &Build, common: &Common, console: &Console) -> Outcome {
     let start = Instant::now();
     let job = inputs::job(&args.inputs, common.job().on_progress(console.progress("chapters")), console)?;
     let pages = typeset(&job, console)?;
+    // Its shaped words make room for the PDF.
+    rayon::spawn(move || drop(job));
     let depfile = args.depfile.as_ref().map(|path| (Output::named(path), Guard::of(&pages)));
     if let Some((depfile, guard)) = &depfile {
         refuse_clash(depfile, &output, console)?;
@@ -45,7 +47,7 @@ pub fn build(args: &Build, common: &Common, console: &Console) -> Outcome {
         guard.save(&depfile, Kind::MakeRule, rule(&output.path, pages.files()).as_bytes(), console)?;
     }
     // The process is about to end, and freeing a book takes time.
-    std::mem::forget((pages, job));
+    std::mem::forget(pages);
     Ok(())
 }
 

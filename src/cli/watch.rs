@@ -15,7 +15,7 @@ use super::inputs::is_stdio;
 use super::{Console, Outcome, build};
 
 /// An editor saves in several steps; this much quiet means that it has finished.
-const SETTLE: Duration = Duration::from_millis(8);
+const SETTLE: Duration = Duration::from_millis(5);
 /// Some editors empty or remove a file before they write it, which can take longer.
 const REFILL: Duration = Duration::from_millis(250);
 /// Some file systems send no events, so the files are also looked at this often.

@@ -53,8 +53,7 @@ fn as_seen(text: &Text) -> String {
 impl<'c> SvgPainter<'c> {
     pub fn new(sides: &'c [Pages<'c>; 2]) -> SvgPainter<'c> {
         let typesets = || sides.iter().filter_map(|side| side.typeset);
-        let fonts =
-            typesets().next().map_or_else(|| Arc::new(Fonts::new(&[], false)), |typeset| Arc::clone(&typeset.fonts));
+        let fonts = typesets().next().map_or_else(|| Arc::new(Fonts::new(&[], false)), |typeset| typeset.fonts());
         let lent = typesets()
             .flat_map(|typeset| faces_of(&typeset.book))
             .map(|(face, name)| (Arc::clone(face), name))

@@ -4,8 +4,6 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 
-use ttf_parser::{GlyphId, OutlineBuilder};
-
 use crate::page::Run;
 use crate::source::digest;
 use crate::text::{Face, Glyphs};
@@ -21,42 +19,11 @@ const ID_DIGITS: usize = 6;
 /// The `<path>` of each glyph drawn, by its id.
 pub(super) type Outlines = BTreeMap<String, String>;
 
-#[derive(Default)]
-struct PathData(String);
-
-impl PathData {
-    fn step(&mut self, verb: char, numbers: &[f32]) {
-        let numbers: Vec<String> = numbers.iter().map(|number| number.round().to_string()).collect();
-        let _ = write!(self.0, "{verb}{}", numbers.join(" "));
-    }
-}
-
-impl OutlineBuilder for PathData {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.step('M', &[x, y]);
-    }
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.step('L', &[x, y]);
-    }
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.step('Q', &[x1, y1, x, y]);
-    }
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.step('C', &[x1, y1, x2, y2, x, y]);
-    }
-    fn close(&mut self) {
-        self.step('Z', &[]);
-    }
-}
-
 fn outline(face: &Face, glyph: u16, id: &str) -> String {
-    let mut data = PathData::default();
-    if face.tables().outline_glyph(GlyphId(glyph), &mut data).is_none() {
-        return String::new();
-    }
+    let Some(data) = face.outline(glyph) else { return String::new() };
     let slant =
         if face.synthetic.italic { format!(r#" transform="matrix(1 0 {SLANT} 1 0 0)""#) } else { String::new() };
-    format!(r#"<path id="{id}" d="{}"{slant}/>"#, data.0)
+    format!(r#"<path id="{id}" d="{}"{slant}/>"#, data)
 }
 
 /// The left and width of some `bytes` of the text of `run`, if that is set as `mark`.

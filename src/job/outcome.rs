@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use rustc_hash::FxHashSet;
@@ -19,13 +19,20 @@ use crate::write::snapshot::Snapshot;
 pub struct Typeset {
     pub(crate) book: Book,
     pub(crate) sources: Sources,
-    pub(crate) fonts: Arc<Fonts>,
+    pub(super) fonts: FontSource,
     pub(super) settings: Settings,
     pub(super) profile: Option<Profile>,
     pub(super) streams: Option<Arc<Streams>>,
     pub(super) diagnostics: Vec<Diagnostic>,
     pub(super) files: Vec<PathBuf>,
     pub(super) timings: Vec<(&'static str, Duration)>,
+}
+
+/// The way back to the fonts of a job. The pages do not keep them, so that their shaped words go when the job does.
+pub(super) struct FontSource {
+    pub shared: Weak<Fonts>,
+    pub folders: Vec<PathBuf>,
+    pub has_system: bool,
 }
 
 impl Typeset {
@@ -88,6 +95,11 @@ impl Typeset {
     /// What can be seen on the pages, to store or compare.
     pub fn snapshot(&self) -> Snapshot {
         in_pool(|| Snapshot::of(&self.book, &self.settings))
+    }
+
+    pub(crate) fn fonts(&self) -> Arc<Fonts> {
+        let FontSource { shared, folders, has_system } = &self.fonts;
+        shared.upgrade().unwrap_or_else(|| Arc::new(Fonts::new(folders, *has_system)))
     }
 
     /// Where a setting was made, if in a file.

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::diagram_metrics::page_metrics;
 use super::intake::Intake;
-use super::outcome::{Error, Parsed, Typeset, diagnose};
+use super::outcome::{Error, FontSource, Parsed, Typeset, diagnose};
 use super::{Job, patterns};
 use crate::document::bind;
 use crate::layout::{Materials, lay_out};
@@ -92,7 +92,11 @@ pub(super) fn typeset(job: &Job) -> Result<Typeset, Error> {
         settings,
         profile,
         sources,
-        fonts,
+        fonts: FontSource {
+            shared: Arc::downgrade(&fonts),
+            folders: job.font_paths.clone(),
+            has_system: !job.no_system_fonts,
+        },
     })
 }
 

@@ -9,6 +9,7 @@ mod fonts;
 mod glyphs;
 mod hyphenate;
 mod itemize;
+mod outline;
 mod plan;
 mod shape;
 mod wide;

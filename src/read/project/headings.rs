@@ -58,7 +58,7 @@ pub(super) fn arrange(mut title: Block, mut blocks: Vec<Block>, depth: usize, nu
 }
 
 /// Lowers all headings, so that the title is at the level `depth`. Their places decide their numbers, not their words.
-pub(super) fn nest(blocks: &mut Vec<Block>, depth: usize) {
+pub(super) fn nest(blocks: &mut [Block], depth: usize) {
     let levels = u8::try_from(depth.saturating_sub(1)).unwrap_or(u8::MAX);
     let lower =
         |heading: &mut Heading| (heading.level, heading.is_fixed) = (heading.level.saturating_add(levels), true);
