@@ -198,3 +198,18 @@ fn a_line_may_break_between_a_dash_and_the_speech_that_it_opens() {
     let job = job("a.mess", "she answered—“Nobody”").set("margin", "50pt 160pt").set("hyphenate", "false");
     assert_eq!(pages_of(&job.typeset().unwrap())[0].text("text"), "she answered—\n“Nobody”");
 }
+
+#[test]
+fn a_section_too_long_to_keep_shaped_loses_no_word_and_stays_justified() {
+    let mut dice = Dice(3);
+    let mut text = String::new();
+    while text.len() < 220_000 {
+        text += &format!("{}\n\n", dice.paragraphs(20));
+    }
+    let pages = pages_of(&job("a.mess", &*text).set("hanging-punctuation", "false").typeset().unwrap());
+    let letters = |text: &str| text.replace(|c: char| !c.is_ascii_alphabetic(), "");
+    assert!(letters(&all_text(&pages, "text")) == letters(&text));
+    for line in pages.iter().flat_map(|page| page.lines("text")).filter(|line| !line.text.ends_with("end.")) {
+        assert!((line.x + line.width - AREA[2]).abs() < 0.15, "{line:?}");
+    }
+}

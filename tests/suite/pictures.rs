@@ -325,3 +325,19 @@ fn an_svg_is_read_in_the_encoding_that_it_states_or_with_a_warning() {
         assert_has(messages, "a.mess:1:1: warning: in the picture `a.svg`, the text is not UTF-8");
     }
 }
+
+#[test]
+fn pictures_past_what_memory_keeps_reach_the_file_whole() {
+    let scratch = Scratch::with(&[("a.mess", "[ image 0.jpg ]\n[ image 1.jpg ]\n[ image 2.jpg ]")]);
+    // A JPEG is embedded as it is, with whatever follows its end.
+    let files = [0, 1, 2].map(|number| [encoded(&flag(), ImageFormat::Jpeg), vec![number; 5 << 20]].concat());
+    files.iter().enumerate().for_each(|(number, bytes)| scratch.write(&format!("{number}.jpg"), bytes));
+    let (typeset, folder) = (scratch.job("a.mess").strict(true).typeset().unwrap(), tempfile::tempdir().unwrap());
+    typeset.write_pdf(folder.path().join("a.pdf")).unwrap();
+    let pdf = std::fs::read(folder.path().join("a.pdf")).unwrap();
+    assert!(pdf == typeset.pdf().unwrap());
+    let document = lopdf::Document::load_mem(&pdf).unwrap();
+    let streams = || document.objects.values().filter_map(|object| object.as_stream().ok());
+    assert!(files.iter().all(|file| streams().any(|stream| stream.content == *file)));
+    assert!(streams().all(|stream| !stream.dict.has(b"Withheld")));
+}
