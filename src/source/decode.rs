@@ -5,6 +5,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::char::compose;
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
+const FIRST_BYTE_OF_MARK: u8 = 0xEF;
 
 /// Text with line feeds for line ends and with its accents composed.
 pub(crate) struct Decoded {
@@ -93,15 +94,17 @@ fn without_inner_marks(text: &str) -> String {
 
 /// Counts, for that vectorises where a search with an early exit does not.
 fn has_byte(text: &str, is_wanted: impl Fn(u8) -> bool) -> bool {
+    /// So many cannot overflow a byte.
+    const AT_ONCE: usize = 128;
     let count = |chunk: &[u8]| chunk.iter().map(|byte| u8::from(is_wanted(*byte))).sum::<u8>();
-    text.as_bytes().chunks(128).any(|chunk| count(chunk) > 0)
+    text.as_bytes().chunks(AT_ONCE).any(|chunk| count(chunk) > 0)
 }
 
 fn tidy(mut text: String) -> String {
     if has_byte(&text, |byte| byte == b'\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    if has_byte(&text, |byte| byte == 0xEF) && text.contains(BYTE_ORDER_MARK) {
+    if has_byte(&text, |byte| byte == FIRST_BYTE_OF_MARK) && text.contains(BYTE_ORDER_MARK) {
         text = without_inner_marks(&text);
     }
     // Full normalisation would also rewrite Indic letters and CJK variants that authors chose.

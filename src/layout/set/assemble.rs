@@ -13,9 +13,10 @@ use crate::style::Length;
 
 /// Drafts are set in parallel, in batches of at least this many.
 const BATCH: usize = 8;
-/// Shaped text takes 40 times the memory of its letters. A galley of more bytes than this keeps none of it, and shapes
+/// Shaped text takes many times the memory of its letters. A galley of more bytes than this keeps none of it, and shapes
 /// each paragraph again when it is painted.
 const LONG_GALLEY: usize = 200_000;
+/// A paragraph of this many bytes stays shaped, for it would be shaped again for each of its pages.
 const LONG_PARAGRAPH: usize = 4000;
 
 /// What one draft comes to.
@@ -39,7 +40,6 @@ pub(in crate::layout) fn galley<'a>(
     let is_long = drafts.iter().map(bytes_of).sum::<usize>() > LONG_GALLEY;
     let set = |draft: &Draft<'a>| {
         let mut outcome = outcome(draft, area, cx);
-        // A paragraph of many pages would be shaped again for each of them.
         if let [Unit { body: Body::Paragraph(paragraph, _), .. }] = &mut outcome.units[..]
             && is_long
             && (1..LONG_PARAGRAPH).contains(&bytes_of(draft))
