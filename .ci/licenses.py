@@ -37,8 +37,8 @@ def faults_of_crates(described: str) -> Iterator[str]:
     manifest = tomllib.loads((PROJECT / "Cargo.toml").read_text("utf-8"))
     if differing := licences ^ set(manifest["package"]["license"].split(" AND ")):
         yield f"`license` in Cargo.toml and the default build differ in: {', '.join(sorted(differing))}."
-    if set(manifest["features"]["permissive"]) & {"default", "citations", "copyleft-patterns"}:
-        yield "The feature `permissive` turns on one that brings data under a copyleft licence."
+    if set(manifest["features"]["permissive"]) & {"default", "citations", "copyleft-patterns", "adobe-profile"}:
+        yield "The feature `permissive` turns on one that brings data under terms that are not permissive."
     if (NOTICES / "crates.txt").read_text("utf-8") != of_crates():
         yield "The notices of the crates are stale. Run `python3 packaging/notices.py crates`."
 

@@ -23,6 +23,8 @@ PROJECT: Path = Path(__file__).resolve().parent.parent
 NOTICES: Path = PROJECT / "packaging" / "notices"
 # The features that bring crates.
 FEATURES: list[str] = ["cli", "render", "remote", "diagrams", "citations"]
+# The files of terms for those parts of a crate that only one feature links.
+LINKED_ONLY_WITH: dict[str, str] = {"CoatedFOGRA39.icc.LICENSE.txt": "adobe-profile"}
 # Rust's name for each system, with the targets that are released for it.
 SYSTEMS: dict[str, list[str]] = {
     "linux": ["x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu"],
@@ -149,7 +151,8 @@ def of_crates() -> str:
         files = legal_files(crate, folder)
         for file in files:
             work = name if len(file.parts) == 1 else f"{name}, {file.as_posix()}"
-            notices.append(replace(parted(work, (folder / file).read_text("utf-8", "replace")), **where))
+            notice = replace(parted(work, (folder / file).read_text("utf-8", "replace")), **where)
+            notices.append(replace(notice, features=LINKED_ONLY_WITH.get(file.name, notice.features)))
         if all(len(file.parts) > 1 for file in files):
             authors = ", ".join(re.sub(r" *<.*", "", author) for author in package["authors"]) or "its authors"
             bare += [Notice(f"{name}, by {authors}", licence, **where) for licence in chosen(crate.expression)]

@@ -26,6 +26,7 @@
 //! | `diagrams` | Mermaid and Graphviz | A diagram stays a listing |
 //! | `citations` | Bibliographies and citation styles | A citation is printed as it was written |
 //! | `copyleft-patterns` | Hyphenation for Czech, Dutch, Greek, Russian and others | Their words are not divided |
+//! | `adobe-profile` | Adobe's colour profile for PDF/X | A coarser one in the public domain |
 //! | `permissive` | `cli` and `remote`, which bring no copyleft crates, patterns or styles | |
 
 // What serves only a feature that is off lies unused. The default build is the one that finds dead code.

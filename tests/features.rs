@@ -77,3 +77,39 @@ fn golden_pages_need_no_pixels() {
     let changed = typeset(&text.replace("ferry", "barge"), &[]);
     assert!(Comparison::new(stored, &changed, 0.0).to_string().contains("barge"));
 }
+
+/// A document with a font of each kind, an image, and the output intent of PDF/X.
+fn for_the_press() -> lopdf::Document {
+    let folder = tempfile::tempdir().unwrap();
+    image::RgbImage::new(600, 300).save(folder.path().join("quay.png")).unwrap();
+    let text =
+        "---\ntitle: Tides\ndate: 2020-01-02\npdf-standard: x-4\n---\n\nThe `ebb` tide.\n\n![A quay](quay.png)\n";
+    let pages = Job::from_text(folder.path().join("a.md"), text).system_fonts(false).typeset().unwrap();
+    lopdf::Document::load_mem(&pages.pdf().unwrap()).unwrap()
+}
+
+#[test]
+fn a_pdf_has_its_text_fonts_and_image_with_either_profile() {
+    let pdf = for_the_press();
+    let numbers: Vec<u32> = pdf.get_pages().into_keys().collect();
+    let text = pdf.extract_text(&numbers).unwrap();
+    assert!(["Tides", "ebb", "tide."].iter().all(|word| text.contains(word)), "{text}");
+    let dictionaries = || pdf.objects.values().filter_map(|it| it.as_dict().or(it.as_stream().map(|it| &it.dict)).ok());
+    for key in ["FontFile2", "FontFile3", "BitsPerComponent"] {
+        assert!(dictionaries().any(|it| it.has(key.as_bytes())), "{key}");
+    }
+}
+
+#[test]
+fn adobes_profile_is_in_the_pdf_and_the_program_only_with_its_feature() {
+    let (pdf, is_on) = (for_the_press(), cfg!(feature = "adobe-profile"));
+    let intent = pdf.catalog().unwrap().get(b"OutputIntents").unwrap().as_array().unwrap()[0].as_dict().unwrap();
+    let profile = intent.get_deref(b"DestOutputProfile", &pdf).unwrap().as_stream().unwrap();
+    let profile = profile.decompressed_content().unwrap();
+    assert_eq!(&profile[12..20], b"prtrCMYK");
+    // The start of that profile's header is spelt backwards, or this program would hold it in any case.
+    let header: Vec<u8> = b"KYMCrtrp\0\0\x10\x02EBDA".iter().rev().copied().collect();
+    let holds_it = |bytes: &[u8]| bytes.windows(header.len()).any(|part| part == header);
+    assert_eq!(holds_it(&profile), is_on);
+    assert_eq!(holds_it(&std::fs::read(std::env::current_exe().unwrap()).unwrap()), is_on);
+}

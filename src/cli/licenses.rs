@@ -1,13 +1,14 @@
 //! The notices of all that this binary holds.
 
 /// Each cargo feature that brings other people's work, and whether it is on.
-const FEATURES: [(&str, bool); 6] = [
+const FEATURES: [(&str, bool); 7] = [
     ("cli", true),
     ("render", cfg!(feature = "render")),
     ("remote", cfg!(feature = "remote")),
     ("diagrams", cfg!(feature = "diagrams")),
     ("citations", cfg!(feature = "citations")),
     ("copyleft-patterns", cfg!(feature = "copyleft-patterns")),
+    ("adobe-profile", cfg!(feature = "adobe-profile")),
 ];
 const SUMMARY: &str = include_str!("../../NOTICES.md");
 const OWN: [(&str, &str); 5] = [
@@ -64,10 +65,18 @@ mod tests {
     fn a_binary_names_only_what_its_features_and_system_bring() {
         let all = notices_for(&FEATURES.map(|(name, _)| name), "windows");
         let permissive = notices_for(&["cli", "render", "remote"], "linux");
-        for part in ["GNU GENERAL PUBLIC", "patterns cs:", "Eclipse Public", "EPL 2.0", "CC BY-SA", "windows-sys"] {
+        for part in [
+            "GNU GENERAL PUBLIC",
+            "patterns cs:",
+            "Eclipse Public",
+            "EPL 2.0",
+            "CC BY-SA",
+            "COLOR PROFILE BUNDLING",
+            "windows-sys",
+        ] {
             assert!(all.contains(part) && !permissive.contains(part), "{part}");
         }
-        for part in ["COLOR PROFILE BUNDLING", "PDFium", "patterns en-gb:", "The grammar Rust", "rustybuzz", "Kosako"] {
+        for part in ["PDFium", "patterns en-gb:", "The grammar Rust", "rustybuzz", "Kosako"] {
             assert!(all.contains(part) && permissive.contains(part), "{part}");
         }
         assert!(!all.contains("\n@"));

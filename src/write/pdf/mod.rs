@@ -10,6 +10,7 @@ mod glyphs;
 mod metadata;
 mod navigation;
 mod ops;
+mod parts;
 mod pictures;
 mod sheet;
 mod skeleton;

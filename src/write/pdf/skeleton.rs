@@ -11,14 +11,14 @@ use printpdf::{
 
 use super::fonts::{Subset, Subsets};
 use super::pictures::Pictures;
-use super::{Pdf, deflated};
+use super::{Pdf, deflated, parts};
 use crate::media::{Samples, deflate};
 
 /// Whose profile says what the colours mean.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Intent {
     Ours,
-    /// printpdf carries one for coated paper, which it adds to a PDF/X file.
+    /// One for coated paper. printpdf carries Adobe's, and adds it to a PDF/X file.
     CoatedPaper,
 }
 
@@ -51,21 +51,40 @@ pub(super) fn skeleton<'b>(
     withheld: &mut Withheld<'b>,
 ) -> lopdf::Result<Pdf> {
     let mut draft = PdfDocument::new("");
+    pictures.register(&mut draft, withheld);
+    // Its own subsetting needs features that bring an HTML engine, so the fonts come to it subset already.
+    let options = PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
+    let mut pdf = if cfg!(feature = "adobe-profile") {
+        whole(draft, &options, count, intent, subsets)?
+    } else {
+        let mut pdf = parts::join(&draft, &options, count, subsets.iter());
+        pdf.coated_paper = (intent == Intent::CoatedPaper).then(|| parts::add_coated_paper(&mut pdf.document));
+        pdf
+    };
+    for subset in subsets.iter().filter(|subset| !subset.aliases.is_empty()) {
+        map_aliases(subset, &mut pdf.document, pdf.resources.get(b"Font")?.as_reference()?)?;
+    }
+    compress(&mut pdf.document);
+    Ok(pdf)
+}
+
+/// Has printpdf make the whole document from `draft`, which has the images.
+fn whole(
+    mut draft: PdfDocument,
+    options: &PdfSaveOptions,
+    count: usize,
+    intent: Intent,
+    subsets: &Subsets<'_>,
+) -> lopdf::Result<Pdf> {
     if intent == Intent::CoatedPaper {
         draft.metadata.info.conformance = PdfConformance::X4_2010_PDF_1_4;
     }
     draft.pages = vec![PdfPage::new(Mm(1.0), Mm(1.0), Vec::new()); count];
     subsets.iter().for_each(|subset| add_font(subset, &mut draft));
-    pictures.register(&mut draft, withheld);
-    // Its own subsetting needs features that bring an HTML engine, so the fonts come to it subset already.
-    let options = PdfSaveOptions { optimize: false, subset_fonts: false, secure: true, image_optimization: None };
-    let mut document = draft.to_lopdf_document(&options, &mut Vec::new());
+    let mut document = draft.to_lopdf_document(options, &mut Vec::new());
     drop(draft);
     let pages: Vec<ObjectId> = document.page_iter().collect();
     let resources = take_resources(&mut document, &pages)?;
-    for subset in subsets.iter().filter(|subset| !subset.aliases.is_empty()) {
-        map_aliases(subset, &mut document, resources.get(b"Font")?.as_reference()?)?;
-    }
     let mut catalog = document.catalog()?.clone();
     let coated_paper = take_intent(&mut document, &mut catalog, intent);
     // Its metadata has the time of day and random ids, and it asks viewers for one long column of pages.
@@ -73,7 +92,6 @@ pub(super) fn skeleton<'b>(
         document.objects.remove(&metadata);
     }
     catalog.remove(b"PageLayout");
-    compress(&mut document);
     Ok(Pdf { document, catalog, pages, resources, coated_paper, spelt: Vec::new() })
 }
 
