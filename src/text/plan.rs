@@ -1,5 +1,6 @@
 //! Shaping by rustybuzz.
 
+use super::pairs::Pairs;
 use super::{Face, Glyph, Glyphs, wide};
 use crate::style::Language;
 use rustybuzz::{BufferFlags, Direction, Feature, ShapePlan, UnicodeBuffer};
@@ -58,6 +59,7 @@ pub(super) struct Plan {
     synthesis: Synthesis,
     /// Whether its marks may have blank halves to give up.
     pub has_wide_marks: bool,
+    pairs: Option<Pairs>,
 }
 
 thread_local! {
@@ -87,7 +89,10 @@ impl Plan {
         let script = rustybuzz::Script::from_iso15924_tag(Tag::from_bytes_lossy(key.script.short_name().as_bytes()))
             .unwrap_or(rustybuzz::script::LATIN);
         let language = key.language.tag().parse().ok();
+        let is_plain = key.script == Script::Latin && !key.right_to_left && key.synthesis == Synthesis::AsDesigned;
+        let asked: Vec<Tag> = features.iter().map(|feature| feature.tag).collect();
         Plan {
+            pairs: is_plain.then(|| Pairs::new(face, &asked)).flatten(),
             plan: ShapePlan::new(face.tables(), direction, Some(script), language.as_ref(), &features),
             direction,
             script,
@@ -97,6 +102,11 @@ impl Plan {
     }
 
     pub fn shape(&self, face: &Face, text: &str) -> Glyphs {
+        let whole = |text: &str| self.shape_whole(face, text);
+        self.pairs.as_ref().and_then(|pairs| pairs.join(text, face, whole)).unwrap_or_else(|| whole(text))
+    }
+
+    fn shape_whole(&self, face: &Face, text: &str) -> Glyphs {
         let mut buffer = BUFFER.take().unwrap_or_default();
         if self.synthesis == Synthesis::Capitals {
             for (at, c) in text.char_indices() {
@@ -141,5 +151,63 @@ impl Plan {
         let packed = glyphs.drain(..).collect();
         UNPACKED.set(glyphs);
         packed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::{Fonts, Variant};
+
+    /// Holds words of every sort against rustybuzz, and returns the share of the plain ones that pairs could make.
+    fn share_joined(face: &Face, key: &ShaperKey, step: usize) -> f64 {
+        let plan = Plan::new(face, key);
+        let signs: Vec<char> = "fijlstTQVAW1/2.,-=>!’“—·éïßıŀ \u{A0}\u{AD}\u{301}".chars().collect();
+        let of_signs =
+            |number: usize| (0..4).map(|place| signs[number / signs.len().pow(place) % signs.len()]).collect();
+        let odd = (0..signs.len().pow(4)).step_by(step).map(of_signs);
+        let plain: Vec<String> = include_str!("../../LICENSE").split_whitespace().map(From::from).collect();
+        for word in
+            odd.chain(plain.iter().cloned()).chain(["office", "affluent", "www", "Que", "col·la"].map(From::from))
+        {
+            assert_eq!(plan.shape(face, &word), plan.shape_whole(face, &word), "{word:?} in {face:?}, {key:?}");
+        }
+        let whole = |text: &str| plan.shape_whole(face, text);
+        let joined = plain.iter().filter_map(|word| plan.pairs.as_ref()?.join(word, face, whole));
+        joined.count() as f64 / plain.len() as f64
+    }
+
+    #[test]
+    fn a_word_that_is_joined_from_pairs_has_the_glyphs_of_the_whole() {
+        let fonts = Fonts::new(&[], false);
+        let with = |features: Features| ShaperKey { features, ..ShaperKey::plain() };
+        let in_language = |tag: &str| ShaperKey { language: Language::parse(tag).unwrap(), ..ShaperKey::plain() };
+        let others = [
+            with(Features { small_caps: true, ..Features::default() }),
+            with(Features { old_style: true, ..Features::default() }),
+            with(Features { verbatim: true, ..Features::default() }),
+            in_language("tr"),
+            in_language("ca"),
+        ];
+        for name in [Fonts::SERIF, Fonts::SANS, Fonts::MONO] {
+            for italic in [false, true] {
+                let face = fonts.face(fonts.bundled(name), Variant { bold: false, italic });
+                let share = share_joined(face, &ShaperKey::plain(), 97);
+                assert!(share > 0.5, "{face:?}: {share}");
+                others.iter().for_each(|key| _ = share_joined(face, key, 997));
+            }
+        }
+    }
+
+    #[test]
+    #[ignore = "needs the fonts of the system"]
+    fn so_it_has_in_the_fonts_of_the_system() {
+        let fonts = Fonts::new(&[], true);
+        let faces = fonts
+            .list()
+            .into_iter()
+            .filter_map(|listed| Some(fonts.face(fonts.family(&listed.name)?, Variant::default())));
+        let joining = faces.filter(|face| face.covers('f') && share_joined(face, &ShaperKey::plain(), 997) > 0.5);
+        assert!(joining.count() > 10);
     }
 }
