@@ -8,6 +8,7 @@ mod jpeg;
 mod locate;
 mod pinned;
 mod planes;
+mod png;
 mod raster;
 #[cfg_attr(not(feature = "remote"), path = "remote/absent.rs")]
 mod remote;

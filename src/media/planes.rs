@@ -41,7 +41,7 @@ pub(super) fn filter(samples: &[u8], columns: usize, stride: usize, part: Range<
 }
 
 /// Copies the bytes `part` of each pixel of `row`.
-fn pick(row: &[u8], stride: usize, part: Range<usize>, out: &mut [u8]) {
+pub(super) fn pick(row: &[u8], stride: usize, part: Range<usize>, out: &mut [u8]) {
     let quads = row.as_chunks::<4>().0.iter();
     match (stride, part.start, part.len()) {
         (4, 0, 3) => quads.zip(out.as_chunks_mut().0).for_each(|([r, g, b, _], out)| *out = [*r, *g, *b]),

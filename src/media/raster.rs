@@ -10,7 +10,7 @@ use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use super::compress::PlaneCompressor;
 use super::stash::{Samples, Stash};
 use super::tiff::Alpha;
-use super::{Content, Fault, PIXEL, Picture, digest, fingerprint, jpeg, planes, resolution, tiff};
+use super::{Content, Fault, PIXEL, Picture, digest, fingerprint, jpeg, planes, png, resolution, tiff};
 use crate::source::limits;
 use crate::style::Length;
 
@@ -148,17 +148,6 @@ fn fault(error: image::ImageError) -> Fault {
     }
 }
 
-/// The type and content of each chunk of a PNG file.
-pub(super) fn png_chunks(bytes: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
-    let mut rest = bytes.get(8..).unwrap_or_default();
-    std::iter::from_fn(move || {
-        let length = u32::from_be_bytes(*rest.first_chunk()?) as usize;
-        let chunk = (rest.get(4..8)?, rest.get(8..length.checked_add(8)?)?);
-        rest = rest.get(length + 12..)?;
-        Some(chunk)
-    })
-}
-
 impl Raster {
     fn empty(columns: u32, rows: u32, orientation: u8) -> Raster {
         let (color, coding) = (ColorSpace::Gray, Coding::Png);
@@ -206,7 +195,7 @@ impl Raster {
                 let stride = 4 * usize::from(bits / 8);
                 (raster.color, raster.bits) = (ColorSpace::Cmyk { inverted: false }, bits);
                 raster.data = raster.plane(&inks, stride, 0..stride);
-            } else {
+            } else if format != ImageFormat::Png || raster.part_png(bytes).is_none() {
                 // Even a PNG that will be copied is decoded, to be sure that it is whole.
                 let image = DynamicImage::from_decoder(decoder).map_err(fault)?;
                 if format != ImageFormat::Png || image.has_alpha() || raster.copy_png(bytes).is_none() {
@@ -237,7 +226,7 @@ impl Raster {
 
     /// A PDF reads the compressed rows of a plain PNG as they are.
     fn copy_png(&mut self, bytes: &[u8]) -> Option<()> {
-        let chunk = |name: &[u8]| png_chunks(bytes).find(|(kind, _)| *kind == name).map(|(_, content)| content);
+        let chunk = |name: &[u8]| png::chunks(bytes).find(|(kind, _)| *kind == name).map(|(_, content)| content);
         let &[.., bits, color, _, _, 0] = chunk(b"IHDR")? else { return None };
         self.color = match color {
             0 => ColorSpace::Gray,
@@ -246,8 +235,23 @@ impl Raster {
             _ => return None,
         };
         self.bits = bits;
-        let rows: Vec<&[u8]> = png_chunks(bytes).filter(|(kind, _)| kind == b"IDAT").map(|(_, rows)| rows).collect();
-        self.data = Samples::InMemory(rows.concat());
+        self.data = Samples::InMemory(png::rows(bytes));
+        Some(())
+    }
+
+    /// Those of a PNG with alpha need only be parted, which takes a fraction of the time and memory of decoding them.
+    fn part_png(&mut self, bytes: &[u8]) -> Option<()> {
+        let (_, &[.., bits @ (8 | 16), kind, _, _, 0]) = png::chunks(bytes).next()? else { return None };
+        let color = match kind {
+            4 => ColorSpace::Gray,
+            6 => ColorSpace::Rgb,
+            _ => return None,
+        };
+        let (columns, rows, alpha) = (self.columns as usize, self.rows as usize, usize::from(bits / 8));
+        let layout = png::Layout { columns, rows, color: alpha * usize::from(color.components()), alpha };
+        let planes = png::part(&png::rows(bytes), layout)?;
+        (self.color, self.bits) = (color, bits);
+        (self.data, self.alpha) = (Samples::InMemory(planes.color), planes.alpha.map(Samples::InMemory));
         Some(())
     }
 

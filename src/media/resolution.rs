@@ -3,7 +3,7 @@
 use image::ImageFormat;
 
 use super::jpeg;
-use super::raster::png_chunks;
+use super::png;
 
 const INCHES_PER_METRE: f64 = 39.370_078_74;
 
@@ -12,7 +12,7 @@ pub(super) fn stated(bytes: &[u8], format: ImageFormat, exif: Option<Vec<u8>>) -
     // Whole pixels to the metre cannot state 96 or 300 to the inch exactly.
     let metric = |count: u32| (f64::from(count) / INCHES_PER_METRE * 10.0).round() / 10.0;
     let own = || match format {
-        ImageFormat::Png => match png_chunks(bytes).find(|(kind, _)| kind == b"pHYs")?.1 {
+        ImageFormat::Png => match png::chunks(bytes).find(|(kind, _)| kind == b"pHYs")?.1 {
             &[a, b, c, d, e, f, g, h, 1] => {
                 Some((metric(u32::from_be_bytes([a, b, c, d])), metric(u32::from_be_bytes([e, f, g, h]))))
             }
