@@ -62,7 +62,10 @@ pub(super) fn in_words(number: u32) -> String {
 /// The number below a hundred that an English word stands for: "twenty-one", "third".
 pub(super) fn of_word(word: &str) -> Option<u32> {
     let place = |words: &str, word: &str| {
-        (1..).zip(words.split(' ')).find(|(_, known)| known.eq_ignore_ascii_case(word)).map(|(place, _)| place)
+        (1..)
+            .zip(words.split_ascii_whitespace())
+            .find(|(_, known)| known.eq_ignore_ascii_case(word))
+            .map(|(place, _)| place)
     };
     let units = |word: &str| place(UNITS, word).or_else(|| place(ORDINALS, word));
     let tens = |word: &str| place(TENS, word).map(|place: u32| (place + 1) * 10);

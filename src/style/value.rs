@@ -1,6 +1,6 @@
 //! The kinds of value that settings take.
 
-use std::sync::Arc;
+use smol_str::SmolStr;
 
 use super::{Align, Color, Date, Dialect, Dimension, Length};
 use crate::source::Concern;
@@ -234,7 +234,7 @@ value!(Standard, "`none`, `a-2b`, `a-2a`, `a-3b`, `ua-1`, `x-4`, or an archival 
 
 /// A BCP 47 tag.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Language(Arc<str>);
+pub(crate) struct Language(SmolStr);
 
 impl Language {
     const NAMES: &str = "afrikaans af,albanian sq,american english en-US,arabic ar,armenian hy,basque eu,belarusian be,\

@@ -16,6 +16,8 @@ use super::hyphenate::Dictionaries;
 use super::{Face, Shaper, ShaperKey, Variant};
 use crate::source::{Concern, Problem};
 
+const LARGE_FONT_BYTES: u64 = 4 << 20;
+
 /// A table that only grows, so that it can lend its values while other threads add to it.
 pub(super) struct Store<K, V> {
     places: Mutex<FxHashMap<K, usize>>,
@@ -65,6 +67,7 @@ struct FontFile {
 
 /// Shaped words are kept with their fonts, so a second build with the same `Fonts` is faster.
 pub(crate) struct Fonts {
+    folders: Vec<PathBuf>,
     pub(super) own: Catalog,
     pub(super) bundled: Catalog,
     system: Option<OnceLock<Catalog>>,
@@ -88,6 +91,7 @@ impl Fonts {
     pub fn new(folders: &[PathBuf], use_system: bool) -> Fonts {
         let mut problems = Vec::new();
         Fonts {
+            folders: folders.to_vec(),
             own: Catalog::in_folders(folders, &mut problems),
             bundled: Catalog::bundled(),
             system: use_system.then(OnceLock::new),
@@ -161,13 +165,8 @@ impl Fonts {
         let (data, name) = match &info.source {
             Source::Binary(data) => return Face::new(Arc::clone(data), info, variant).map(Arc::new),
             Source::File(path) | Source::SharedFile(path, _) => {
-                let read = || {
-                    Some(FontFile {
-                        path: path.clone(),
-                        modified: modified(path),
-                        data: Arc::new(std::fs::read(path).ok()?),
-                    })
-                };
+                let read =
+                    || Some(FontFile { path: path.clone(), modified: modified(path), data: self.contents(path).ok()? });
                 (self.files.get(path.clone(), read).as_ref().map(|file| Arc::clone(&file.data)), path.display())
             }
         };
@@ -181,6 +180,22 @@ impl Fonts {
             self.problems.lock().expect("no holder panics").push(problem);
         }
         face
+    }
+
+    /// Reading a CJK font takes as long as setting fifty pages, and a book uses little of it. So a large font of the
+    /// system is mapped. Those in the user's own folders are always read, for they may be overwritten at any time.
+    fn contents(&self, path: &Path) -> std::io::Result<FontData> {
+        let file = std::fs::File::open(path)?;
+        let is_own = self.folders.iter().any(|folder| path.starts_with(folder));
+        if !is_own && file.metadata()?.len() >= LARGE_FONT_BYTES {
+            // SAFETY: the file must not change while it is mapped. Installers replace a font with a new file, which
+            // leaves the old one as it is. fontdb relies on the same when it maps every font to read its names.
+            #[allow(unsafe_code)]
+            if let Ok(mapped) = unsafe { memmap2::Mmap::map(&file) } {
+                return Ok(Arc::new(mapped));
+            }
+        }
+        Ok(Arc::new(std::fs::read(path)?))
     }
 
     pub fn shaper(&self, face: &Arc<Face>, key: ShaperKey) -> &Shaper {

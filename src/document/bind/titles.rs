@@ -69,7 +69,10 @@ fn is_set_off(rest: &str) -> bool {
 fn rank_named(word: &str) -> Option<Rank> {
     let word = word.to_lowercase();
     let ranks = [(PARTS, Rank::Part), (CHAPTERS, Rank::Chapter), (APPENDICES, Rank::Appendix)];
-    ranks.into_iter().find(|(names, _)| names.split(' ').any(|name| name == word)).map(|(_, rank)| rank)
+    ranks
+        .into_iter()
+        .find(|(names, _)| names.contains(&word) && names.split(' ').any(|name| name == word))
+        .map(|(_, rank)| rank)
 }
 
 fn in_figures(word: &str) -> Option<u32> {

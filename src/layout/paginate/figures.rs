@@ -18,7 +18,7 @@ const BEAM: usize = 4;
 
 impl<'g> Search<'_, 'g> {
     /// The ways for `state` to deal with the figures that are due before a piece with this `gap` and `keep`.
-    pub(super) fn branch_on_figures(&self, state: State<'g>, gap: Glue, keep: Keep) -> Vec<State<'g>> {
+    pub(super) fn branch_on_figures(&self, state: Box<State<'g>>, gap: Glue, keep: Keep) -> Vec<Box<State<'g>>> {
         let (mut settled, mut open) = (Vec::new(), vec![state]);
         while !open.is_empty() {
             open.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -45,12 +45,12 @@ impl<'g> Search<'_, 'g> {
 
     fn ways_to_place(
         &self,
-        state: State<'g>,
+        state: Box<State<'g>>,
         float: &Float<'g>,
         placement: FigurePlacement,
         gap: Glue,
         keep: Keep,
-    ) -> Vec<State<'g>> {
+    ) -> Vec<Box<State<'g>>> {
         let is_fresh = !state.has_text() && !state.region.is_opening;
         let placed = match placement {
             FigurePlacement::Top => self.at_edge(&state, float, Edge::Top),
@@ -60,12 +60,9 @@ impl<'g> Search<'_, 'g> {
             _ if keep == Keep::Together && state.after_figure.is_none() => self.in_text(&state, float, gap),
             FigurePlacement::Auto | FigurePlacement::Here => self.in_text(&state, float, float.gap),
         };
-        let mut ways = Vec::from_iter(placed);
+        let mut ways = Vec::from_iter(placed.map(Box::new));
         if placement == FigurePlacement::Auto && is_fresh && !ways.is_empty() {
-            ways.extend(
-                self.at_edge(&state, float, Edge::Foot)
-                    .map(|way| State { cost: way.cost + cost::FIGURE_AT_FOOT, ..way }),
-            );
+            ways.extend(self.at_edge(&state, float, Edge::Foot).map(|way| way.branch(way.cost + cost::FIGURE_AT_FOOT)));
         }
         // A figure that fits an edge is put off only where it might part a heading from its text.
         if ways.is_empty() || (placement != FigurePlacement::Auto && keep >= Keep::Close) {
@@ -82,9 +79,11 @@ impl<'g> Search<'_, 'g> {
     pub(super) fn place_figure(&self, state: &mut State<'g>) {
         let float = &self.material.floats[state.queue.placed];
         let placed = match float.position {
-            Position::Moving(placement) => {
-                self.ways_to_place(state.clone(), float, placement, float.gap, Keep::Free).into_iter().next()
-            }
+            Position::Moving(placement) => self
+                .ways_to_place(state.branch(state.cost), float, placement, float.gap, Keep::Free)
+                .into_iter()
+                .next()
+                .map(|way| *way),
             Position::Spanning(placement) => self.across(state, float, placement),
             Position::Side(_) => None,
         };

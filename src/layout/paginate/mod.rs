@@ -26,6 +26,9 @@
 //! | `balance` | Making the columns of a last page equal |
 //! | `state`, `exclusions`, `notes` | What a state is made of |
 
+// A state is large and is handed on many times for each piece, so it travels in a box.
+#![allow(clippy::vec_box)]
+
 mod balance;
 mod cost;
 mod exclusions;

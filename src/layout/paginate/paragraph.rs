@@ -26,7 +26,7 @@ impl<'g> Search<'_, 'g> {
         &mut self,
         piece: &Piece<'g>,
         prose: &Prose<'g>,
-        mut state: State<'g>,
+        mut state: Box<State<'g>>,
         entry: Entry<'g>,
     ) {
         state.depth.natural = state.exclusions.clearance(state.y(), piece.measure, self.width_wanted(prose));
@@ -60,7 +60,7 @@ impl<'g> Search<'_, 'g> {
         let Some((last, _)) = fitting.enumerate().last().filter(|(_, line)| line.is_hyphenated) else { return };
         let others = self.ways_for(way.lines[0].from, Shape { turn_after: Some(last as u32), ..way.shape });
         for other in others.into_iter().filter(|other| other.lines.last().is_some_and(|line| line.is_last)) {
-            self.set_lines(piece, prose, State { cost: state.cost + other.cost - way.cost, ..state.clone() }, other, 0);
+            self.set_lines(piece, prose, state.branch(state.cost + other.cost - way.cost), other, 0);
         }
     }
 
@@ -69,7 +69,7 @@ impl<'g> Search<'_, 'g> {
         &mut self,
         piece: &Piece<'g>,
         prose: &Prose<'g>,
-        mut state: State<'g>,
+        mut state: Box<State<'g>>,
         ways: impl Iterator<Item = Way<'g>>,
     ) {
         let (mut ways, mut best) = (ways.peekable(), None);
@@ -79,12 +79,19 @@ impl<'g> Search<'_, 'g> {
                 state.cost = cost;
                 return self.set_lines(piece, prose, state, way, 0);
             }
-            self.set_lines(piece, prose, State { cost, ..state.clone() }, way, 0);
+            self.set_lines(piece, prose, state.branch(cost), way, 0);
         }
     }
 
     /// Sets the lines of `way` from `first` on, as far as the region allows.
-    fn set_lines(&mut self, piece: &Piece<'g>, prose: &Prose<'g>, mut state: State<'g>, way: Way<'g>, first: usize) {
+    fn set_lines(
+        &mut self,
+        piece: &Piece<'g>,
+        prose: &Prose<'g>,
+        mut state: Box<State<'g>>,
+        way: Way<'g>,
+        first: usize,
+    ) {
         let lines = &way.lines;
         if state.rows == 0 && state.y() == Length::ZERO {
             let lift = if lines[first].above == prose.above { prose.lift } else { Length::ZERO };
@@ -116,7 +123,7 @@ impl<'g> Search<'_, 'g> {
             if number > first
                 && (room != Room::Enough || self.is_worth_ending(&state, self.lead_of_lines(prose, &lines[number..])))
             {
-                let mut ended = state.clone();
+                let mut ended = State::clone(&state);
                 ended.record(lines_before(number));
                 self.try_turn(&ended, cost::of_parting(&lines[number - 1], line, prose), entry());
             }
@@ -130,7 +137,9 @@ impl<'g> Search<'_, 'g> {
                 }
                 _ => {}
             }
-            state.notes = pending.unwrap_or(state.notes);
+            if let Some(pending) = pending {
+                state.notes = pending;
+            }
             (state.depth.natural, state.rows) = (state.y() + line.height(), state.rows + 1);
         }
         state.record(lines_before(lines.len()));
@@ -150,7 +159,7 @@ impl<'g> Search<'_, 'g> {
     }
 
     /// Goes on after all the `lines` of one way are set.
-    fn end_lines(&mut self, piece: &Piece<'g>, prose: &Prose<'g>, mut state: State<'g>, lines: &[Line]) {
+    fn end_lines(&mut self, piece: &Piece<'g>, prose: &Prose<'g>, mut state: Box<State<'g>>, lines: &[Line]) {
         let last = &lines[lines.len() - 1];
         if !last.is_last {
             return self.set_paragraph(piece, prose, state, Entry { point: last.to, left_off: None });

@@ -59,9 +59,9 @@ pub(super) struct Search<'m, 'g> {
     /// That of the best state that came to the piece in hand.
     pub least_cost: f64,
     /// States that have set all of the piece in hand.
-    done: Vec<State<'g>>,
+    done: Vec<Box<State<'g>>>,
     /// Fresh regions that are to go on with the piece in hand, by the breakpoint that they go on from.
-    pub resuming: BTreeMap<Point, Vec<(State<'g>, Entry<'g>)>>,
+    pub resuming: BTreeMap<Point, Vec<(Box<State<'g>>, Entry<'g>)>>,
 }
 
 /// Fills `regions` with the `passage` of `material` that begins at `start`.
@@ -94,7 +94,7 @@ pub(super) fn paginate_with<'g>(
         done: Vec::new(),
         resuming: BTreeMap::new(),
     };
-    let first = State {
+    let first = Box::new(State {
         region: RegionState { is_on_first_page: true, is_opening: start.drop.is_some(), ..RegionState::default() },
         depth: Glue::fixed(start.drop.unwrap_or_default()),
         // No figure goes above the title that opens a section.
@@ -105,7 +105,7 @@ pub(super) fn paginate_with<'g>(
         },
         notes: material.notes.pending_of(&start.notes),
         ..State::default()
-    };
+    });
     let mut beam = Vec::new();
     if start.piece < passage.pieces {
         search.resuming.insert(start.entry.point, vec![(first, start.entry.clone())]);
@@ -132,7 +132,7 @@ impl<'m, 'g> Search<'m, 'g> {
     }
 
     /// Takes every state of the beam past the piece at `index`, in all the ways that it can, and keeps the best.
-    fn advance(&mut self, index: usize, mut beam: Vec<State<'g>>) -> Vec<State<'g>> {
+    fn advance(&mut self, index: usize, mut beam: Vec<Box<State<'g>>>) -> Vec<Box<State<'g>>> {
         let (piece, floats) = (&self.pieces()[index], &self.material.floats[..self.passage.floats]);
         (self.piece, self.lead) = (index, Default::default());
         self.floats_due += floats[self.floats_due..].iter().take_while(|float| float.piece <= index).count();
@@ -164,14 +164,14 @@ impl<'m, 'g> Search<'m, 'g> {
 
     /// Drops the dear states. Where the `next` piece holds to this one, a dear state may be the only one with room
     /// for it, so more stay, and the emptiest always.
-    fn prune(&self, beam: &mut Vec<State<'g>>, next: Keep) {
+    fn prune(&self, beam: &mut Vec<Box<State<'g>>>, next: Keep) {
         beam.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let (best, is_held, effort) = (&beam[0], next >= Keep::Close, self.effort);
         let width = if best.exclusions.are_beside(best.y()) { effort.beam_beside_floats } else { effort.beam };
         let (bound, width) =
             if is_held { (f64::INFINITY, width + Effort::HELD_BEAM) } else { (best.cost + effort.window, width) };
         let spare = |state: &State<'g>| self.room_for_text(state, state.notes.least) - state.bottom();
-        let emptiest = is_held.then(|| beam.iter().map(spare).max()).flatten();
+        let emptiest = is_held.then(|| beam.iter().map(|state| spare(state)).max()).flatten();
         let mut kept = 0;
         beam.retain(|state| {
             kept += 1;
@@ -180,7 +180,7 @@ impl<'m, 'g> Search<'m, 'g> {
     }
 
     /// Comes to a piece in a region that may have text: the region ends before the piece, or goes on with it.
-    fn approach(&mut self, piece: &'m Piece<'g>, mut state: State<'g>) {
+    fn approach(&mut self, piece: &'m Piece<'g>, mut state: Box<State<'g>>) {
         if matches!(piece.content, Content::PageBreak | Content::Clear) {
             return self.set(piece, state, Entry::default());
         }
@@ -205,7 +205,7 @@ impl<'m, 'g> Search<'m, 'g> {
     }
 
     /// Takes up a piece in a region that has no text yet.
-    fn resume(&mut self, piece: &'m Piece<'g>, mut state: State<'g>, entry: Entry<'g>) {
+    fn resume(&mut self, piece: &'m Piece<'g>, mut state: Box<State<'g>>, entry: Entry<'g>) {
         if self.is_full_of_figures(&state) {
             return self.try_turn(&state, 0.0, entry);
         }
@@ -268,7 +268,7 @@ impl<'m, 'g> Search<'m, 'g> {
     }
 
     /// Places what side floats it can, and sets the piece.
-    fn enter(&mut self, piece: &'m Piece<'g>, mut state: State<'g>, entry: Entry<'g>) {
+    fn enter(&mut self, piece: &'m Piece<'g>, mut state: Box<State<'g>>, entry: Entry<'g>) {
         let series = piece.series.filter(|_| entry.point == Point::START);
         let is_kin = |float: &Float<'g>| series.is_some() && float.series == series;
         if self.waiting(&state).iter().any(is_kin) {
@@ -294,7 +294,7 @@ impl<'m, 'g> Search<'m, 'g> {
         self.set(piece, state, entry);
     }
 
-    fn set(&mut self, piece: &'m Piece<'g>, mut state: State<'g>, entry: Entry<'g>) {
+    fn set(&mut self, piece: &'m Piece<'g>, mut state: Box<State<'g>>, entry: Entry<'g>) {
         self.enter_frame(piece, &mut state);
         match &piece.content {
             Content::Paragraph(prose) => self.set_paragraph(piece, prose, state, entry),
@@ -311,7 +311,7 @@ impl<'m, 'g> Search<'m, 'g> {
         }
     }
 
-    fn set_row(&mut self, piece: &Piece<'g>, row: &Row<'g>, mut state: State<'g>) {
+    fn set_row(&mut self, piece: &Piece<'g>, row: &Row<'g>, mut state: Box<State<'g>>) {
         state.depth.natural = match row.width_beside_float {
             Some(width) => state.exclusions.clearance(state.y(), piece.measure, width),
             None => state.exclusions.clear(state.y()),
@@ -349,7 +349,7 @@ impl<'m, 'g> Search<'m, 'g> {
     }
 
     /// Hands in a state that has set all of the piece in hand.
-    pub(super) fn finish(&mut self, mut state: State<'g>) {
+    pub(super) fn finish(&mut self, mut state: Box<State<'g>>) {
         state.after_figure = None;
         match self.done.iter_mut().find(|other| other.has_same_future(&state)) {
             Some(other) if state.cost < other.cost => *other = state,

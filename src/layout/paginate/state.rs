@@ -71,6 +71,11 @@ impl Edges {
 }
 
 impl<'g> State<'g> {
+    /// A copy that goes another way, at this `cost`.
+    pub fn branch(&self, cost: f64) -> Box<State<'g>> {
+        Box::new(State { cost, ..self.clone() })
+    }
+
     pub fn y(&self) -> Length {
         self.depth.natural
     }

@@ -46,7 +46,7 @@ impl<'g> Search<'_, 'g> {
         }
         next.history = state.history.clone();
         next.record(Step::Turn(Box::new(turn)));
-        waiting.push((next, entry));
+        waiting.push((Box::new(next), entry));
         if self.resuming.len() > self.effort.resumptions {
             self.drop_dearest_resumption();
         }
@@ -55,7 +55,7 @@ impl<'g> Search<'_, 'g> {
     /// Whether a region as fresh as the one after `state` already waits at `entry`, and costs less than `state` did
     /// before its turn. Most turns in prose are spared so.
     fn is_outdone(&self, state: &State<'g>, penalty: f64, entry: &Entry<'g>) -> bool {
-        let is_better = |(other, at): &(State<'g>, Entry<'g>)| {
+        let is_better = |(other, at): &(Box<State<'g>>, Entry<'g>)| {
             other.cost <= state.cost + penalty
                 && at.left_off == entry.left_off
                 && other.notes.is_empty()
@@ -72,7 +72,7 @@ impl<'g> Search<'_, 'g> {
     }
 
     fn drop_dearest_resumption(&mut self) {
-        let cheapest = |waiting: &[(State<'g>, Entry<'g>)]| {
+        let cheapest = |waiting: &[(Box<State<'g>>, Entry<'g>)]| {
             waiting.iter().map(|(state, _)| state.cost).fold(f64::INFINITY, f64::min)
         };
         let dearest = self.resuming.iter().max_by(|a, b| cheapest(a.1).total_cmp(&cheapest(b.1)));
@@ -300,7 +300,7 @@ impl<'g> Search<'_, 'g> {
     }
 
     /// Ends the page, and adds regions until no float or note is left.
-    pub(super) fn flush(&self, mut state: State<'g>) -> State<'g> {
+    pub(super) fn flush(&self, mut state: Box<State<'g>>) -> Box<State<'g>> {
         let is_side_next = self.next_float(&state).is_some_and(|float| matches!(float.position, Position::Side(_)));
         if is_side_next && state.rows > 0 {
             state.depth.natural += self.material.leading / 2;
