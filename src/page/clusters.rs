@@ -9,13 +9,14 @@ pub(crate) struct Clusters<'r> {
     glyphs: &'r Glyphs,
     /// How many glyphs have been passed.
     passed: usize,
-    /// Those of the cluster that was taken last.
+    /// Those of the cluster that was taken last, if it has one, and if it has several.
+    alone: Option<Glyph>,
     taken: Vec<Glyph>,
 }
 
 impl<'r> Clusters<'r> {
     pub fn of(run: &'r Run) -> Clusters<'r> {
-        Clusters { text: &run.text, glyphs: &run.glyphs, passed: 0, taken: Vec::new() }
+        Clusters { text: &run.text, glyphs: &run.glyphs, passed: 0, alone: None, taken: Vec::new() }
     }
 
     /// The text and glyphs of the next cluster.
@@ -24,6 +25,10 @@ impl<'r> Clusters<'r> {
         let (first, text) = (self.glyphs.get(self.passed)?, self.text);
         let own;
         (own, self.text) = text.split_at_checked(first.bytes.into()).unwrap_or((text, ""));
+        if self.glyphs.get(self.passed + 1).is_none_or(|next| next.bytes > 0) {
+            self.passed += 1;
+            return Some((own, std::slice::from_ref(self.alone.insert(first))));
+        }
         self.taken.clear();
         self.taken.push(first);
         while let Some(next) = self.glyphs.get(self.passed + self.taken.len()).filter(|next| next.bytes == 0) {

@@ -3,21 +3,15 @@
 use super::colors::Tool;
 use super::fonts::Subsets;
 use super::glyphs::GlyphWriter;
+use super::marking::marked;
 use super::ops::{Ops, hundredths};
 use super::pictures;
 use super::sheet::{MARK_LENGTH, Sheet};
 use super::streams::Streams;
 use super::tags::name_of;
 use crate::media::{Picture, deflate};
-use crate::page::{Item, Mark, Page, Role, Run, Shape, Structure, Tag};
+use crate::page::{Item, Mark, Page, Run, Shape, Structure, Tag};
 use crate::style::{Color, Length};
-
-pub(super) struct Encoded {
-    /// Deflated.
-    pub stream: Vec<u8>,
-    /// The owner of each marked-content id.
-    pub tags: Vec<Tag>,
-}
 
 /// The part of the graphics state that need not be set again.
 #[derive(Default)]
@@ -27,8 +21,9 @@ struct State<'e> {
     expansion: i8,
     /// Within a text object: where its line starts, in hundredths; `Some(None)` if that is slanted or unset.
     text: Option<Option<(i64, i64)>>,
-    open: Option<Tag>,
-    baseline: Length,
+    is_marked: bool,
+    /// How many marked-content ids have been given out.
+    ids: i64,
 }
 
 pub(super) struct Encoder<'e> {
@@ -40,7 +35,6 @@ pub(super) struct Encoder<'e> {
     kept: Option<&'e Streams>,
     ops: Ops,
     state: State<'e>,
-    tags: Vec<Tag>,
 }
 
 impl<'e> Encoder<'e> {
@@ -58,24 +52,24 @@ impl<'e> Encoder<'e> {
             kept,
             ops: Ops::default(),
             state: State::default(),
-            tags: Vec::new(),
         }
     }
 
-    pub fn page(&mut self, page: &Page) -> Encoded {
+    /// Deflated.
+    pub fn page(&mut self, page: &Page) -> Vec<u8> {
         self.ops.0.clear();
         (self.state, self.sheet) = (State::default(), self.upright.of(page));
         if let Some(start) = self.sheet.marks {
             self.crop_marks(start);
         }
-        for item in &page.items {
+        for (item, opens) in marked(page, self.structure) {
+            opens.into_iter().for_each(|owner| self.mark(owner));
             match &item.mark {
-                Mark::Link(_) | Mark::Anchor(_) => continue,
+                Mark::Link(_) | Mark::Anchor(_) => {}
                 Mark::Text(run) => self.text(item, run),
                 Mark::Shape(shape, color) => self.shape(item, *shape, *color),
                 Mark::Picture(picture) => self.picture(item, picture),
                 Mark::Spoiler => {
-                    self.mark(Tag::ARTIFACT);
                     self.end_text();
                     self.ops.op("/OC/Spoilers BDC ");
                     self.shape(item, Shape::Fill, Color(30, 30, 30));
@@ -85,8 +79,7 @@ impl<'e> Encoder<'e> {
         }
         self.end_mark();
         self.end_text();
-        let stream = self.kept.map_or_else(|| deflate(&self.ops.0), |kept| kept.deflate(&self.ops.0));
-        Encoded { stream, tags: std::mem::take(&mut self.tags) }
+        self.kept.map_or_else(|| deflate(&self.ops.0), |kept| kept.deflate(&self.ops.0))
     }
 
     fn end_text(&mut self) {
@@ -96,7 +89,7 @@ impl<'e> Encoder<'e> {
     }
 
     fn end_mark(&mut self) {
-        if self.state.open.take().is_some() {
+        if std::mem::take(&mut self.state.is_marked) {
             self.end_text();
             self.ops.op("EMC\n");
         }
@@ -104,18 +97,18 @@ impl<'e> Encoder<'e> {
 
     /// Makes what follows the content of `tag`.
     fn mark(&mut self, tag: Tag) {
-        let Some(structure) = self.structure.filter(|_| self.state.open != Some(tag)) else { return };
+        let Some(structure) = self.structure else { return };
         self.end_mark();
-        self.state.open = Some(tag);
+        self.state.is_marked = true;
         match tag.index() {
             Some(index) => {
                 self.ops
                     .op("/")
                     .op(name_of(&structure.elements[index].role))
                     .op("<</MCID ")
-                    .decimal(self.tags.len() as i64, 0)
+                    .decimal(self.state.ids, 0)
                     .op(">>BDC\n");
-                self.tags.push(tag);
+                self.state.ids += 1;
             }
             None => drop(self.ops.op("/Artifact BMC\n")),
         }
@@ -132,15 +125,6 @@ impl<'e> Encoder<'e> {
     }
 
     fn text(&mut self, item: &Item, run: &Run) {
-        // Each line of code is content of its own, for no space stands between them.
-        let is_code = self
-            .structure
-            .zip(item.tag.index())
-            .is_some_and(|(structure, index)| structure.elements[index].role == Role::Code);
-        if std::mem::replace(&mut self.state.baseline, item.y) != item.y && is_code {
-            self.end_mark();
-        }
-        self.mark(item.tag);
         let subset = self.subsets.find(&run.face);
         if self.state.text.is_none() {
             self.ops.op("BT ");
@@ -170,7 +154,6 @@ impl<'e> Encoder<'e> {
     }
 
     fn shape(&mut self, item: &Item, shape: Shape, color: Color) {
-        self.mark(item.tag);
         self.end_text();
         let ((x, y), width, height) = (self.sheet.point(item.x, item.y + item.height), item.width, item.height);
         match shape {
@@ -212,7 +195,6 @@ impl<'e> Encoder<'e> {
     }
 
     fn picture(&mut self, item: &Item, picture: &Picture) {
-        self.mark(item.tag);
         self.end_text();
         let (x, y) = self.sheet.point(item.x, item.y + item.height);
         let (width, height) = (item.width.max(Length(700)), item.height.max(Length(700)));

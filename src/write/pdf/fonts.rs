@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use printpdf::{FontType, ParsedFont};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 use subsetter::GlyphRemapper;
 
@@ -52,7 +53,6 @@ enum Use<'b> {
     Alone(&'b str),
     Part(&'b str),
     Decoration,
-    None,
 }
 
 /// A glyph, a text that it stands for in some cluster, and whether that is read from right to left.
@@ -61,7 +61,8 @@ pub(super) type Reading<'b> = (u16, &'b str, bool);
 /// All that is done with one face.
 struct Uses<'b> {
     face: &'b Arc<Face>,
-    glyphs: Vec<Use<'b>>,
+    /// By the glyph's number. A CJK font has tens of thousands, of which a book uses few.
+    glyphs: FxHashMap<u16, Use<'b>>,
     /// For each glyph, the one byte that it stands for by itself, if that is so. It is quicker to look at.
     letters: Vec<Option<u8>>,
     readings: BTreeSet<Reading<'b>>,
@@ -71,7 +72,7 @@ fn uses_of<'u, 'b>(all: &'u mut Vec<Uses<'b>>, face: &'b Arc<Face>) -> &'u mut U
     let place = all.iter().position(|uses| Arc::ptr_eq(uses.face, face)).unwrap_or_else(|| {
         all.push(Uses {
             face,
-            glyphs: vec![Use::None; face.tables().number_of_glyphs().into()],
+            glyphs: FxHashMap::default(),
             letters: vec![None; face.tables().number_of_glyphs().into()],
             readings: BTreeSet::new(),
         });
@@ -89,19 +90,20 @@ impl<'b> Uses<'b> {
 
     /// Notes that `glyph` stands for `text` in `run`, as a whole cluster or as part of one.
     fn take(&mut self, glyph: &Glyph, text: &'b str, cluster: &[Glyph], run: &Run) {
-        let is_alone = cluster.len() == 1;
-        match self.glyphs.get_mut(usize::from(glyph.id)) {
-            Some(Use::Alone(old)) if is_alone && is_same(old, text) => {}
-            Some(old) if text.is_empty() || run.invisible || glyph.id == 0 => *old = Use::Decoration.min(*old),
-            Some(old) => {
+        let (is_alone, Some(letter)) = (cluster.len() == 1, self.letters.get_mut(usize::from(glyph.id))) else {
+            return;
+        };
+        match self.glyphs.entry(glyph.id).or_insert(Use::Decoration) {
+            Use::Alone(old) if is_alone && is_same(old, text) => {}
+            _ if text.is_empty() || run.invisible || glyph.id == 0 => {}
+            old => {
                 let is_plain = is_alone && !(run.right_to_left && text.chars().nth(1).is_some());
                 if !is_plain && text.len() <= LONGEST_TEXT {
                     self.readings.insert((glyph.id, text, run.right_to_left));
                 }
                 *old = if is_plain { Use::Alone(text) } else { Use::Part(text) }.min(*old);
-                self.letters[usize::from(glyph.id)] = text.bytes().next().filter(|_| is_plain && text.len() == 1);
+                *letter = text.bytes().next().filter(|_| is_plain && text.len() == 1);
             }
-            None => {}
         }
     }
 }
@@ -163,7 +165,9 @@ impl<'b> Subsets<'b> {
         let merge = |mut all: Vec<Uses<'b>>, later: Vec<Uses<'b>>| {
             for found in later {
                 let uses = uses_of(&mut all, found.face);
-                uses.glyphs.iter_mut().zip(found.glyphs).for_each(|(old, found)| *old = found.min(*old));
+                for (glyph, found) in found.glyphs {
+                    uses.glyphs.entry(glyph).and_modify(|old| *old = found.min(*old)).or_insert(found);
+                }
                 uses.readings.extend(found.readings);
             }
             all
@@ -199,13 +203,9 @@ impl<'b> Subset<'b> {
     }
 
     fn new(index: usize, all: &Uses<'b>, kept: Option<&Streams>) -> Option<Subset<'b>> {
-        let (face, uses) = (all.face, &all.glyphs);
-        let used = || {
-            uses.iter()
-                .enumerate()
-                .filter(|(_, found)| **found != Use::None)
-                .map(|(glyph, found)| (glyph as u16, *found))
-        };
+        let face = all.face;
+        let uses: BTreeMap<u16, Use<'b>> = all.glyphs.iter().map(|(glyph, found)| (*glyph, *found)).collect();
+        let used = || uses.iter().map(|(glyph, found)| (*glyph, *found));
         let mut remapper = GlyphRemapper::new();
         let mut digest = Sha256::new_with_prefix(format!("{index}{}", face.name));
         let is_whole = face.embedding() == Embedding::Whole;
@@ -229,7 +229,7 @@ impl<'b> Subset<'b> {
         let tag: String = digest.finalize()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
         font.font_name = Some(if is_whole { face.name.clone() } else { format!("{tag}+{}", face.name) });
         font.pdf_font_metrics.us_weight_class = face.tables().weight().to_number();
-        let mut codes = vec![Code::default(); uses.len()];
+        let mut codes = vec![Code::default(); uses.last_key_value().map_or(0, |(last, _)| usize::from(*last) + 1)];
         for (glyph, found) in used() {
             let code = remapper.get(glyph)?;
             let width =

@@ -7,6 +7,7 @@ mod drawing;
 mod file;
 mod fonts;
 mod glyphs;
+mod marking;
 mod metadata;
 mod navigation;
 mod ops;
@@ -22,7 +23,7 @@ use lopdf::{Dictionary, Document, Object, ObjectId, Stream, StringFormat};
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
-use self::content::{Encoded, Encoder};
+use self::content::Encoder;
 use self::drawing::Painter;
 pub(crate) use self::file::File;
 use self::fonts::Subsets;
@@ -48,19 +49,21 @@ pub(crate) fn make<'b>(
     let subsets = Subsets::of(book, &lettering, kept)?;
     let encode = || {
         let encoder = || Encoder::new(&sheet, &subsets, settings.tagged.then_some(&book.structure), kept);
-        book.pages.par_iter().with_min_len(4).map_init(encoder, Encoder::page).collect::<Vec<Encoded>>()
+        book.pages.par_iter().with_min_len(4).map_init(encoder, Encoder::page).collect::<Vec<Vec<u8>>>()
     };
     let intent = if settings.pdf_standard.print && profile.is_none() { Intent::CoatedPaper } else { Intent::Ours };
     let mut withheld = Withheld::default();
-    let with_pictures = || {
+    let all_else = || {
         let mut pdf = skeleton(book.pages.len(), intent, &subsets, &pictures, &mut withheld)?;
         let rgb = pdf.add_colors(settings, profile, &sheet);
-        pdf.add_drawings(&pictures, &subsets, &sheet, rgb).map(|()| pdf)
+        pdf.add_drawings(&pictures, &subsets, &sheet, rgb)?;
+        pdf.add_navigation(book, settings, &sheet)?;
+        pdf.fit_out_pages(book, &sheet).map(|()| pdf)
     };
-    let (pages, document) = rayon::join(encode, with_pictures);
+    let (document, contents) = rayon::join(all_else, encode);
     kept.into_iter().for_each(Streams::sweep);
     let mut pdf = document.map_err(failed)?;
-    pdf.finish(book, settings, &sheet, pages).map_err(failed)?;
+    pdf.finish(book, settings, contents).map_err(failed)?;
     File::new(pdf.document, pdf.spelt, withheld).map_err(failed)
 }
 
@@ -125,30 +128,37 @@ impl Pdf {
         Ok(())
     }
 
-    fn finish(&mut self, book: &Book, settings: &Settings, sheet: &Sheet, encoded: Vec<Encoded>) -> lopdf::Result<()> {
-        let resources = self.document.new_object_id();
-        let mut fingerprint = Sha256::new();
-        let mut marked = Vec::with_capacity(encoded.len());
-        for (index, Encoded { stream, tags }) in encoded.into_iter().enumerate() {
-            fingerprint.update(&stream);
-            let page = self.page(index)?;
-            let contents = page.get(b"Contents")?.as_reference()?;
-            page.set("Resources", resources);
-            sheet.of(&book.pages[index]).set_boxes(page);
-            self.document.set_object(contents, deflated(Dictionary::new(), stream));
-            marked.push(tags);
-        }
+    /// Adds the links, the outline and the structure tree.
+    fn add_navigation(&mut self, book: &Book, settings: &Settings, sheet: &Sheet) -> lopdf::Result<()> {
         let has_spoilers =
             book.pages.iter().flat_map(|page| &page.items).any(|item| matches!(item.mark, Mark::Spoiler));
         let spoilers = has_spoilers.then(|| self.add_spoiler_layer());
         let links = self.add_links(book, settings, sheet, spoilers)?;
         self.add_outline(book, sheet);
         self.add_page_labels(book);
-        if settings.tagged {
-            self.add_structure(book, sheet, &marked, &links)?;
+        if settings.tagged { self.add_structure(book, sheet, &links) } else { Ok(()) }
+    }
+
+    /// Gives the pages their boxes, and the resources, which must be complete.
+    fn fit_out_pages(&mut self, book: &Book, sheet: &Sheet) -> lopdf::Result<()> {
+        let resources = self.document.add_object(std::mem::take(&mut self.resources));
+        for (index, own) in book.pages.iter().enumerate() {
+            let page = self.page(index)?;
+            page.set("Resources", resources);
+            sheet.of(own).set_boxes(page);
+        }
+        Ok(())
+    }
+
+    /// Gives the pages their deflated `contents`, and adds what depends on those.
+    fn finish(&mut self, book: &Book, settings: &Settings, contents: Vec<Vec<u8>>) -> lopdf::Result<()> {
+        let mut fingerprint = Sha256::new();
+        for (index, stream) in contents.into_iter().enumerate() {
+            fingerprint.update(&stream);
+            let contents = self.page(index)?.get(b"Contents")?.as_reference()?;
+            self.document.set_object(contents, deflated(Dictionary::new(), stream));
         }
         self.add_metadata(book, settings, fingerprint)?;
-        self.document.set_object(resources, std::mem::take(&mut self.resources));
         *self.document.catalog_mut()? = std::mem::take(&mut self.catalog);
         self.document.version = if settings.pdf_standard.print { "1.6" } else { "1.7" }.to_owned();
         Ok(())

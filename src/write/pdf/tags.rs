@@ -4,6 +4,7 @@ use lopdf::{Dictionary, Object, ObjectId, dictionary};
 use rustc_hash::FxHashMap;
 
 use super::file::spell;
+use super::marking::owners;
 use super::navigation::Link;
 use super::ops::Ops;
 use super::sheet::Sheet;
@@ -46,15 +47,9 @@ enum Kid {
 }
 
 impl Pdf {
-    /// `marked` has, for each page, the owner of each marked-content id.
-    pub(super) fn add_structure(
-        &mut self,
-        book: &Book,
-        sheet: &Sheet,
-        marked: &[Vec<Tag>],
-        links: &[Link],
-    ) -> lopdf::Result<()> {
+    pub(super) fn add_structure(&mut self, book: &Book, sheet: &Sheet, links: &[Link]) -> lopdf::Result<()> {
         let elements = &book.structure.elements;
+        let marked: Vec<Vec<Tag>> = book.pages.iter().map(|page| owners(page, &book.structure)).collect();
         let (root, top) = (self.document.new_object_id(), self.document.new_object_id());
         let mut kids: Vec<Vec<Kid>> = elements.iter().map(|_| Vec::new()).collect();
         for (page, tags) in marked.iter().enumerate() {
