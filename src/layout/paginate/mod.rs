@@ -22,6 +22,7 @@
 //! | `material`, `plan` | What goes in and what comes out: numbers alone |
 //! | `search` | The walk, and the beam |
 //! | `paragraph`, `floats`, `figures` | Taking a state through each kind of thing |
+//! | `calm` | A short cut past what leaves no choice |
 //! | `turn` | Ending a region |
 //! | `balance` | Making the columns of a last page equal |
 //! | `state`, `exclusions`, `notes` | What a state is made of |
@@ -30,6 +31,7 @@
 #![allow(clippy::vec_box)]
 
 mod balance;
+mod calm;
 mod cost;
 mod exclusions;
 mod figures;

@@ -29,6 +29,8 @@ pub(super) struct Effort {
     pub early_lines: i64,
     /// How many places in one paragraph a region may be waiting to start at.
     pub resumptions: usize,
+    /// Those of `calm`, which change no result.
+    pub takes_short_cuts: bool,
 }
 
 impl Effort {
@@ -39,6 +41,7 @@ impl Effort {
         window_for_hyphens: 5e5,
         early_lines: 3,
         resumptions: 12,
+        takes_short_cuts: true,
     };
     /// How many more states go on where the next piece holds to this one.
     const HELD_BEAM: usize = 4;
@@ -118,7 +121,7 @@ pub(super) fn paginate_with<'g>(
     (search.piece, search.floats_due) = (passage.pieces, passage.floats);
     let ends = beam.into_iter().map(|state| search.flush(state));
     let best = ends.min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("the beam is never empty");
-    best.history.outcome(start, best.cost)
+    best.history.outcome(start, best.cost, &material.pieces)
 }
 
 impl<'m, 'g> Search<'m, 'g> {
@@ -138,8 +141,11 @@ impl<'m, 'g> Search<'m, 'g> {
         self.floats_due += floats[self.floats_due..].iter().take_while(|float| float.piece <= index).count();
         self.ways.clear();
         self.least_cost = beam.first().map_or(0.0, |best| best.cost);
-        for state in beam.drain(..) {
-            if self.is_figure_next(&state) {
+        let only_way = piece.only_way().filter(|_| self.effort.takes_short_cuts);
+        for mut state in beam.drain(..) {
+            if only_way.is_some_and(|way| self.pass_calmly(piece, way, &mut state)) {
+                self.finish(state);
+            } else if self.is_figure_next(&state) {
                 self.branch_on_figures(state, piece.gap, piece.keep)
                     .into_iter()
                     .for_each(|state| self.approach(piece, state));

@@ -1,8 +1,11 @@
 //! A region as it fills, and the history of choices behind it.
 
+use std::ops::Range;
 use std::rc::Rc;
 
+use super::calm::retrace;
 use super::exclusions::Exclusions;
+use super::material::Piece;
 use super::notes::PendingNotes;
 use super::plan::{Entry, NotePart, Outcome, Placed, Plan, Start};
 use crate::layout::geometry::Glue;
@@ -122,6 +125,11 @@ impl<'g> State<'g> {
 pub(super) enum Step<'g> {
     /// Something was put at this depth in the text.
     Put(Glue, Placed<'g>),
+    /// Paragraphs that left no choice were put one under another, from this depth on.
+    Calm {
+        before: Glue,
+        pieces: Range<usize>,
+    },
     /// A float was put this far into the figures at an edge of the region.
     Insert {
         index: usize,
@@ -160,8 +168,13 @@ pub(super) struct Turn<'g> {
 pub(super) struct History<'g>(Option<Rc<(Step<'g>, History<'g>)>>);
 
 impl<'g> History<'g> {
+    /// The last step, unless another history shares it.
+    pub fn own_last_step(&mut self) -> Option<&mut Step<'g>> {
+        Some(&mut Rc::get_mut(self.0.as_mut()?)?.0)
+    }
+
     /// The regions that these steps fill, if they began at `start`.
-    pub fn outcome(&self, start: &Start<'g>, cost: f64) -> Outcome<'g> {
+    pub fn outcome(&self, start: &Start<'g>, cost: f64, pieces: &[Piece<'g>]) -> Outcome<'g> {
         let links = std::iter::successors(self.0.as_deref(), |(_, earlier)| earlier.0.as_deref());
         let mut steps: Vec<&Step<'g>> = links.map(|(step, _)| step).collect();
         steps.reverse();
@@ -171,7 +184,7 @@ impl<'g> History<'g> {
             let Some(Step::Turn(turn)) = steps.last() else {
                 // What is left takes no room: anchors at the very end of the section.
                 if let Some((plan, turn)) = outcome.plans.last_mut().zip(before) {
-                    plan.placed.extend(steps.iter().filter_map(|step| turn.settle(step)));
+                    plan.placed.extend(turn.settle(steps, pieces));
                 }
                 break;
             };
@@ -180,7 +193,7 @@ impl<'g> History<'g> {
                 let notes = pending.parts().to_vec();
                 outcome.last_start = Start { piece: *piece, entry: entry.clone(), floats: *floats, notes, drop: None };
             }
-            let mut placed: Vec<(Length, Placed<'g>)> = steps.iter().filter_map(|step| turn.settle(step)).collect();
+            let mut placed = turn.settle(steps, pieces);
             // Readers copy text in the order of painting, so figures at an edge are painted there.
             placed.sort_by_key(|(y, placed)| match placed {
                 Placed::Float { .. } if *y < turn.text => std::cmp::Ordering::Less,
@@ -195,15 +208,21 @@ impl<'g> History<'g> {
 }
 
 impl<'g> Turn<'g> {
-    /// Where the thing that a step placed comes to stand.
-    fn settle(&self, step: &Step<'g>) -> Option<(Length, Placed<'g>)> {
-        Some(match *step {
-            Step::Put(depth, ref placed) => (self.text + depth.at(self.ratio), placed.clone()),
-            Step::Insert { index, edge: Edge::Top, offset } => (self.top + offset, Placed::Float { index }),
-            Step::Insert { index, edge: Edge::Foot, offset } => (self.foot + offset, Placed::Float { index }),
-            Step::Span { index, y } => (y, Placed::Float { index }),
-            Step::Turn(_) => return None,
-        })
+    /// Where the things that `steps` placed come to stand.
+    fn settle(&self, steps: &[&Step<'g>], all: &[Piece<'g>]) -> Vec<(Length, Placed<'g>)> {
+        let in_text = |(depth, placed): (Glue, Placed<'g>)| (self.text + depth.at(self.ratio), placed);
+        let mut placed = Vec::with_capacity(steps.len());
+        for step in steps {
+            match **step {
+                Step::Put(depth, ref thing) => placed.push(in_text((depth, thing.clone()))),
+                Step::Calm { before, ref pieces } => placed.extend(retrace(before, pieces.clone(), all).map(in_text)),
+                Step::Insert { index, edge, offset } => placed
+                    .push((if edge == Edge::Top { self.top } else { self.foot } + offset, Placed::Float { index })),
+                Step::Span { index, y } => placed.push((y, Placed::Float { index })),
+                Step::Turn(_) => {}
+            }
+        }
+        placed
     }
 }
 

@@ -21,6 +21,7 @@ const EVERYTHING: Effort = Effort {
     window_for_hyphens: f64::INFINITY,
     early_lines: 1 << 10,
     resumptions: 1 << 30,
+    takes_short_cuts: false,
 };
 
 /// A paragraph, or with no ways a row.
@@ -331,5 +332,26 @@ fn everything_is_placed_once_in_order_and_within_its_region() {
             assert_eq!(figures, Vec::from_iter(0..sample.figures.len()), "seed {seed}");
             assert_eq!(note_rows, sample.notes.iter().map(Vec::len).sum::<usize>(), "seed {seed}");
         });
+    }
+}
+
+#[test]
+fn the_short_cut_changes_no_page() {
+    let summary = |outcome: &Outcome<'_>| {
+        let place = |(y, placed): &(Length, Placed<'_>)| match placed {
+            Placed::Lines { piece, lines, .. } => (*y, *piece, lines.clone()),
+            Placed::Row { piece: index, .. } | Placed::Header { piece: index } | Placed::Float { index } => {
+                (*y, *index, 0..0)
+            }
+        };
+        (outcome.cost, Vec::from_iter(outcome.plans.iter().map(|plan| Vec::from_iter(plan.placed.iter().map(place)))))
+    };
+    for seed in 0..200 {
+        let (sample, columns) = (sample(seed, 30, seed % 2 == 1), 1 + seed as usize % 3);
+        let long_way = Effort { takes_short_cuts: false, ..Effort::USUAL };
+        assert!(
+            sample.search(Effort::USUAL, columns, summary) == sample.search(long_way, columns, summary),
+            "seed {seed}"
+        );
     }
 }
