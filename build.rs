@@ -1,11 +1,13 @@
-//! Chooses the hyphenation patterns that the library holds, and the linker's options for the command.
+//! Compresses the fonts and hyphenation patterns that the library holds, and chooses the linker's options for the command.
 
 use std::collections::BTreeMap;
 use std::error::Error;
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use hyphenation::{Language, Load, Standard};
+use libdeflater::{CompressionLvl, Compressor};
 
 /// Under MIT, BSD or a short permissive notice.
 const PERMISSIVE: &str = "as be bg bn cop cu cy da de-1901 de-1996 de-ch-1901 en-gb en-us es et eu fi fi-x-school fr \
@@ -28,7 +30,26 @@ fn main() -> Result<(), Box<dyn Error>> {
             println!("cargo::rustc-link-arg-bins={option}");
         }
     }
+    copy_fonts(&folder)?;
     copy_patterns(&folder)
+}
+
+fn write_compressed(path: &Path, bytes: &[u8]) -> Result<(), Box<dyn Error>> {
+    let mut compressor = Compressor::new(CompressionLvl::best());
+    let mut compressed = vec![0; compressor.gzip_compress_bound(bytes.len())];
+    let length = compressor.gzip_compress(bytes, &mut compressed)?;
+    Ok(std::fs::write(path, &compressed[..length])?)
+}
+
+fn copy_fonts(folder: &Path) -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=fonts");
+    for entry in std::fs::read_dir("fonts")? {
+        let path = entry?.path();
+        if let (Some(name), Some("otf" | "ttf")) = (path.file_stem(), path.extension().and_then(OsStr::to_str)) {
+            write_compressed(&folder.join(name), &std::fs::read(&path)?)?;
+        }
+    }
+    Ok(())
 }
 
 /// Whether a program that is linked with `option` runs here.
@@ -49,7 +70,7 @@ fn copy_patterns(folder: &Path) -> Result<(), Box<dyn Error>> {
     let mut table = String::new();
     for code in PERMISSIVE.split_whitespace().chain(copyleft.split_whitespace()) {
         let language = Language::try_from_code(code).ok_or_else(|| format!("there are no patterns for `{code}`"))?;
-        std::fs::write(folder.join(code), serialize(Standard::from_embedded(language)?)?)?;
+        write_compressed(&folder.join(code), &serialize(Standard::from_embedded(language)?)?)?;
         table += &format!("({code:?}, include_bytes!(concat!(env!(\"OUT_DIR\"), \"/{code}\"))),\n");
     }
     Ok(std::fs::write(folder.join("patterns.rs"), format!("&[{table}]"))?)

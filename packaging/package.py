@@ -3,7 +3,7 @@
 Usage: package.py FOLDER [FLAG...]
 
 It needs the maturin of requirements.txt on the PATH. The flags go to `maturin build`, which hands them to cargo, so a
-binary that cargo has built with the same flags is used as it is. With no `--profile`, that is the release build.
+binary that cargo has built with the same flags is used as it is. With no `--profile`, that is the profile `dist`.
 """
 
 import shutil
@@ -27,7 +27,7 @@ PRINTED: dict[str, list[str]] = {
 
 
 def build_wheel(folder: Path, flags: list[str]) -> Path:
-    profile = [] if any(flag.startswith("--profile") for flag in flags) else ["--release"]
+    profile = [] if any(flag.startswith("--profile") for flag in flags) else ["--profile", "dist"]
     if subprocess.run(["maturin", "build", "--out", folder, *profile, *flags], cwd=PROJECT).returncode != 0:
         sys.exit("maturin made no wheel.")
     [wheel] = folder.glob("*.whl")

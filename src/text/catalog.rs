@@ -6,29 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use fontdb::{Database, FaceInfo, Source};
 
-use super::Variant;
 use super::face::is_named_bold;
+use super::{Variant, bundled};
 use crate::source::{Concern, Problem, Span};
-
-macro_rules! bundled {
-    ($($file:literal),+) => { [$(include_bytes!(concat!("../../fonts/", $file))),+] };
-}
-
-static BUNDLED: [&[u8]; 13] = bundled!(
-    "LibertinusSerif-Regular.otf",
-    "LibertinusSerif-Italic.otf",
-    "LibertinusSerif-Bold.otf",
-    "LibertinusSerif-BoldItalic.otf",
-    "SourceSans3-Regular.otf",
-    "SourceSans3-It.otf",
-    "SourceSans3-Bold.otf",
-    "SourceSans3-BoldIt.otf",
-    "DejaVuSansMono.ttf",
-    "DejaVuSansMono-Oblique.ttf",
-    "DejaVuSansMono-Bold.ttf",
-    "DejaVuSansMono-BoldOblique.ttf",
-    "NewCMMath-Book.otf"
-);
 
 /// A font family that documents can name.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,10 +38,9 @@ pub(super) struct Catalog {
 impl Catalog {
     pub fn bundled() -> Catalog {
         let mut database = Database::new();
-        for data in BUNDLED {
-            database.load_font_source(Source::Binary(Arc::new(data)));
-        }
-        Catalog::of(database)
+        bundled::faces().for_each(|face| _ = database.push_face_info(face));
+        // Their names in font menus are among those of their families.
+        Catalog { menu_families: BTreeMap::new().into(), ..Catalog::of(database) }
     }
 
     pub fn system() -> Catalog {

@@ -132,6 +132,11 @@ impl Fonts {
         self.open(&self.bundled.families[name]).expect("the bundled fonts are sound")
     }
 
+    /// Loads the faces that nearly every document uses.
+    pub fn load_usual(&self) {
+        self.face(self.bundled(Fonts::SERIF), Variant { bold: true, italic: false });
+    }
+
     /// Whether a `font` value is the path of a file rather than the name of a family.
     pub fn names_a_file(name: &str) -> bool {
         is_font_file(Path::new(name))

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hyphenation::{Hyphenator, Language as Patterns, Load, Standard};
 
+use super::bundled::Compressed;
 use super::fonts::Store;
 use crate::style::Language;
 
@@ -21,7 +22,9 @@ impl Dictionaries {
     pub fn get(&self, language: &Language) -> Option<Arc<Standard>> {
         let patterns = patterns_of(language)?;
         let (code, bytes) = embedded(patterns)?;
-        self.0.get(code, || Standard::from_reader(patterns, &mut &*bytes).ok().map(Arc::new)).clone()
+        self.0
+            .get(code, || Standard::from_reader(patterns, &mut &*Compressed(bytes).inflated()).ok().map(Arc::new))
+            .clone()
     }
 }
 

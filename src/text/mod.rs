@@ -1,6 +1,7 @@
 //! Font discovery and fallback, shaping, bidirectional order, break opportunities and hyphenation.
 
 mod breaks;
+mod bundled;
 mod catalog;
 mod direction;
 mod face;

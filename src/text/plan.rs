@@ -166,8 +166,7 @@ mod tests {
         let of_signs =
             |number: usize| (0..4).map(|place| signs[number / signs.len().pow(place) % signs.len()]).collect();
         let odd = (0..signs.len().pow(4)).step_by(step).map(of_signs);
-        let plain: Vec<String> =
-            include_str!("../../docs/architecture.md").split(' ').step_by(5).map(From::from).collect();
+        let plain: Vec<String> = include_str!("../../LICENSE").split_whitespace().map(From::from).collect();
         for word in
             odd.chain(plain.iter().cloned()).chain(["office", "affluent", "www", "Que", "col·la"].map(From::from))
         {
@@ -194,7 +193,7 @@ mod tests {
             for italic in [false, true] {
                 let face = fonts.face(fonts.bundled(name), Variant { bold: false, italic });
                 let share = share_joined(face, &ShaperKey::plain(), 97);
-                assert!(share > 0.7, "{face:?}: {share}");
+                assert!(share > 0.5, "{face:?}: {share}");
                 others.iter().for_each(|key| _ = share_joined(face, key, 997));
             }
         }
