@@ -143,6 +143,13 @@ impl<'a> Text<'a> {
         text
     }
 
+    /// Makes room for so many more `bytes`, in so many `fragments`.
+    pub fn reserve(&mut self, bytes: usize, fragments: usize) {
+        self.string.reserve_exact(bytes);
+        self.fragments.reserve_exact(fragments);
+        self.origins.reserve_exact(fragments);
+    }
+
     /// Makes the last fragment longer. How the manuscript was wrapped or escaped must not show on the page.
     pub fn extend(&mut self, string: &str, span: Span) {
         self.origins.push((self.string.len(), span));

@@ -22,6 +22,8 @@ const HANG_COLUMNS: i64 = 2;
 /// The columns between a line's number and its code, and those that the sign of a changed line takes.
 const GAP_COLUMNS: i64 = 2;
 const SIGN_COLUMNS: i64 = 2;
+/// To keep a drawn box of more lines than this whole would leave too large a gap.
+const TALLEST_BOX: usize = 16;
 
 /// Each line of `code` as a text, coloured if its language is known.
 pub(super) fn lines<'a>(
@@ -57,6 +59,7 @@ pub(super) fn lines<'a>(
             right_to_left: Some(false),
             ..Format::default()
         };
+        text.reserve(line.len(), tokens.len());
         for (end, token) in tokens {
             let start = text.string.len();
             if end > start {
@@ -98,7 +101,27 @@ fn expanded(source: &str, span: Span, cx: &Context<'_>) -> String {
     line
 }
 
-/// The units of a listing. It breaks best after a blank line, and not next to its first or last.
+/// For each of `lines`, whether a box that is drawn with characters is open above it.
+fn within_boxes<'l>(lines: impl Iterator<Item = &'l str>) -> Vec<bool> {
+    let mut open = 0usize;
+    let pass = |line: &str| {
+        let is_within = open > 0;
+        // Corners on the left are also those of trees.
+        if !line.is_ascii() {
+            open = (open + line.matches(['┐', '┓', '╗', '╮']).count())
+                .saturating_sub(line.matches(['┘', '┛', '╝', '╯']).count());
+        }
+        is_within
+    };
+    let mut within: Vec<bool> = lines.map(pass).collect();
+    // A corner that is never closed was no box.
+    within.iter_mut().rev().take_while(|is_within| open > 0 && **is_within).for_each(|is_within| *is_within = false);
+    let tall = within.chunk_by_mut(|a, b| a == b).filter(|lines| lines.len() > TALLEST_BOX);
+    tall.for_each(|lines| lines.fill(false));
+    within
+}
+
+/// The units of a listing. It breaks best after a blank line, and not next to its first or last, or within a drawn box.
 pub(super) fn set<'a>(
     code: &Code,
     lines: Vec<Arc<Text<'a>>>,
@@ -108,9 +131,11 @@ pub(super) fn set<'a>(
 ) -> Vec<Unit<'a>> {
     let count = lines.len();
     let blank: Vec<bool> = lines.iter().map(|text| text.string.trim().is_empty()).collect();
+    let boxed = within_boxes(lines.iter().map(|text| text.string.as_str()));
     let unit = |(index, text): (usize, Arc<Text<'a>>)| {
         let place = match index {
             0 => first.clone(),
+            _ if boxed[index] => first.continued(Keep::Close),
             _ if index < 2 || index + 2 > count || (blank[index] && !blank[index - 1]) => first.continued(Keep::Close),
             _ if blank[index - 1] => first.continued(Keep::Free),
             _ => first.continued(Keep::Rather),
@@ -123,4 +148,17 @@ pub(super) fn set<'a>(
         units.iter_mut().skip(1).for_each(|unit| unit.place.keep = Keep::Together);
     }
     units
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_holds_its_lines_but_a_tree_or_a_stray_corner_does_not() {
+        let held = |text: &str| within_boxes(text.lines()).into_iter().map(u8::from).collect::<Vec<u8>>();
+        assert_eq!(held("$ run\n╭─╮\n│a│\n╰─╯\n┌┐┌┐\n└┘││\n  └┘\ndone"), [0, 0, 1, 1, 0, 1, 1, 0]);
+        assert_eq!(held("src\n├── a\n└── b\n──┐\n  c\n  d"), [0; 6]);
+        assert!(!held(&format!("┌┐\n{}└┘", "││\n".repeat(TALLEST_BOX))).contains(&1));
+    }
 }
