@@ -9,7 +9,7 @@ use super::outcome::{Error, FontSource, Parsed, Typeset, diagnose};
 use super::{Job, patterns};
 use crate::document::bind;
 use crate::layout::{Materials, lay_out};
-use crate::media::{Loader, Remote, gather};
+use crate::media::{Loader, Remote, foresee, gather};
 use crate::page::Book;
 use crate::read::{bibliography, diagram};
 use crate::source::{Problem, Severity, Sources, Span};
@@ -78,7 +78,8 @@ pub(super) fn typeset(job: &Job) -> Result<Typeset, Error> {
     let fonts = job.fonts();
     watch.lap("fonts");
     let ((book, settings, profile), sources) = run(job, |intake| {
-        let pages = make_pages(job, intake, &fonts, &mut watch);
+        // Reading starts on one thread, so another has time for the usual fonts.
+        let (pages, ()) = rayon::join(|| make_pages(job, intake, &fonts, &mut watch), || fonts.load_usual());
         intake.sources.problems.extend(fonts.problems());
         fonts.files().for_each(|file| intake.sources.root.touch(file));
         pages
@@ -112,12 +113,18 @@ fn make_pages(
     diagram::draw(&mut chapters, &page_metrics(&settings, fonts), sources);
     let works = bibliography::read(&mut chapters, &settings, sources)?;
     watch.lap("read");
-    let mut document = bind(chapters, works.as_ref(), &mut settings, sources);
-    patterns::check(&mut document, &settings, sources);
-    go_on(sources)?;
-    watch.lap("bind");
     let loader =
         Loader::new(Arc::clone(&sources.root), fonts, job.allow_remote.then(|| Remote::new(job.cache.clone())));
+    let files = foresee(&mut chapters, sources);
+    // Binding takes one thread.
+    let bound = || {
+        let mut document = bind(chapters, works.as_ref(), &mut settings, sources);
+        patterns::check(&mut document, &settings, sources);
+        watch.lap("bind");
+        document
+    };
+    let (mut document, ()) = rayon::join(bound, || loader.load_ahead(&files));
+    go_on(sources)?;
     let pictures = gather(&mut document, &loader, &settings, sources);
     let file_of = |key: &str, name: &str| {
         (!name.is_empty()).then(|| (sources.beside(settings.origin(key).file, name), settings.origin(key)))
@@ -148,7 +155,9 @@ fn make_pages(
     }
     sources.problems.extend(problems);
     go_on(sources)?;
-    sources.problems.extend(pdf::check(&book, &settings, profile.as_ref()));
+    // Freeing the tree takes a while.
+    let (problems, ()) = rayon::join(|| pdf::check(&book, &settings, profile.as_ref()), move || drop(document));
+    sources.problems.extend(problems);
     go_on(sources)?;
     watch.lap("layout");
     Ok((book, settings, profile))

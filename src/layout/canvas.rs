@@ -8,6 +8,8 @@ use crate::style::Length;
 const SEAM: Length = Length(256);
 /// A fill is joined only to one of the last few, so that time stays linear.
 const NEARBY_FILLS: usize = 24;
+/// The marks that a page usually gains after it is set: its running head and its folio.
+const FURNITURE_ITEMS: usize = 3;
 
 /// Marks in two layers, so that no background covers the letters of the row above.
 #[derive(Clone, Default)]
@@ -115,10 +117,10 @@ impl Canvas {
 
     pub fn into_items(mut self) -> Vec<Item> {
         // The items stay until the PDF is written, so they take no more room than they need.
-        self.ground.reserve_exact(self.items.len());
-        self.ground.append(&mut self.items);
-        self.ground.shrink_to_fit();
-        self.ground
+        let mut all = Vec::with_capacity(self.ground.len() + self.items.len() + FURNITURE_ITEMS);
+        all.append(&mut self.ground);
+        all.append(&mut self.items);
+        all
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use base64::Engine;
 use percent_encoding::percent_decode_str;
@@ -27,6 +27,8 @@ pub(crate) struct Loader<'a> {
     fonts: &'a Fonts,
     remote: Option<Remote>,
     budget: Budget,
+    /// Files that were loaded before they were asked for.
+    ahead: Mutex<FxHashMap<PathBuf, Outcome>>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -40,7 +42,14 @@ type Outcome = Result<(Picture, Vec<String>), Fault>;
 
 impl<'a> Loader<'a> {
     pub fn new(root: Arc<Root>, fonts: &'a Fonts, remote: Option<Remote>) -> Loader<'a> {
-        Loader { root, fonts, remote, budget: Budget::default() }
+        Loader { root, fonts, remote, budget: Budget::default(), ahead: Mutex::default() }
+    }
+
+    /// Loads `files` in parallel, in case they are asked for.
+    pub fn load_ahead(&self, files: &[PathBuf]) {
+        let load = |file: &PathBuf| (file.clone(), self.load(&Origin::File(file.clone())));
+        let loaded = files.iter().par_bridge().map(load).collect();
+        *self.ahead.lock().expect("no holder panics") = loaded;
     }
 
     /// Loads a picture that a setting names. Unlike one in the text, it cannot become a link.
@@ -59,6 +68,9 @@ impl<'a> Loader<'a> {
     fn load(&self, origin: &Origin) -> Outcome {
         let url = match origin {
             Origin::Url(url) => url,
+            Origin::File(path) if let Some(outcome) = self.ahead.lock().expect("no holder panics").remove(path) => {
+                return outcome;
+            }
             Origin::File(path) => {
                 return match self.root.read(path, Span::NOWHERE) {
                     Ok(bytes) => self.decode(&bytes, path.parent()),

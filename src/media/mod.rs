@@ -3,6 +3,7 @@
 mod compress;
 mod drawing;
 mod fingerprint;
+mod foresee;
 mod gather;
 mod jpeg;
 mod locate;
@@ -20,6 +21,7 @@ mod xml;
 
 pub(crate) use compress::deflate;
 pub(crate) use drawing::Drawing;
+pub(crate) use foresee::foresee;
 pub(crate) use gather::{Loader, gather};
 pub(crate) use raster::{Coding, ColorSpace, Raster, is_sound_profile};
 pub(crate) use remote::Remote;

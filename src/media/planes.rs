@@ -44,8 +44,13 @@ pub(super) fn filter(samples: &[u8], columns: usize, stride: usize, part: Range<
 pub(super) fn pick(row: &[u8], stride: usize, part: Range<usize>, out: &mut [u8]) {
     let quads = row.as_chunks::<4>().0.iter();
     match (stride, part.start, part.len()) {
-        (4, 0, 3) => quads.zip(out.as_chunks_mut().0).for_each(|([r, g, b, _], out)| *out = [*r, *g, *b]),
-        (4, 3, 1) => quads.zip(out).for_each(|([.., alpha], out)| *out = *alpha),
+        (4, 0, 3) => {
+            // Each pixel is written whole, and the next one covers its alpha.
+            let last = out.len() / 3 - 1;
+            quads.take(last).enumerate().for_each(|(at, pixel)| out[at * 3..][..4].copy_from_slice(pixel));
+            out[last * 3..].copy_from_slice(&row[last * 4..][..3]);
+        }
+        (4, 3, 1) => quads.zip(out).for_each(|(pixel, out)| *out = (u32::from_le_bytes(*pixel) >> 24) as u8),
         (_, _, bytes) if bytes == stride => out.copy_from_slice(row),
         (_, _, bytes) => {
             let pixels = row.chunks_exact(stride).zip(out.chunks_exact_mut(bytes));

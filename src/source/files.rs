@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::decode::{DecodeWarning, decode};
 use super::foreign::refuse_foreign;
 use super::root::{read_at_most, read_file, unreadable};
-use super::{Concern, Diagnostic, FileId, Location, Problem, Root, Span, limits};
+use super::{Concern, Diagnostic, FileId, FilesAhead, Location, Problem, Root, Span, limits};
 
 /// The decoded text of every file read so far, and the problems met on the way.
 pub(crate) struct Sources {
@@ -23,6 +23,7 @@ pub(crate) struct Sources {
     pub problems: Vec<Problem>,
     /// The kinds of warning that the settings silence.
     pub allowed: Vec<Concern>,
+    pub ahead: FilesAhead,
 }
 
 /// What came of reading a page on a copy of the sources.
@@ -60,6 +61,7 @@ impl Sources {
             root: Arc::new(root),
             problems: Vec::new(),
             allowed: Vec::new(),
+            ahead: FilesAhead::default(),
         }
     }
 
@@ -75,7 +77,8 @@ impl Sources {
         let bytes = limits::TEXT_BYTES - limits::TEXT_BYTES.saturating_sub(self.bytes) / BATCHES;
         let batch = |pages: &[P]| {
             let (files, root, allowed) = (self.files.clone(), Arc::clone(&self.root), self.allowed.clone());
-            let mut copy = Sources { files, bytes, root, problems: Vec::new(), allowed, ..*self };
+            let mut copy =
+                Sources { files, bytes, root, problems: Vec::new(), allowed, ahead: FilesAhead::default(), ..*self };
             let one = |page: &P| {
                 let before = copy.bytes;
                 let result = (before <= limits::TEXT_BYTES).then(|| read(page, &mut copy))?;
@@ -109,8 +112,7 @@ impl Sources {
 
     /// The path that `name` means when `file` names it.
     pub fn beside(&self, file: FileId, name: &str) -> PathBuf {
-        let joined = self.path(file).parent().unwrap_or(Path::new("")).join(name);
-        joined.components().filter(|part| *part != Component::CurDir).collect()
+        beside(self.path(file), name)
     }
 
     pub fn report(&mut self, problem: Problem) {
@@ -141,6 +143,10 @@ impl Sources {
 
     /// Reads a file that a manuscript names at `span`. It must lie under the root.
     pub fn include(&mut self, path: &Path, encoding: Option<&'static Encoding>, span: Span) -> Result<FileId, Problem> {
+        if let Some(bytes) = self.ahead.get(path).map(<[u8]>::to_vec) {
+            self.root.touch(path);
+            return self.add(path, bytes, encoding, span);
+        }
         let real = self.root.admit(path, span)?;
         let bytes = read_file(&real, limits::TEXT_BYTES as u64).map_err(|error| unreadable(path, span, &error))?;
         self.add(path, bytes, encoding, span)
@@ -252,6 +258,12 @@ impl Sources {
             marked: start - from..end - from,
         })
     }
+}
+
+/// The path that `name` means when the file at `path` names it.
+pub(crate) fn beside(path: &Path, name: &str) -> PathBuf {
+    let joined = path.parent().unwrap_or(Path::new("")).join(name);
+    joined.components().filter(|part| *part != Component::CurDir).collect()
 }
 
 /// How many signs `text` has that may open markup in some syntax. A reader's memory grows with these, and it takes that

@@ -118,6 +118,11 @@ impl Root {
         read_file(&resolved, limits::ASSET_BYTES).map_err(|error| Refusal::Unreadable(unreadable(path, span, &error)))
     }
 
+    /// The bytes of a file of at most `most` that may be read. It does not count as asked for.
+    pub(super) fn peek(&self, path: &Path, most: u64) -> Option<Vec<u8>> {
+        read_file(&real(path).ok().filter(|file| self.holds(file))?, most).ok()
+    }
+
     /// Notes a file whose change, or coming into being, would change the pages.
     pub fn touch(&self, path: &Path) {
         self.touched.lock().expect("no holder panics").push(path.to_owned());

@@ -110,7 +110,10 @@ impl<'s, 'a> Strip<'s, 'a> {
         let area = area_on(paper, settings);
         let marks = self.line(template, fields, area);
         match self.baseline(area, paper.height) {
-            Some(y) => page.items.extend(marks.into_iter().map(|item| item.moved(left, y))),
+            Some(y) => {
+                page.items.reserve_exact(marks.len());
+                page.items.extend(marks.into_iter().map(|item| item.moved(left, y)));
+            }
             None if marks.is_empty() => {}
             None => {
                 let message = "the margin is too narrow for page numbers and running heads";

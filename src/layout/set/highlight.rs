@@ -11,6 +11,13 @@ use crate::style::Color;
 
 static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(two_face::syntax::extra_newlines);
 
+/// Loads the grammars on a thread that has nothing else to do, if there is one.
+pub(crate) fn load_grammars_ahead() {
+    if rayon::current_num_threads() > 1 {
+        rayon::spawn(|| _ = LazyLock::force(&GRAMMARS));
+    }
+}
+
 /// Some grammars take quadratic time on a line; one as long as this is data anyway.
 const LONGEST_LINE: usize = 1000;
 
@@ -101,6 +108,12 @@ static TOKENS: LazyLock<Vec<(Scope, Token)>> = LazyLock::new(|| {
     ];
     tokens.into_iter().filter_map(|(name, token)| Some((Scope::new(name).ok()?, token))).collect()
 });
+
+fn token_of(scope: Scope) -> Option<Token> {
+    thread_local!(static KNOWN: RefCell<FxHashMap<Scope, Option<Token>>> = RefCell::default());
+    let find = || TOKENS.iter().find(|(prefix, _)| prefix.is_prefix_of(scope)).map(|(_, token)| *token);
+    KNOWN.with_borrow_mut(|known| *known.entry(scope).or_insert_with(find))
+}
 
 /// A thread forgets its lines when it knows this many.
 const MOST_LINES: usize = 20_000;
@@ -193,10 +206,8 @@ impl State {
         let mut tokens: Vec<(usize, Token)> = Vec::new();
         let mut extend = |end: usize, scopes: &ScopeStack| {
             let start = tokens.last().map_or(0, |(end, _)| *end);
-            let known =
-                |scope: &Scope| TOKENS.iter().find(|(prefix, _)| prefix.is_prefix_of(*scope)).map(|(_, token)| *token);
             if end > start {
-                let token = scopes.as_slice().iter().rev().find_map(known).unwrap_or(Token::Plain);
+                let token = scopes.as_slice().iter().rev().find_map(|scope| token_of(*scope)).unwrap_or(Token::Plain);
                 match tokens.last_mut() {
                     // A space has no colour, so it need not start a run.
                     Some(last) if last.1 == token || line[start..end].trim().is_empty() => last.0 = end,

@@ -150,6 +150,11 @@ fn scan(passage: &Passage, range: Range<usize>, setting: Setting, page: &Page, m
     let (mut at, mut last_end) = (range.start, None);
     while at < range.end {
         let end = closers.last().map_or(range.end, |closer| closer.start);
+        // Most bytes are letters that start nothing.
+        at += text.as_bytes()[at.min(end)..end].iter().take_while(|byte| extensions(**byte).is_empty()).count();
+        if at == range.end {
+            break;
+        }
         let found = match closers.pop_if(|_| at >= end) {
             Some(closer) => Found::one(Step::Close, closer.len()),
             None => extensions(text.as_bytes()[at]).iter().find_map(|extension| {

@@ -1,9 +1,10 @@
 //! `{{#include}}` and its kin.
 
 use std::ops::Range;
+use std::path::PathBuf;
 
 use crate::read::markdown::Passage;
-use crate::source::{Concern, FileId, Problem, Refusal, Sources, Span};
+use crate::source::{Concern, FileId, Problem, Refusal, Sources, Span, beside};
 
 /// A chapter's text with its includes in place, and the title that `{{#title}}` gives it.
 pub(super) fn expand(file: FileId, sources: &mut Sources) -> Result<(Passage, Option<Passage>), Problem> {
@@ -12,6 +13,18 @@ pub(super) fn expand(file: FileId, sources: &mut Sources) -> Result<(Passage, Op
     let mut expander = Expander { out: Passage::default(), title: None, chain: vec![file], sources };
     expander.expand(&whole, file)?;
     Ok((expander.out, expander.title))
+}
+
+/// Reads `chapters` ahead, and the files that they seem to include. A book of code has a file for each listing.
+pub(super) fn fetch_ahead(chapters: Vec<PathBuf>, sources: &mut Sources) {
+    sources.ahead.fetch(chapters.clone(), &sources.root);
+    let mut included = Vec::new();
+    for chapter in &chapters {
+        let text = sources.ahead.get(chapter).and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default();
+        let names = text.split("{{#").skip(1).filter_map(|rest| rest.split([' ', ':', '}', '\n']).nth(1));
+        included.extend(names.map(|name| beside(chapter, name)));
+    }
+    sources.ahead.fetch(included, &sources.root);
 }
 
 struct Expander<'a> {
@@ -59,7 +72,8 @@ impl Expander<'_> {
     fn include(&mut self, directive: &str, argument: &str, from: FileId, span: Span) -> Result<bool, Problem> {
         let (name, selection) = argument.split_once(':').unwrap_or((argument, ""));
         let path = self.sources.beside(from, name);
-        if !path.is_file()
+        if self.sources.ahead.get(&path).is_none()
+            && !path.is_file()
             && let Err(Refusal::Unreadable(problem)) = self.sources.root.admit(&path, span)
         {
             self.sources.report(Problem::warning(Concern::MissingInclude, span, problem.message));

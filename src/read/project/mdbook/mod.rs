@@ -32,7 +32,10 @@ fn read(home: &Path, _: &Settings, sources: &mut Sources) -> Result<Summary, Pro
     let (source_folder, named_at) = config.source_folder(home);
     let summary = sources.include(&source_folder.join("SUMMARY.md"), None, named_at)?;
     let mut entries = Vec::new();
-    for (mut entry, link) in summary::read(summary, sources)? {
+    let listed = summary::read(summary, sources)?;
+    let chapters = listed.iter().filter_map(|(_, link)| Some(sources.beside(summary, &link.as_ref()?.0)));
+    include::fetch_ahead(chapters.collect(), sources);
+    for (mut entry, link) in listed {
         if let Some((name, span)) = link
             && let Some(file) = open_chapter(&sources.beside(summary, &name), span, &config, sources)?
         {
@@ -42,6 +45,7 @@ fn read(home: &Path, _: &Settings, sources: &mut Sources) -> Result<Summary, Pro
         }
         entries.push(entry);
     }
+    sources.ahead = Default::default();
     sources.problems.extend(config.unrun_preprocessors());
     Ok(summarise(entries, summary, &config, sources))
 }
