@@ -19,6 +19,8 @@ const COPYLEFT: &str = "af ca cs el-monoton el-polyton eo gl grc hsb hu hy ia id
 /// Functions with equal code become one, and relocations are packed. Both make the file smaller, and the second also
 /// spares every run the reading of megabytes. They need lld and glibc 2.36.
 const LINKER_OPTIONS: [&str; 2] = ["-Wl,--icf=all", "-Wl,-z,pack-relative-relocs"];
+/// The highest levels take seconds longer, and save a hundredth.
+const LEVEL: i32 = 9;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -35,7 +37,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn write_compressed(path: &Path, bytes: &[u8]) -> Result<(), Box<dyn Error>> {
-    let mut compressor = Compressor::new(CompressionLvl::best());
+    let mut compressor = Compressor::new(CompressionLvl::new(LEVEL).expect("the level is in range"));
     let mut compressed = vec![0; compressor.gzip_compress_bound(bytes.len())];
     let length = compressor.gzip_compress(bytes, &mut compressed)?;
     Ok(std::fs::write(path, &compressed[..length])?)
