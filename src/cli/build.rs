@@ -35,13 +35,14 @@ pub fn build(args: &Build, common: &Common, console: &Console) -> Outcome {
     let start = Instant::now();
     let job = inputs::job(&args.inputs, common.job().on_progress(console.progress("chapters")), console)?;
     let pages = typeset(&job, console)?;
+    // Its shaped words make room for the PDF.
+    rayon::spawn(move || drop(job));
     let depfile = args.depfile.as_ref().map(|path| (Output::named(path), Guard::of(&pages)));
     if let Some((depfile, guard)) = &depfile {
         refuse_clash(depfile, &output, console)?;
         guard.admit(depfile, Kind::MakeRule, console)?;
     }
-    // The job's shaped words make room for the PDF.
-    rayon::join(move || drop(job), || write(&pages, &output, start, args.timings, console)).1?;
+    write(&pages, &output, start, args.timings, console)?;
     if let Some((depfile, guard)) = depfile {
         guard.save(&depfile, Kind::MakeRule, rule(&output.path, pages.files()).as_bytes(), console)?;
     }

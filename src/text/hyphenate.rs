@@ -52,6 +52,10 @@ pub(super) fn divisions(text: &str, dictionary: Option<&Standard>) -> Vec<usize>
         return after.filter(|at| *at > SOFT_HYPHEN.len_utf8() && *at < text.len()).collect();
     }
     let Some(dictionary) = dictionary.filter(|_| (5..LONGEST).contains(&text.len())) else { return Vec::new() };
+    // Most words are nothing but small letters.
+    if text.bytes().all(|byte| byte.is_ascii_lowercase()) {
+        return dictionary.hyphenate(text).breaks;
+    }
     let is_letter = |c: char| c.is_alphabetic() || unicode_normalization::char::is_combining_mark(c);
     let trimmed = text.trim_matches(|c: char| !c.is_alphanumeric());
     // Of "l’ancienne" or "whaleman’s" the longer part is the word.

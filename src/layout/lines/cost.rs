@@ -165,7 +165,7 @@ fn ragged(ems: f32, setting: Setting) -> Fit {
 }
 
 /// What a line costs for where it breaks and for how it follows the line before.
-#[inline]
+#[inline(always)]
 pub(super) fn of_break(chain: &Chain<'_>, from: Point, to: Point, hyphens: Hyphens, fitness: [Fitness; 2]) -> f32 {
     let point = &chain.points[to.index()];
     let mut cost = point.penalty
@@ -184,6 +184,7 @@ pub(super) fn of_break(chain: &Chain<'_>, from: Point, to: Point, hyphens: Hyphe
 }
 
 /// What the last line of a paragraph costs for being short.
+#[inline(never)]
 fn of_last_line(chain: &Chain<'_>, from: Point, to: Point) -> f32 {
     let (start, end) = (&chain.points[from.index()], &chain.points[to.index()]);
     if start.cut == Cut::Forced || chain.setting == Setting::Code {

@@ -223,9 +223,14 @@ impl<'s> Search<'s> {
     fn keep_arrivals(&mut self) {
         if self.arrivals.len() > 1 {
             self.arrivals.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-            let best = self.arrivals[0];
-            self.arrivals.retain(|node| node.cost <= best.cost + WINDOW && node.lines.abs_diff(best.lines) <= 1);
         }
-        self.nodes.append(&mut self.arrivals);
+        let Some(&best) = self.arrivals.first() else { return };
+        // There are seldom more than three, for which a general copy is slow.
+        for node in &self.arrivals {
+            if node.cost <= best.cost + WINDOW && node.lines.abs_diff(best.lines) <= 1 {
+                self.nodes.push(*node);
+            }
+        }
+        self.arrivals.clear();
     }
 }

@@ -123,9 +123,12 @@ impl<'g> Search<'_, 'g> {
             if number > first
                 && (room != Room::Enough || self.is_worth_ending(&state, self.lead_of_lines(prose, &lines[number..])))
             {
-                let mut ended = State::clone(&state);
-                ended.record(lines_before(number));
-                self.try_turn(&ended, cost::of_parting(&lines[number - 1], line, prose), entry());
+                let (penalty, entry) = (cost::of_parting(&lines[number - 1], line, prose), entry());
+                if !self.is_outdone(&state, penalty, &entry) {
+                    let mut ended = State::clone(&state);
+                    ended.record(lines_before(number));
+                    self.try_turn(&ended, penalty, entry);
+                }
             }
             let penalty = if line.from == Point::START { self.cost_of_leaving(piece, &state) } else { 0.0 };
             let has_turned = room != Room::Enough && (number > first || self.gives_way(&state, penalty, entry()));

@@ -54,7 +54,7 @@ impl<'g> Search<'_, 'g> {
 
     /// Whether a region as fresh as the one after `state` already waits at `entry`, and costs less than `state` did
     /// before its turn. Most turns in prose are spared so.
-    fn is_outdone(&self, state: &State<'g>, penalty: f64, entry: &Entry<'g>) -> bool {
+    pub(super) fn is_outdone(&self, state: &State<'g>, penalty: f64, entry: &Entry<'g>) -> bool {
         let is_better = |(other, at): &(Box<State<'g>>, Entry<'g>)| {
             other.cost <= state.cost + penalty
                 && at.left_off == entry.left_off

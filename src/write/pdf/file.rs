@@ -36,11 +36,35 @@ fn pack(objects: &[(u32, Vec<u8>)]) -> io::Result<Stream> {
 pub(crate) struct File<'b> {
     version: String,
     trailer: Dictionary,
-    /// By their numbers. The other objects are within them.
-    streams: Vec<(u32, Stream)>,
+    /// The other objects are within them.
+    streams: Vec<Finished<'b>>,
     /// Of every object. Those of the streams are filled in as they are written.
     entries: Vec<Entry>,
-    withheld: Withheld<'b>,
+}
+
+/// A stream that only waits to be copied out.
+struct Finished<'b> {
+    number: u32,
+    /// All that comes before its content.
+    head: Vec<u8>,
+    own: Samples,
+    /// If it is a picture, these stand for its own content.
+    withheld: Option<&'b Samples>,
+}
+
+impl<'b> Finished<'b> {
+    fn new(number: u32, Stream { mut dict, content, .. }: Stream, withheld: &Withheld<'b>) -> Finished<'b> {
+        let (own, withheld) = (Samples::InMemory(content), withheld.redeem(&mut dict));
+        dict.set("Length", withheld.unwrap_or(&own).len() as i64);
+        let head = [format!("{number} 0 obj\n").as_bytes(), &spell(&dict.into()), b"\nstream\n"].concat();
+        Finished { number, head, own, withheld }
+    }
+
+    fn write_to(&self, out: &mut dyn Write) -> io::Result<()> {
+        out.write_all(&self.head)?;
+        self.withheld.unwrap_or(&self.own).copy_to(out)?;
+        out.write_all(b"\nendstream\nendobj\n")
+    }
 }
 
 impl<'b> File<'b> {
@@ -64,17 +88,18 @@ impl<'b> File<'b> {
             entries[*number as usize] = (2, holder, (place % OBJECTS_IN_A_STREAM) as u16);
         }
         streams.extend((max_id + 1..).zip(packed));
-        Ok(File { version, trailer, streams, entries, withheld })
+        let finish = |(number, stream): (u32, Stream)| Finished::new(number, stream, &withheld);
+        Ok(File { version, trailer, streams: streams.into_par_iter().with_min_len(64).map(finish).collect(), entries })
     }
 
     pub fn write_to(self, out: &mut dyn Write) -> io::Result<()> {
-        let File { version, mut trailer, streams, mut entries, withheld } = self;
+        let File { version, mut trailer, streams, mut entries } = self;
         let mut out = Counting { out, offset: 0 };
         // The comment of high bytes tells programs that the file is binary.
         out.write_all(&[format!("%PDF-{version}\n%").as_bytes(), b"\xE2\xE3\xCF\xD3\n"].concat())?;
-        for (number, stream) in streams {
-            entries[number as usize] = (1, out.offset, 0);
-            write_stream(&mut out, number, stream, &withheld)?;
+        for stream in &streams {
+            entries[stream.number as usize] = (1, out.offset, 0);
+            stream.write_to(&mut out)?;
         }
         let (start, last) = (out.offset, entries.len() - 1);
         entries[last] = (1, start, 0);
@@ -87,21 +112,9 @@ impl<'b> File<'b> {
         trailer.set("Type", "XRef");
         trailer.set("Size", entries.len() as i64);
         trailer.set("W", [1, 5, 2].map(Object::Integer).to_vec());
-        write_stream(&mut out, last as u32, deflated(trailer, deflate(&table)), &withheld)?;
+        Finished::new(last as u32, deflated(trailer, deflate(&table)), &Withheld::default()).write_to(&mut out)?;
         write!(out, "startxref\n{start}\n%%EOF\n")
     }
-}
-
-fn write_stream(out: &mut dyn Write, number: u32, stream: Stream, withheld: &Withheld<'_>) -> io::Result<()> {
-    let Stream { mut dict, content, .. } = stream;
-    let own = Samples::InMemory(content);
-    let content = withheld.redeem(&mut dict).unwrap_or(&own);
-    dict.set("Length", content.len() as i64);
-    writeln!(out, "{number} 0 obj")?;
-    out.write_all(&spell(&dict.into()))?;
-    out.write_all(b"\nstream\n")?;
-    content.copy_to(out)?;
-    out.write_all(b"\nendstream\nendobj\n")
 }
 
 /// Knows how far into the file it has written.
