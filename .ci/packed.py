@@ -17,6 +17,8 @@ def main(record: Path) -> None:
     packed = set(subprocess.run(listing, cwd=PROJECT, check=True, stdout=subprocess.PIPE, text=True).stdout.splitlines())
     names = re.split(r"(?<!\\)\s", record.read_text("utf-8").split(": ", 1)[1].strip())
     read = {Path(os.path.normpath(name.replace("\\ ", " "))) for name in names}
+    # The build script names a whole folder.
+    read = {file for path in read for file in (path.iterdir() if path.is_dir() else [path])}
     needed = {path.relative_to(PROJECT).as_posix() for path in read if not path.is_relative_to(PROJECT / "target")}
     if "src/lib.rs" not in needed:
         sys.exit(f"{record} does not name the sources.")
