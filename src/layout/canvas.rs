@@ -116,7 +116,7 @@ impl Canvas {
     }
 
     pub fn into_items(mut self) -> Vec<Item> {
-        // The items stay until the PDF is written, so they take no more room than they need.
+        // The items stay until the PDF is written, so they take no more room than the finished page needs.
         let mut all = Vec::with_capacity(self.ground.len() + self.items.len() + FURNITURE_ITEMS);
         all.append(&mut self.ground);
         all.append(&mut self.items);

@@ -85,6 +85,18 @@ pub(super) struct Glue {
     pub shrink: Length,
 }
 
+impl std::ops::Add for Glue {
+    type Output = Glue;
+
+    fn add(self, other: Glue) -> Glue {
+        Glue {
+            natural: self.natural + other.natural,
+            stretch: self.stretch + other.stretch,
+            shrink: self.shrink + other.shrink,
+        }
+    }
+}
+
 impl Glue {
     /// Space that may grow by two fifths and shrink by one before the eye notices.
     pub fn springy(natural: Length) -> Glue {

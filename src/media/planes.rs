@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 /// The number by which a PNG row says that it holds its differences from the row above.
-const UP_FILTER: u8 = 2;
+pub(super) const UP: u8 = 2;
 /// Opacity is checked this many pixels at a time, without an early exit among them.
 const BLOCK: usize = 1024;
 
@@ -23,7 +23,7 @@ pub(super) fn filter(samples: &[u8], columns: usize, stride: usize, part: Range<
     let row_bytes = columns * stride;
     let (blank, mut differences) = (vec![0; row_bytes], vec![0; row_bytes]);
     let mut unchanged = vec![0; 1 + columns * part.len()];
-    unchanged[0] = UP_FILTER;
+    unchanged[0] = UP;
     let (mut above, mut filtered) = (&blank[..], unchanged.clone());
     for row in samples.chunks_exact(row_bytes) {
         // Much of a screenshot repeats the row above.

@@ -6,12 +6,11 @@
 use zlib_rs::{Inflate, InflateFlush, Status};
 
 use super::compress::PlaneCompressor;
-use super::planes::pick;
+use super::planes::{UP, pick};
 
-/// The numbers by which a row names its filter.
+/// The numbers by which a row names its filter, besides [`UP`].
 const NO_FILTER: u8 = 0;
 const SUB: u8 = 1;
-const UP: u8 = 2;
 const AVERAGE: u8 = 3;
 const PAETH: u8 = 4;
 /// The most that a zlib stream may look back, as a power of two.

@@ -16,7 +16,8 @@ pub(crate) struct Variant {
     pub italic: bool,
 }
 
-const PUNCTUATION: std::ops::RangeInclusive<char> = '\u{2010}'..='\u{2027}';
+/// The dashes and quotation marks.
+pub(super) const PUNCTUATION: std::ops::RangeInclusive<char> = '\u{2010}'..='\u{2027}';
 
 type Tables<'a> = rustybuzz::Face<'a>;
 

@@ -132,7 +132,7 @@ impl Fonts {
         self.open(&self.bundled.families[name]).expect("the bundled fonts are sound")
     }
 
-    /// Loads the faces that nearly every document uses.
+    /// Loads the faces that nearly every document uses: the regular serif, which opens with its family, and the bold.
     pub fn load_usual(&self) {
         self.face(self.bundled(Fonts::SERIF), Variant { bold: true, italic: false });
     }

@@ -12,12 +12,12 @@ use std::sync::atomic::{AtomicI32, Ordering};
 
 use ttf_parser::{GlyphId, Tag};
 
+use super::face::PUNCTUATION;
 use super::rules::Rules;
 use super::{Face, Glyph, Glyphs};
 
-/// The alphabets of Europe that are Latin, with their signs, and then the dashes and quotation marks.
+/// The alphabets of Europe that are Latin, with their signs. The slots of `PUNCTUATION` follow theirs.
 const LETTERS: RangeInclusive<char> = ' '..='\u{17F}';
-const PUNCTUATION: RangeInclusive<char> = '\u{2010}'..='\u{2027}';
 const LETTER_SLOTS: usize = *LETTERS.end() as usize - *LETTERS.start() as usize + 1;
 const SLOTS: usize = LETTER_SLOTS + *PUNCTUATION.end() as usize - *PUNCTUATION.start() as usize + 1;
 

@@ -149,7 +149,8 @@ impl<'a> Paragraph<'a> {
 
     fn list_breakpoints(&self, anywhere: &[bool]) -> Vec<Breakpoint> {
         let at = |atom: usize| Cursor { atom: atom as u32, offset: 0 };
-        let mut found = Vec::with_capacity(self.atoms.len() + 2);
+        // About one for each atom, and one at either end.
+        let mut found = Vec::with_capacity(1 + self.atoms.len() + 1);
         let mut totals = Totals::default();
         // Where the last ink ended, and the totals there.
         let mut ink = (at(0), totals);

@@ -26,40 +26,35 @@ fn height_of(way: &Breaking) -> Length {
     way.lines.iter().map(Line::height).sum()
 }
 
-/// `depth` after `gap`.
-fn below(depth: Glue, gap: Glue) -> Glue {
-    Glue {
-        natural: depth.natural + gap.natural,
-        stretch: depth.stretch + gap.stretch,
-        shrink: depth.shrink + gap.shrink,
-    }
-}
-
 impl<'g> Search<'_, 'g> {
     /// Takes `state` past `piece`, set in its only `way`, unless there may be a choice to make. Returns whether it did.
     #[inline]
     pub(super) fn pass_calmly(&self, piece: &Piece<'g>, way: &Breaking, state: &mut State<'g>) -> bool {
         let (before, height) = (state.depth, height_of(way));
-        let reach = self.lead_of_piece().max(piece.gap.natural + piece.gap.stretch + height);
-        let is_calm = state.rows > 0
-            && state.y() > Length::ZERO
-            && piece.gap.natural >= Length::ZERO
-            && state.after_figure.is_none()
-            && state.exclusions.frame().is_none()
-            && !state.exclusions.are_beside(state.y())
-            && self.waiting(state).is_empty()
-            && !self.is_worth_ending(state, reach);
-        if !is_calm {
+        if !self.is_calm(piece, height, state) {
             return false;
         }
         match state.history.own_last_step() {
             Some(Step::Calm { pieces, .. }) if pieces.end == self.piece => pieces.end += 1,
             _ => state.record(Step::Calm { before, pieces: self.piece..self.piece + 1 }),
         }
-        state.depth = below(before, piece.gap);
-        state.depth.natural += height;
+        state.depth = before + piece.gap + Glue::fixed(height);
         state.rows += way.lines.len() as u32;
         true
+    }
+
+    /// Whether the long way through a `piece` of this `height` would do nothing but add its gap and its lines.
+    #[inline]
+    fn is_calm(&self, piece: &Piece<'g>, height: Length, state: &State<'g>) -> bool {
+        // At the top of a region a gap is dropped, and a first line is lifted.
+        let is_below_top = state.rows > 0 && state.y() > Length::ZERO && piece.gap.natural >= Length::ZERO;
+        let is_clear_of_floats = state.after_figure.is_none()
+            && state.exclusions.frame().is_none()
+            && !state.exclusions.are_beside(state.y())
+            && self.waiting(state).is_empty();
+        // The region must be worth ending neither before the piece nor within it.
+        let reach = self.lead_of_piece().max(piece.gap.natural + piece.gap.stretch + height);
+        is_below_top && is_clear_of_floats && !self.is_worth_ending(state, reach)
     }
 }
 
@@ -71,8 +66,8 @@ pub(super) fn retrace<'p, 'g>(
 ) -> impl Iterator<Item = (Glue, Placed<'g>)> + use<'p, 'g> {
     pieces.map(move |piece| {
         let way = all[piece].only_way().expect("a calm piece has one");
-        let top = below(depth, all[piece].gap);
-        depth = Glue { natural: top.natural + height_of(way), ..top };
+        let top = depth + all[piece].gap;
+        depth = top + Glue::fixed(height_of(way));
         (top, Placed::Lines { piece, way: Way::Ready(way), lines: 0..way.lines.len() })
     })
 }

@@ -62,7 +62,10 @@ impl<'g> Search<'_, 'g> {
         };
         let mut ways = Vec::from_iter(placed.map(Box::new));
         if placement == FigurePlacement::Auto && is_fresh && !ways.is_empty() {
-            ways.extend(self.at_edge(&state, float, Edge::Foot).map(|way| way.branch(way.cost + cost::FIGURE_AT_FOOT)));
+            ways.extend(
+                self.at_edge(&state, float, Edge::Foot)
+                    .map(|way| Box::new(State { cost: way.cost + cost::FIGURE_AT_FOOT, ..way })),
+            );
         }
         // A figure that fits an edge is put off only where it might part a heading from its text.
         if ways.is_empty() || (placement != FigurePlacement::Auto && keep >= Keep::Close) {
@@ -80,7 +83,7 @@ impl<'g> Search<'_, 'g> {
         let float = &self.material.floats[state.queue.placed];
         let placed = match float.position {
             Position::Moving(placement) => self
-                .ways_to_place(state.branch(state.cost), float, placement, float.gap, Keep::Free)
+                .ways_to_place(Box::new(state.clone()), float, placement, float.gap, Keep::Free)
                 .into_iter()
                 .next()
                 .map(|way| *way),

@@ -124,6 +124,7 @@ impl<'g> Search<'_, 'g> {
                 && (room != Room::Enough || self.is_worth_ending(&state, self.lead_of_lines(prose, &lines[number..])))
             {
                 let (penalty, entry) = (cost::of_parting(&lines[number - 1], line, prose), entry());
+                // `try_turn` asks this too, but only after the state has been copied.
                 if !self.is_outdone(&state, penalty, &entry) {
                     let mut ended = State::clone(&state);
                     ended.record(lines_before(number));

@@ -237,11 +237,7 @@ impl<'m, 'g> Search<'m, 'g> {
             return;
         }
         // Beside a float nothing gives, so that the lines stay where they were shaped to be.
-        if !state.exclusions.are_beside(state.y()) {
-            state.depth.stretch += gap.stretch;
-            state.depth.shrink += gap.shrink;
-        }
-        state.depth.natural += gap.natural;
+        state.depth = state.depth + if state.exclusions.are_beside(state.y()) { Glue::fixed(gap.natural) } else { gap };
     }
 
     /// The height of the columns of the page that `state` is on, before any figure takes from it.

@@ -21,6 +21,7 @@ pub(super) fn fetch_ahead(chapters: Vec<PathBuf>, sources: &mut Sources) {
     let mut included = Vec::new();
     for chapter in &chapters {
         let text = sources.ahead.get(chapter).and_then(|bytes| str::from_utf8(bytes).ok()).unwrap_or_default();
+        // The second word of `{{#include file.rs:anchor}}`. A wrong guess only reads a file in vain.
         let names = text.split("{{#").skip(1).filter_map(|rest| rest.split([' ', ':', '}', '\n']).nth(1));
         included.extend(names.map(|name| beside(chapter, name)));
     }
